@@ -1,0 +1,95 @@
+//! The CPU level: each kernel is written once, and compiled for the target's baseline and for AVX2.
+
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x2, f64x8};
+
+static BASELINE_ONLY: AtomicBool = AtomicBool::new(false);
+
+/// Keeps all later work on the baseline level, or frees it again, so that both can be tested.
+pub fn use_baseline(baseline_only: bool) {
+    BASELINE_ONLY.store(baseline_only, Ordering::Relaxed);
+}
+
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[inline]
+pub(crate) fn avx2() -> Option<fearless_simd::Avx2> {
+    let avx2 = fearless_simd::Level::try_detect()?.as_avx2();
+    avx2.filter(|_| !BASELINE_ONLY.load(Ordering::Relaxed))
+}
+
+/// Runs `$kernel` with `$simd` bound to the best level.
+///
+/// Vector code below it must be `#[inline(always)]`, or it is compiled without that level's
+/// instructions. Further levels would each add a copy of every kernel to the binary.
+macro_rules! vectorized {
+    ($simd:pat => $kernel:expr) => {
+        'chosen: {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            if let Some(avx2) = $crate::cpu::avx2() {
+                let $simd = avx2;
+                break 'chosen fearless_simd::Simd::vectorize(avx2, #[inline(always)] || $kernel);
+            }
+            break 'chosen fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $kernel);
+        }
+    };
+}
+
+/// The vector for one value. It runs the same code as an array, and so gives the same bits.
+pub(crate) type Narrow<S> = f64x2<S>;
+/// The vector for arrays: two AVX2 registers, which hide each other's latency.
+pub(crate) type Wide<S> = f64x8<S>;
+pub(crate) const LANES: usize = 8;
+
+/// A vector of doubles of either width.
+pub(crate) trait Lanes: SimdFloat<<Self as Lanes>::Cpu, Element = f64> {
+    type Cpu: Simd;
+
+    fn cpu(self) -> Self::Cpu;
+
+    /// A vector of the same kind with `value` in every lane.
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self::splat(self.cpu(), value)
+    }
+}
+
+impl<S: Simd> Lanes for Narrow<S> {
+    type Cpu = S;
+
+    #[inline(always)]
+    fn cpu(self) -> S {
+        self.simd
+    }
+}
+
+impl<S: Simd> Lanes for Wide<S> {
+    type Cpu = S;
+
+    #[inline(always)]
+    fn cpu(self) -> S {
+        self.simd
+    }
+}
+
+/// Loads the vector that starts at `values[start]`, with `padding` past the end.
+#[inline(always)]
+pub(crate) fn load<S: Simd>(simd: S, values: &[f64], start: usize, padding: f64) -> Wide<S> {
+    match values.get(start..start + LANES) {
+        Some(whole) => Wide::from_slice(simd, whole),
+        None => Wide::from_fn(simd, |lane| *values.get(start + lane).unwrap_or(&padding)),
+    }
+}
+
+/// Stores as much of `vector` as fits from `out[start]` on.
+#[inline(always)]
+pub(crate) fn store<S: Simd>(vector: Wide<S>, out: &mut [f64], start: usize) {
+    match out.get_mut(start..start + LANES) {
+        Some(whole) => vector.store_slice(whole),
+        None => {
+            let rest = &mut out[start..];
+            rest.copy_from_slice(&vector.to_array()[..rest.len()]);
+        }
+    }
+}

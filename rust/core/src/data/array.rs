@@ -1,0 +1,261 @@
+//! A borrowed array of any shape, stride, type and byte order.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::element::{Element, Run};
+use super::{CHUNK, MASKED};
+use crate::{Error, Result, limits};
+
+/// Where an array's values lie among its bytes.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The type of each value.
+    pub element: Element,
+    /// Whether the byte order is the opposite of this machine's.
+    pub swapped: bool,
+    /// The offset of the first value.
+    pub origin: usize,
+    /// The length of each axis, and the bytes from one value to the next along it.
+    pub axes: Vec<(usize, isize)>,
+}
+
+impl Layout {
+    /// Values that follow one another, last axis fastest.
+    pub fn contiguous(element: Element, shape: &[usize]) -> Self {
+        let mut axes: Vec<_> = shape.iter().map(|&len| (len, 0)).collect();
+        let mut stride = element.size() as isize;
+        for axis in axes.iter_mut().rev() {
+            axis.1 = stride;
+            stride = stride.saturating_mul(axis.0 as isize);
+        }
+        Self { element, swapped: false, origin: 0, axes }
+    }
+
+    /// The bytes that hold values, counted from the first value. `None` on overflow.
+    pub fn extent(&self) -> Option<Range<isize>> {
+        if self.axes.iter().any(|&(len, _)| len == 0) {
+            return Some(0..0);
+        }
+        let mut extent = 0isize..self.element.size() as isize;
+        for &(len, stride) in &self.axes {
+            let end = if stride < 0 { &mut extent.start } else { &mut extent.end };
+            *end = end.checked_add(stride.checked_mul(isize::try_from(len - 1).ok()?)?)?;
+        }
+        Some(extent)
+    }
+}
+
+/// An array, read in C order as float64. It is never copied whole.
+#[derive(Clone)]
+pub struct Array<'a> {
+    name: &'static str,
+    bytes: &'a [u8],
+    layout: Layout,
+    len: usize,
+    /// The axes, joined where they continue one another, so that runs are as long as can be.
+    joined: Vec<(usize, isize)>,
+    mask: Option<Box<Array<'a>>>,
+}
+
+impl<'a> Array<'a> {
+    /// `name` stands for the array in errors. Refuses a layout that reaches outside `bytes`.
+    pub fn new(name: &'static str, bytes: &'a [u8], layout: Layout) -> Result<Self> {
+        let inside =
+            |offset| layout.origin.checked_add_signed(offset).is_some_and(|at| at <= bytes.len());
+        let len = layout
+            .axes
+            .iter()
+            .try_fold(1isize, |len, axis| len.checked_mul(isize::try_from(axis.0.max(1)).ok()?));
+        if len.is_none() || !layout.extent().is_some_and(|all| inside(all.start) && inside(all.end))
+        {
+            return Err(Error::Argument {
+                name,
+                problem: "has a shape that its memory cannot hold",
+            });
+        }
+        let mut joined: Vec<(usize, isize)> = Vec::new();
+        for &(len, stride) in layout.axes.iter().filter(|axis| axis.0 != 1) {
+            match joined.last_mut() {
+                Some(outer) if stride.checked_mul(len as isize) == Some(outer.1) => {
+                    *outer = (outer.0 * len, stride)
+                }
+                _ => joined.push((len, stride)),
+            }
+        }
+        let len = layout.axes.iter().map(|axis| axis.0).product();
+        Ok(Self { name, bytes, layout, len, joined, mask: None })
+    }
+
+    /// A list of doubles.
+    pub fn from_slice(name: &'static str, values: &'a [f64]) -> Self {
+        let layout = Layout::contiguous(Element::F64, &[values.len()]);
+        let (bytes, joined) = (bytemuck::cast_slice(values), layout.axes.clone());
+        Self { name, bytes, layout, len: values.len(), joined, mask: None }
+    }
+
+    /// Values read as [`MASKED`] wherever `mask` is not 0.
+    pub fn with_mask(self, mask: Self) -> Result<Self> {
+        Ok(Self { mask: Some(Box::new(mask.broadcast_to(&self.shape())?)), ..self })
+    }
+
+    /// The name that errors use.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The type in which values are stored.
+    pub fn element(&self) -> Element {
+        self.layout.element
+    }
+
+    /// The length of each axis.
+    pub fn shape(&self) -> Vec<usize> {
+        self.layout.axes.iter().map(|axis| axis.0).collect()
+    }
+
+    /// The number of values.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no values.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// A copy of all values.
+    pub fn to_vec(&self) -> Result<Vec<f64>> {
+        let mut values = limits::filled(0.0, self.len)?;
+        self.fill(0, &mut values);
+        Ok(values)
+    }
+
+    /// The same values, repeated by NumPy's rules.
+    pub(crate) fn broadcast_to(&self, shape: &[usize]) -> Result<Self> {
+        let mut axes: Vec<_> = shape.iter().map(|&len| (len, 0)).collect();
+        for (axis, &own) in axes.iter_mut().rev().zip(self.layout.axes.iter().rev()) {
+            if own.0 == axis.0 {
+                *axis = own;
+            } else if own.0 != 1 {
+                return Err(Error::Argument { name: self.name, problem: "does not broadcast" });
+            }
+        }
+        self.with_axes(axes, |mask| mask.broadcast_to(shape))
+    }
+
+    /// The same values, with the axes in the given `order`.
+    pub(crate) fn transposed(&self, order: &[usize]) -> Result<Self> {
+        let axes = order.iter().map(|&axis| self.layout.axes[axis]).collect();
+        self.with_axes(axes, |mask| mask.transposed(order))
+    }
+
+    fn with_axes(
+        &self,
+        axes: Vec<(usize, isize)>,
+        likewise: impl Fn(&Self) -> Result<Self>,
+    ) -> Result<Self> {
+        let mask = self.mask.as_deref().map(likewise).transpose()?.map(Box::new);
+        Ok(Self { mask, ..Self::new(self.name, self.bytes, Layout { axes, ..self.layout })? })
+    }
+
+    /// The bytes from one value to the next in reading order.
+    pub(crate) fn step(&self) -> usize {
+        self.joined.last().map_or(0, |axis| axis.1.unsigned_abs())
+    }
+
+    /// The values in `range`: in place if they are native doubles, else converted into `scratch`.
+    pub(crate) fn read<'s>(&'s self, range: Range<usize>, scratch: &'s mut [f64]) -> &'s [f64] {
+        if self.element() == Element::F64 && !self.layout.swapped && self.mask.is_none() {
+            let (run, len) = self.run_at(range.start);
+            if run.stride == 8
+                && len >= range.len()
+                && let Ok(values) =
+                    bytemuck::try_cast_slice(&run.bytes[run.offset..][..8 * range.len()])
+            {
+                return values;
+            }
+        }
+        let scratch = &mut scratch[..range.len()];
+        self.fill(range.start, scratch);
+        scratch
+    }
+
+    /// Converts the values from `start` on into `out`.
+    pub(crate) fn fill(&self, start: usize, out: &mut [f64]) {
+        let mut done = 0;
+        while done < out.len() {
+            let (run, len) = self.run_at(start + done);
+            let end = out.len().min(done + len);
+            self.element().decode(run, &mut out[done..end]);
+            done = end;
+        }
+        if let Some(mask) = &self.mask {
+            mask.hide(start, out);
+        }
+    }
+
+    #[inline(never)]
+    fn hide(&self, start: usize, values: &mut [f64]) {
+        const STEP: usize = 128;
+        let mut scratch = [0.0; STEP];
+        for (values, start) in values.chunks_mut(STEP).zip((start..).step_by(STEP)) {
+            let flags = self.read(start..start + values.len(), &mut scratch);
+            for (value, &flag) in values.iter_mut().zip(flags) {
+                *value = if flag == 0.0 { *value } else { MASKED };
+            }
+        }
+    }
+
+    /// The run that starts at `index`, and how many values it holds.
+    fn run_at(&self, mut index: usize) -> (Run<'a>, usize) {
+        let (row, stride) = *self.joined.last().unwrap_or(&(1, 0));
+        let (mut offset, left) = (self.layout.origin, row - index % row);
+        for &(len, stride) in self.joined.iter().rev() {
+            offset = offset.wrapping_add_signed((index % len) as isize * stride);
+            index /= len;
+        }
+        (Run { bytes: self.bytes, offset, stride, swapped: self.layout.swapped }, left)
+    }
+
+    /// Refuses the first value that is not `allowed`.
+    pub(crate) fn require(&self, allowed: &dyn Fn(f64) -> bool, rule: &'static str) -> Result<()> {
+        let mut scratch = [0.0; CHUNK];
+        for range in crate::threads::blocks(0..self.len, CHUNK) {
+            let values = self.read(range.clone(), &mut scratch);
+            if let Some(at) = values.iter().position(|&value| !allowed(value)) {
+                return Err(self.fault(range.start + at, values[at], rule));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn fault(&self, index: usize, value: f64, rule: &'static str) -> Error {
+        Error::Value { name: self.name, index: unravel(index, &self.shape()), value, rule }
+    }
+}
+
+/// The position along each axis of the value at `index` in C order.
+pub(crate) fn unravel(mut index: usize, shape: &[usize]) -> Vec<usize> {
+    let mut position = shape.to_vec();
+    for along in position.iter_mut().rev() {
+        (*along, index) = (index % *along, index / *along);
+    }
+    position
+}
+
+/// The shape to which two arrays broadcast by NumPy's rules.
+pub fn broadcast_shape(first: &Array<'_>, second: &Array<'_>) -> Result<Vec<usize>> {
+    let shapes = [first.shape(), second.shape()];
+    let longer = usize::from(shapes[1].len() > shapes[0].len());
+    let mut shape = shapes[longer].clone();
+    for (len, &other) in shape.iter_mut().rev().zip(shapes[1 - longer].iter().rev()) {
+        if *len == 1 {
+            *len = other;
+        } else if other != 1 && other != *len {
+            return Err(Error::Shapes { names: [first.name, second.name], shapes });
+        }
+    }
+    Ok(shape)
+}

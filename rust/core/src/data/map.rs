@@ -1,0 +1,40 @@
+//! A function of two arrays, value by value.
+
+use super::{Array, CHUNK, broadcast_shape};
+use crate::threads::{Plan, blocks};
+use crate::{Error, Result};
+
+const GRAIN: usize = 8 * CHUNK;
+
+/// Fills a chunk of the output from a chunk of each input.
+type Kernel<'a> = dyn Fn(&[f64], &[f64], &mut [f64]) -> Result<()> + Sync + 'a;
+
+/// Fills `out`, which has the size of [`broadcast_shape`], by `kernel`.
+pub fn map_pairs(
+    first: &Array<'_>,
+    second: &Array<'_>,
+    out: &mut [f64],
+    kernel: &Kernel<'_>,
+) -> Result<()> {
+    let shape = broadcast_shape(first, second)?;
+    let inputs = [first.broadcast_to(&shape)?, second.broadcast_to(&shape)?];
+    if out.len() != inputs[0].len() {
+        return Err(Error::Argument { name: "out", problem: "has the wrong size" });
+    }
+    let plan = Plan::new(out.len(), GRAIN);
+    let results = plan.run(plan.ranges().zip(out.chunks_mut(plan.block)), &|(block, out)| {
+        let (mut one, mut other) = ([0.0; CHUNK], [0.0; CHUNK]);
+        blocks(block, CHUNK).zip(out.chunks_mut(CHUNK)).try_for_each(|(range, out)| {
+            kernel(inputs[0].read(range.clone(), &mut one), inputs[1].read(range, &mut other), out)
+        })
+    });
+    // The kernel sees single values; only here is their position known.
+    results.into_iter().collect::<Result<()>>().or_else(|error| {
+        if let Error::Value { name, value, rule, .. } = error {
+            for input in [first, second].into_iter().filter(|input| input.name() == name) {
+                input.require(&|other| other.to_bits() != value.to_bits(), rule)?;
+            }
+        }
+        Err(error)
+    })
+}

@@ -1,0 +1,169 @@
+//! Raw values with optional frequencies, checked and handed on a chunk at a time.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use super::{Array, CHUNK, is_masked};
+use crate::cpu::{LANES, Wide, load};
+use crate::threads::{Plan, blocks};
+use crate::{Error, Result};
+
+/// What becomes of a NaN in a sample. A masked value is always left out.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Missing {
+    /// It is left out, with its frequency.
+    Drop,
+    /// It is an error.
+    Refuse,
+}
+
+/// A sample. Its values are checked as they are read, so that checking costs no pass of its own.
+pub struct Sample<'a> {
+    values: Array<'a>,
+    frequencies: Option<Array<'a>>,
+    missing: Missing,
+}
+
+/// Finite values, and their frequencies if there are any. Never empty, and at most [`CHUNK`] long.
+#[derive(Clone, Copy)]
+pub(crate) struct Chunk<'a> {
+    pub values: &'a [f64],
+    pub weights: Option<&'a [f64]>,
+}
+
+impl<'a> Sample<'a> {
+    /// Each value counts as often as its frequency says; frequencies need not be whole.
+    pub fn new(
+        values: Array<'a>,
+        frequencies: Option<Array<'a>>,
+        missing: Missing,
+    ) -> Result<Self> {
+        match &frequencies {
+            Some(other) if other.len() != values.len() => Err(Error::Lengths {
+                names: [values.name(), other.name()],
+                lengths: [values.len(), other.len()],
+                unit: "values",
+            }),
+            _ => Ok(Self { values, frequencies, missing }),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.values.name()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.frequencies.is_some()
+    }
+
+    pub(crate) fn has_integer_type(&self) -> bool {
+        self.values.element().epsilon().is_none()
+    }
+
+    /// One accumulator for each block of `plan`, in order, each given its block's chunks.
+    pub(crate) fn accumulate<T: Send>(
+        &self,
+        plan: Plan,
+        start: &(dyn Fn() -> Result<T> + Sync),
+        add: &(dyn Fn(&mut T, Chunk<'_>) + Sync),
+    ) -> Result<Vec<T>> {
+        let partials = plan.run(plan.ranges(), &|block| {
+            let mut partial = start()?;
+            self.visit(block, &mut |chunk| {
+                add(&mut partial, chunk);
+                Ok(())
+            })?;
+            Ok(partial)
+        });
+        partials.into_iter().collect()
+    }
+
+    pub(crate) fn visit(
+        &self,
+        block: Range<usize>,
+        each: &mut dyn FnMut(Chunk<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let mut scratch = [[0.0; CHUNK]; 4];
+        let [read_values, read_weights, kept_values, kept_weights] = &mut scratch;
+        for range in blocks(block, CHUNK) {
+            let values = self.values.read(range.clone(), read_values);
+            let weights =
+                self.frequencies.as_ref().map(|all| all.read(range.clone(), read_weights));
+            if all_within(values, f64::MIN)
+                && weights.is_none_or(|weights| all_within(weights, 0.0))
+            {
+                each(Chunk { values, weights })?;
+                continue;
+            }
+            let mut kept = 0;
+            for (at, &value) in values.iter().enumerate() {
+                let weight = weights.map_or(1.0, |weights| weights[at]);
+                (kept_values[kept], kept_weights[kept]) = (value, weight);
+                kept += usize::from(self.keeps(range.start + at, value, weight)?);
+            }
+            if kept > 0 {
+                each(Chunk {
+                    values: &kept_values[..kept],
+                    weights: weights.map(|_| &kept_weights[..kept]),
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn keeps(&self, index: usize, value: f64, weight: f64) -> Result<bool> {
+        if value.is_nan() && self.missing == Missing::Refuse && !is_masked(value) {
+            return Err(self.values.fault(index, value, "remove or mask missing values first"));
+        }
+        if value.is_nan() || weight.is_nan() {
+            return Ok(false);
+        }
+        match &self.frequencies {
+            _ if value.is_infinite() => {
+                Err(self.values.fault(index, value, "sample values must be finite"))
+            }
+            Some(all) if weight < 0.0 || weight.is_infinite() => {
+                Err(all.fault(index, weight, "frequencies must be finite and not negative"))
+            }
+            _ => Ok(true),
+        }
+    }
+
+    /// Refuses the first value that is not `allowed`, leaving out those that count for nothing.
+    pub(crate) fn require(&self, allowed: &dyn Fn(f64) -> bool, rule: &'static str) -> Result<()> {
+        let (mut read_values, mut read_weights) = ([0.0; CHUNK], [0.0; CHUNK]);
+        for range in blocks(0..self.len(), CHUNK) {
+            let values = self.values.read(range.clone(), &mut read_values);
+            let weights =
+                self.frequencies.as_ref().map(|all| all.read(range.clone(), &mut read_weights));
+            for (at, &value) in values.iter().enumerate() {
+                if !value.is_nan()
+                    && weights.is_none_or(|weights| weights[at] > 0.0)
+                    && !allowed(value)
+                {
+                    return Err(self.values.fault(range.start + at, value, rule));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether all values are finite and at least `lowest`.
+fn all_within(values: &[f64], lowest: f64) -> bool {
+    vectorized!(simd => {
+        let mut good = Wide::splat(simd, 0.0).simd_eq(0.0);
+        for start in (0..values.len()).step_by(LANES) {
+            let x = load(simd, values, start, 0.0);
+            good &= x.simd_ge(lowest) & x.simd_le(f64::MAX);
+        }
+        good.all_true()
+    })
+}

@@ -1,0 +1,162 @@
+//! Range, mean and variance of a sample in one pass over memory.
+//!
+//! Each chunk is centred on its own mean while it is in the cache, and chunks are merged by the
+//! formula of Chan, Golub and LeVeque. The mean is kept in two parts, so 1e9 + noise loses nothing.
+
+use fearless_simd::prelude::*;
+
+use super::CHUNK;
+use super::sample::{Chunk, Sample};
+use crate::cpu::{LANES, Wide, load};
+use crate::threads::Plan;
+use crate::{Error, Result};
+
+const GRAIN: usize = 128 * CHUNK;
+const NO_RANGE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
+
+/// What one pass learns of a sample.
+#[derive(Clone, Copy, Debug)]
+pub struct Summary {
+    /// The number of values, or the sum of their frequencies.
+    pub total: f64,
+    /// The least and the greatest value, those of frequency 0 included.
+    pub range: [f64; 2],
+    /// The same among the values that count.
+    pub(crate) counted: [f64; 2],
+    centre: f64,
+    offset: f64,
+    /// The sum of squares about the mean.
+    pub(crate) squares: f64,
+}
+
+impl Sample<'_> {
+    /// Refuses a sample in which no value counts.
+    pub fn summary(&self) -> Result<Summary> {
+        let summary = self.summary_by(GRAIN, &Summary::of)?;
+        if summary.total == 0.0 && self.len() > 0 {
+            let problem = "has no data left: every value is NaN, masked or of frequency 0";
+            Err(Error::Argument { name: self.name(), problem })
+        } else if summary.total == 0.0 {
+            Err(Error::Empty { name: self.name() })
+        } else if summary.total.is_finite() {
+            Ok(summary)
+        } else {
+            Err(Error::Argument { name: "frequency", problem: "has a total too large for a float" })
+        }
+    }
+
+    /// The merged summaries that `of_chunk` makes.
+    pub(crate) fn summary_by(
+        &self,
+        grain: usize,
+        of_chunk: &(dyn Fn(Chunk<'_>) -> Summary + Sync),
+    ) -> Result<Summary> {
+        let plan = Plan::new(self.len(), grain);
+        let partials = self.accumulate(plan, &|| Ok(Summary::EMPTY), &|so_far, chunk| {
+            *so_far = so_far.merge(of_chunk(chunk));
+        })?;
+        Ok(partials.into_iter().fold(Summary::EMPTY, Summary::merge))
+    }
+}
+
+fn hull([low, high]: [f64; 2], other: [f64; 2]) -> [f64; 2] {
+    [low.min(other[0]), high.max(other[1])]
+}
+
+impl Summary {
+    const EMPTY: Self = Self {
+        total: 0.0,
+        range: NO_RANGE,
+        counted: NO_RANGE,
+        centre: 0.0,
+        offset: 0.0,
+        squares: 0.0,
+    };
+
+    /// The mean, weighted by the frequencies.
+    pub fn mean(&self) -> f64 {
+        self.centre + self.offset
+    }
+
+    fn merge(self, other: Self) -> Self {
+        let range = hull(self.range, other.range);
+        if other.total == 0.0 || self.total == 0.0 {
+            return Self { range, ..if other.total == 0.0 { self } else { other } };
+        }
+        let total = self.total + other.total;
+        let gap = (other.centre - self.centre) + (other.offset - self.offset);
+        let shift = gap * (other.total / total);
+        let (centre, offset) = crate::math::twofold::two_sum(self.centre, self.offset + shift);
+        let squares = self.squares + other.squares + gap * shift * self.total;
+        Self { total, range, counted: hull(self.counted, other.counted), centre, offset, squares }
+    }
+
+    pub(crate) fn of(chunk: Chunk<'_>) -> Self {
+        match chunk.weights {
+            None => vectorized!(simd => Self::unweighted(simd, chunk.values)),
+            Some(weights) => vectorized!(simd => Self::weighted(simd, chunk.values, weights)),
+        }
+    }
+
+    /// From the sums of the deviations from `centre` and of their squares.
+    #[inline(always)]
+    fn centred(
+        total: f64,
+        [range, counted]: [[f64; 2]; 2],
+        centre: f64,
+        [first, second]: [f64; 2],
+    ) -> Self {
+        let offset = first / total;
+        Self { total, range, counted, centre, offset, squares: second - first * offset }
+    }
+
+    #[inline(always)]
+    fn unweighted<S: Simd>(simd: S, values: &[f64]) -> Self {
+        let (total, origin) = (values.len() as f64, values[0]);
+        let zero = Wide::splat(simd, 0.0);
+        let (mut low, mut high, mut sum) = (zero + origin, zero + origin, zero);
+        for start in (0..values.len()).step_by(LANES) {
+            let x = load(simd, values, start, origin);
+            (low, high, sum) = (low.min(x), high.max(x), sum + (x - origin));
+        }
+        let centre = origin + sum.reduce_sum() / total;
+        let (mut first, mut second) = (zero, zero);
+        for start in (0..values.len()).step_by(LANES) {
+            let deviation = load(simd, values, start, centre) - centre;
+            (first, second) = (first + deviation, deviation.mul_add(deviation, second));
+        }
+        let range = [low.reduce_min(), high.reduce_max()];
+        Self::centred(total, [range; 2], centre, [first.reduce_sum(), second.reduce_sum()])
+    }
+
+    #[inline(always)]
+    fn weighted<S: Simd>(simd: S, values: &[f64], weights: &[f64]) -> Self {
+        let zero = Wide::splat(simd, 0.0);
+        let (mut low, mut high) = (zero + values[0], zero + values[0]);
+        let (mut counted_low, mut counted_high) = (zero + NO_RANGE[0], zero + NO_RANGE[1]);
+        let (mut sum, mut total) = (zero, zero);
+        for start in (0..values.len()).step_by(LANES) {
+            let (x, weight) =
+                (load(simd, values, start, values[0]), load(simd, weights, start, 0.0));
+            let counts = weight.simd_gt(0.0);
+            (low, high) = (low.min(x), high.max(x));
+            counted_low = counts.select(x, counted_low).min(counted_low);
+            counted_high = counts.select(x, counted_high).max(counted_high);
+            (sum, total) = (counts.select(x, zero).mul_add(weight, sum), total + weight);
+        }
+        let (total, counted) =
+            (total.reduce_sum(), [counted_low.reduce_min(), counted_high.reduce_max()]);
+        // Held within the range, the centre of constant data is exact.
+        let centre = (sum.reduce_sum() / total).max(counted[0]).min(counted[1]);
+        let (mut first, mut second) = (zero, zero);
+        for start in (0..values.len()).step_by(LANES) {
+            let weight = load(simd, weights, start, 0.0);
+            let deviation =
+                weight.simd_gt(0.0).select(load(simd, values, start, centre) - centre, zero);
+            (first, second) =
+                (deviation.mul_add(weight, first), (deviation * weight).mul_add(deviation, second));
+        }
+        let ranges = [[low.reduce_min(), high.reduce_max()], counted];
+        Self::centred(total, ranges, centre, [first.reduce_sum(), second.reduce_sum()])
+    }
+}

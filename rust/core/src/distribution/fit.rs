@@ -1,0 +1,203 @@
+//! Maximum-likelihood fits. The two normal families use n − 1.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::f64::consts::PI;
+
+use libm::{exp, log, pow, sqrt};
+
+use super::{Family, Points, Support};
+use crate::cpu::{LANES, Lanes, load, store};
+use crate::data::{CHUNK, Chunk};
+use crate::math::elementary::{ln_ratio, scaled_exp};
+use crate::math::gamma::digamma_gap;
+use crate::math::saddle::deviance;
+use crate::math::twofold::Twofold;
+use crate::{Error, Result, Sample, Summary};
+
+const MAX_STEPS: usize = 200;
+
+/// A function of the sample's values, whose moments a fit needs.
+#[derive(Clone, Copy)]
+enum Transform {
+    /// x/unit.
+    Scaled { unit: f64 },
+    /// x − mean − mean ln(x/mean).
+    Deviance { mean: f64 },
+    /// ln(x/unit), with each frequency multiplied by (x/unit)^tilt.
+    Logarithm { unit: f64, tilt: f64 },
+}
+
+struct Data<'a> {
+    sample: &'a Sample<'a>,
+    summary: &'a Summary,
+}
+
+impl Family {
+    /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
+    pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
+        let (low, points, rule) = match self {
+            Self::Normal | Self::Uniform => (f64::MIN, Points::Continuous, ""),
+            Self::Exponential => (0.0, Points::Continuous, "this family has no negative values"),
+            Self::Poisson => (0.0, Points::Whole, "this family has whole numbers from 0 only"),
+            Self::Binomial => {
+                (0.0, Points::Whole, "this family has whole numbers from 0 to trials only")
+            }
+            Self::Geometric => (1.0, Points::Whole, "this family has whole numbers from 1 only"),
+            _ => (
+                0f64.next_up(),
+                Points::Continuous,
+                "this family is fitted to positive values only",
+            ),
+        };
+        let high = if self == Self::Binomial { super::trials(trials)? } else { f64::MAX };
+        Support { low, high, points }.require(sample, summary, rule)?;
+
+        let (data, mean) = (Data { sample, summary }, summary.mean());
+        let has_spread = matches!(
+            self,
+            Self::Normal | Self::Uniform | Self::Gamma | Self::Weibull | Self::LogNormal
+        );
+        if summary.counted[0] == summary.counted[1]
+            && (has_spread || (self == Self::Exponential && mean == 0.0))
+        {
+            return Err(data.refusal("is constant, so this distribution cannot be fitted to it"));
+        }
+        let parameters = match self {
+            Self::Normal => data.normal()?,
+            Self::Uniform => summary.counted.to_vec(),
+            Self::Exponential => vec![1.0 / mean],
+            Self::Gamma => data.gamma()?,
+            Self::ChiSquare => data.chi_square()?,
+            Self::Weibull => data.weibull()?,
+            Self::LogNormal => {
+                let unit = summary.counted[1];
+                let logs = data.moments(Transform::Logarithm { unit, tilt: 0.0 })?;
+                vec![log(unit) + logs.mean(), data.sd(&logs)?]
+            }
+            Self::Poisson => vec![mean],
+            Self::Binomial => vec![trials, (mean / trials).min(1.0)],
+            Self::Geometric => vec![(1.0 / mean).min(1.0)],
+        };
+        if parameters.iter().all(|parameter| parameter.is_finite()) {
+            Ok(parameters)
+        } else {
+            Err(data.refusal("has values too large or too small to fit; rescale them"))
+        }
+    }
+}
+
+impl Data<'_> {
+    fn refusal(&self, problem: &'static str) -> Error {
+        Error::Argument { name: self.sample.name(), problem }
+    }
+
+    fn sd(&self, of: &Summary) -> Result<f64> {
+        if of.total <= 1.0 {
+            return Err(
+                self.refusal("has frequencies that sum to 1 or less; give counts, not shares")
+            );
+        }
+        Ok(sqrt(of.squares / (of.total - 1.0)))
+    }
+
+    fn normal(&self) -> Result<Vec<f64>> {
+        if (1e-280..f64::MAX).contains(&self.summary.squares) {
+            return Ok(vec![self.summary.mean(), self.sd(self.summary)?]);
+        }
+        // The squares left the range of a double. A power of two scales without rounding.
+        let [low, high] = self.summary.counted;
+        let unit = libm::scalbn(1.0, libm::ilogb(high.max(-low)));
+        let scaled = self.moments(Transform::Scaled { unit })?;
+        Ok(vec![scaled.mean() * unit, self.sd(&scaled)? * unit])
+    }
+
+    fn gamma(&self) -> Result<Vec<f64>> {
+        let mean = self.summary.mean();
+        // ln(mean) − mean(ln x), as a mean of positive terms.
+        let gap = self.moments(Transform::Deviance { mean })?.mean() / mean;
+        let shape = self.solve(0.5 / gap, &|shape| {
+            let (value, slope) = digamma_gap(shape);
+            Ok((gap - value, -slope))
+        })?;
+        Ok(vec![shape, mean / shape])
+    }
+
+    fn chi_square(&self) -> Result<Vec<f64>> {
+        let target = self.moments(Transform::Logarithm { unit: 2.0, tilt: 0.0 })?.mean();
+        let shape = self.solve(exp(target) + 0.5, &|shape| {
+            let (gap, slope) = digamma_gap(shape);
+            Ok((log(shape) - gap - target, 1.0 / shape - slope))
+        })?;
+        Ok(vec![2.0 * shape])
+    }
+
+    fn weibull(&self) -> Result<Vec<f64>> {
+        // Against the greatest value, no power can overflow.
+        let unit = self.summary.counted[1];
+        let tilted = |tilt| self.moments(Transform::Logarithm { unit, tilt });
+        let logs = tilted(0.0)?;
+        let shape = self.solve(PI / sqrt(6.0 * logs.squares / logs.total), &|shape| {
+            let powers = tilted(shape)?;
+            let excess = powers.mean() - logs.mean() - 1.0 / shape;
+            Ok((excess, powers.squares / powers.total + 1.0 / (shape * shape)))
+        })?;
+        Ok(vec![shape, unit * pow(tilted(shape)?.total / logs.total, 1.0 / shape)])
+    }
+
+    /// The positive root of a rising function, given with its slope: Newton, kept in a bracket.
+    fn solve(&self, mut x: f64, function: &dyn Fn(f64) -> Result<(f64, f64)>) -> Result<f64> {
+        let (mut low, mut high) = (0.0, f64::INFINITY);
+        for _ in 0..MAX_STEPS {
+            let (value, slope) = function(x)?;
+            *(if value < 0.0 { &mut low } else { &mut high }) = x;
+            let next = x - value / slope;
+            if (next - x).abs() <= 1e-9 * x {
+                return Ok(next);
+            }
+            if !next.is_finite() {
+                break;
+            }
+            x = if low < next && next < high { next } else { 0.5 * (low + high) };
+        }
+        Err(self.refusal("has too little or too much spread for this fit to converge"))
+    }
+
+    fn moments(&self, transform: Transform) -> Result<Summary> {
+        self.sample.summary_by(16 * CHUNK, &|chunk| {
+            let (mut values, mut weights) = ([0.0; CHUNK], [0.0; CHUNK]);
+            let len = chunk.values.len();
+            vectorized!(simd => for start in (0..len).step_by(LANES) {
+                let weight = load(simd, chunk.weights.unwrap_or(&[]), start, 1.0);
+                let (value, weight) = transform.apply(load(simd, chunk.values, start, 1.0), weight);
+                store(value, &mut values, start);
+                store(weight, &mut weights, start);
+            });
+            Summary::of(Chunk { values: &values[..len], weights: Some(&weights[..len]) })
+        })
+    }
+}
+
+impl Transform {
+    #[inline(always)]
+    fn apply<V: Lanes>(self, x: V, weight: V) -> (V, V) {
+        match self {
+            Self::Scaled { unit } => (x / unit, weight),
+            Self::Deviance { mean } => {
+                let mean = x.constant(mean);
+                (deviance(x, mean, ln_ratio(x, mean)).high, weight)
+            }
+            Self::Logarithm { unit, tilt } => {
+                let ln_x = ln_ratio(x, x.constant(unit)).high;
+                (
+                    ln_x,
+                    if tilt == 0.0 {
+                        weight
+                    } else {
+                        scaled_exp(weight, Twofold::exact(ln_x * tilt))
+                    },
+                )
+            }
+        }
+    }
+}

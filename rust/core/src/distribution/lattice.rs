@@ -1,0 +1,130 @@
+//! The families on the whole numbers.
+
+use libm::{ceil, exp, expm1, floor, fma, log1p, sqrt};
+
+use super::{Points, Support};
+use crate::chi2::ChiSquare;
+use crate::math::saddle::{binomial_mass, poisson_mass};
+use crate::math::{is_whole, normal};
+
+#[derive(Clone, Copy, Debug)]
+pub enum Lattice {
+    Poisson { mean: f64 },
+    Binomial { trials: f64, p: f64 },
+    Geometric { p: f64 },
+}
+
+impl Lattice {
+    pub fn support(self) -> Support {
+        let (low, high) = match self {
+            Self::Poisson { mean: 0.0 } | Self::Binomial { p: 0.0, .. } => (0.0, 0.0),
+            Self::Poisson { .. } => (0.0, f64::INFINITY),
+            Self::Binomial { trials, p } => (if p == 1.0 { trials } else { 0.0 }, trials),
+            Self::Geometric { p } => (1.0, if p == 1.0 { 1.0 } else { f64::INFINITY }),
+        };
+        Support { low, high, points: Points::Whole }
+    }
+
+    pub fn mass(self, k: f64) -> f64 {
+        let Support { low, high, .. } = self.support();
+        match self {
+            _ if k < low || k > high || !is_whole(k) => 0.0,
+            _ if low == high => 1.0,
+            Self::Poisson { mean } => poisson_mass(k, mean),
+            Self::Binomial { trials, p } => binomial_mass(k, trials, p).min(1.0),
+            Self::Geometric { p } => p * exp((k - 1.0) * log1p(-p)),
+        }
+    }
+
+    /// P(X > x) if `upper`, else P(X ≤ x).
+    pub fn tail(self, x: f64, upper: bool) -> f64 {
+        let (k, Support { low, high, .. }) = (floor(x), self.support());
+        match self {
+            _ if k < low || k >= high => f64::from(upper == (k < low)),
+            Self::Poisson { mean } => match ChiSquare::new(2.0 * (k + 1.0)) {
+                Ok(chi2) if upper => chi2.cdf(2.0 * mean),
+                Ok(chi2) => chi2.sf(2.0 * mean),
+                // Only a k near the largest double overflows.
+                Err(_) => f64::from(!upper),
+            },
+            Self::Binomial { trials, p } => binomial_tail(k, trials, p, upper),
+            Self::Geometric { p } if upper => exp(k * log1p(-p)),
+            Self::Geometric { p } => -expm1(k * log1p(-p)),
+        }
+    }
+
+    /// For a `share` in (0, 1): widens a bracket around a guess, then halves it.
+    pub fn quantile(self, share: f64) -> f64 {
+        let Support { low, high, .. } = self.support();
+        let guess = self.guess(share).max(low).min(high).min(f64::MAX);
+        let reaches = |k: f64| self.tail(k, false) >= share;
+        let (down, mut near, mut step) = (reaches(guess), guess, (guess * f64::EPSILON).max(1.0));
+        let far = loop {
+            let next = if down { floor(near - step) } else { ceil(near + step) };
+            if reaches(next) != down {
+                break next;
+            }
+            (near, step) = (next, 2.0 * step);
+        };
+        let (mut short, mut enough) = if down { (far, near) } else { (near, far) };
+        loop {
+            let middle = floor(0.5 * short + 0.5 * enough);
+            if middle <= short || middle >= enough {
+                return enough;
+            }
+            *(if reaches(middle) { &mut enough } else { &mut short }) = middle;
+        }
+    }
+
+    fn guess(self, share: f64) -> f64 {
+        // The normal quantile, corrected for skewness (Cornish and Fisher) and continuity.
+        let skewed = |mean: f64, variance: f64, skew: f64| {
+            let z = normal::ppf(share);
+            mean + z * sqrt(variance) + skew * (z * z - 1.0) / 6.0 - 0.5
+        };
+        ceil(match self {
+            Self::Poisson { mean } => skewed(mean, mean, 1.0),
+            Self::Binomial { trials, p } => {
+                skewed(trials * p, trials * p * (1.0 - p), 1.0 - 2.0 * p)
+            }
+            Self::Geometric { p } => log1p(-share) / log1p(-p),
+        })
+    }
+}
+
+/// For whole k in [0, trials) and p in (0, 1).
+fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
+    // One rounding: near the mean of many trials, this difference is all that is left.
+    let past_mean = fma(-(trials + 1.0), p, k + 1.0);
+    let upper_is_small = past_mean > 0.0;
+    let fraction = if upper_is_small {
+        beta_fraction(k + 1.0, trials - k, p, past_mean)
+    } else {
+        beta_fraction(trials - k, k + 1.0, 1.0 - p, -past_mean)
+    };
+    let small = binomial_mass(k, trials, p) * (trials - k) * p / fraction;
+    if upper == upper_is_small { small } else { 1.0 - small }
+}
+
+/// xᵃ(1 − x)ᵇ/B(a, b) over Iₓ(a, b), for whole b and `gap` = a − (a + b)x ≥ 0.
+///
+/// The even part of DLMF 8.17.22, written in `gap` so that nothing cancels (DiDonato and Morris).
+/// It is summed by Steed's method, and ends at term b if not before.
+fn beta_fraction(a: f64, b: f64, x: f64, gap: f64) -> f64 {
+    let mut value = a * (gap + 1.0) / (a + 1.0);
+    let (mut m, mut inverse, mut step) = (0.0, 0.0, 0.0);
+    loop {
+        m += 1.0;
+        let odd = a + 2.0 * m - 1.0;
+        let shared = m * (b - m) * x / odd;
+        let numerator = (a + m - 1.0) * (a + b + m - 1.0) * x / odd * shared;
+        let denominator = m + shared + (a + m) * (gap + 1.0 + m * (2.0 - x)) / (odd + 2.0);
+        let carried = numerator * inverse;
+        inverse = 1.0 / (denominator + carried);
+        step = inverse * if m == 1.0 { numerator } else { -carried * step };
+        value += step;
+        if step.abs() <= 1e-17 * value {
+            return value;
+        }
+    }
+}

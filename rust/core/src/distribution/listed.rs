@@ -1,0 +1,85 @@
+//! A distribution on listed values.
+
+use alloc::vec::Vec;
+
+use super::{Points, Support};
+use crate::error::require_all;
+use crate::math::sum::Sum;
+use crate::statistic::count_total;
+use crate::{Error, Result, limits};
+
+#[derive(Clone, Copy, Debug)]
+struct Atom {
+    value: f64,
+    mass: f64,
+    /// P(X ≤ value).
+    up_to: f64,
+    /// P(X ≥ value).
+    from: f64,
+}
+
+/// The values of positive weight, rising. Never empty.
+#[derive(Clone, Debug)]
+pub struct Listed(Vec<Atom>);
+
+impl Listed {
+    pub fn new(values: &[f64], weights: &[f64]) -> Result<Self> {
+        if values.len() != weights.len() {
+            let lengths = [values.len(), weights.len()];
+            return Err(Error::Lengths { names: ["values", "weights"], lengths, unit: "entries" });
+        }
+        require_all("values", values, f64::is_finite, "values must be finite")?;
+        let total = count_total("weights", weights)?;
+        let atom = |(&value, &mass)| Atom { value, mass, up_to: 0.0, from: 0.0 };
+        let mut atoms = limits::collect(values.iter().zip(weights).map(atom))?;
+        atoms.sort_unstable_by(|one, other| one.value.total_cmp(&other.value));
+        if let Some(pair) = atoms.windows(2).find(|pair| pair[0].value == pair[1].value) {
+            let at = values.iter().rposition(|&value| value == pair[0].value).unwrap_or(0);
+            return Err(Error::item(
+                "values",
+                at,
+                values[at],
+                "it is listed twice; add up its weights",
+            ));
+        }
+        atoms.retain(|atom| atom.mass > 0.0);
+
+        let (mut rising, mut falling) = (Sum::default(), Sum::default());
+        for atom in &mut atoms {
+            rising.add(atom.mass);
+            atom.up_to = (rising.value() / total).min(1.0);
+        }
+        for atom in atoms.iter_mut().rev() {
+            falling.add(atom.mass);
+            (atom.from, atom.mass) = ((falling.value() / total).min(1.0), atom.mass / total);
+        }
+        Ok(Self(atoms))
+    }
+
+    pub fn support(&self) -> Support {
+        Support {
+            low: self.0[0].value,
+            high: self.0[self.0.len() - 1].value,
+            points: Points::Listed,
+        }
+    }
+
+    pub fn mass(&self, x: f64) -> f64 {
+        let atom = self.0.get(self.0.partition_point(|atom| atom.value < x));
+        atom.filter(|atom| atom.value == x).map_or(0.0, |atom| atom.mass)
+    }
+
+    /// P(X > x) if `upper`, else P(X ≤ x).
+    pub fn tail(&self, x: f64, upper: bool) -> f64 {
+        match self.0.partition_point(|atom| atom.value <= x) {
+            0 => f64::from(upper),
+            passed if passed == self.0.len() => f64::from(!upper),
+            passed if upper => self.0[passed].from,
+            passed => self.0[passed - 1].up_to,
+        }
+    }
+
+    pub fn quantile(&self, p: f64) -> f64 {
+        self.0[self.0.partition_point(|atom| atom.up_to < p).min(self.0.len() - 1)].value
+    }
+}

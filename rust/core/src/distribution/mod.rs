@@ -1,0 +1,172 @@
+//! The hypothesised distribution: eleven built in, and a trait for all others.
+
+mod continuous;
+mod fit;
+mod lattice;
+mod listed;
+mod model;
+
+use continuous::Continuous;
+use lattice::Lattice;
+use listed::Listed;
+pub use model::{Function, Model, Points, Support};
+
+use crate::{Error, Result, limits};
+
+/// A family of distributions. Each comment gives its parameters in order.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Family {
+    /// mean, sd
+    Normal,
+    /// low, high
+    Uniform,
+    /// rate
+    Exponential,
+    /// shape, scale
+    Gamma,
+    /// df
+    ChiSquare,
+    /// shape, scale
+    Weibull,
+    /// mu, sigma: the mean and sd of the logarithm
+    LogNormal,
+    /// mean
+    Poisson,
+    /// trials, p
+    Binomial,
+    /// p; the support starts at 1
+    Geometric,
+}
+
+/// A distribution with valid parameters.
+#[derive(Clone, Debug)]
+pub struct Distribution(Kind);
+
+#[derive(Clone, Debug)]
+enum Kind {
+    Continuous(Continuous),
+    Lattice(Lattice),
+    Listed(Listed),
+}
+
+fn checked(name: &'static str, value: f64, valid: bool, rule: &'static str) -> Result<f64> {
+    if valid && value.is_finite() { Ok(value) } else { Err(Error::scalar(name, value, rule)) }
+}
+
+fn finite(name: &'static str, value: f64) -> Result<f64> {
+    checked(name, value, true, "it must be finite")
+}
+
+fn positive(name: &'static str, value: f64) -> Result<f64> {
+    checked(name, value, value > 0.0, "it must be positive and finite")
+}
+
+fn trials(value: f64) -> Result<f64> {
+    limits::check("trials", value, limits::MAX_TRIALS)?;
+    checked(
+        "trials",
+        value,
+        value >= 1.0 && crate::math::is_whole(value),
+        "it must be a whole number, 1 or more",
+    )
+}
+
+impl Distribution {
+    /// Refuses parameters that `family` does not allow.
+    pub fn new(family: Family, parameters: &[f64]) -> Result<Self> {
+        use Kind::{Continuous as C, Lattice as L};
+        Ok(Self(match (family, parameters) {
+            (Family::Normal, &[mean, sd]) => {
+                C(Continuous::Normal { mean: finite("mean", mean)?, sd: positive("sd", sd)? })
+            }
+            (Family::Uniform, &[low, high]) => {
+                let spans = high > finite("low", low)? && (high - low).is_finite();
+                let high =
+                    checked("high", high, spans, "it must be above low, by a finite amount")?;
+                C(Continuous::Uniform { low, high })
+            }
+            (Family::Exponential, &[rate]) => {
+                C(Continuous::Exponential { rate: positive("rate", rate)? })
+            }
+            (Family::Gamma, &[shape, scale]) => {
+                let df = positive("2 * shape", 2.0 * positive("shape", shape)?)?;
+                C(Continuous::ScaledChiSquare { df, scale: 0.5 * positive("scale", scale)? })
+            }
+            (Family::ChiSquare, &[df]) => {
+                C(Continuous::ScaledChiSquare { df: positive("df", df)?, scale: 1.0 })
+            }
+            (Family::Weibull, &[shape, scale]) => C(Continuous::Weibull {
+                shape: positive("shape", shape)?,
+                scale: positive("scale", scale)?,
+            }),
+            (Family::LogNormal, &[mu, sigma]) => {
+                C(Continuous::LogNormal { mu: finite("mu", mu)?, sigma: positive("sigma", sigma)? })
+            }
+            (Family::Poisson, &[mean]) => {
+                let valid = (0.0..=limits::MAX_TRIALS).contains(&mean);
+                L(Lattice::Poisson {
+                    mean: checked("mean", mean, valid, "it must lie between 0 and 1e15")?,
+                })
+            }
+            (Family::Binomial, &[count, p]) => {
+                crate::error::require_probability(p)?;
+                L(Lattice::Binomial { trials: trials(count)?, p })
+            }
+            (Family::Geometric, &[p]) => L(Lattice::Geometric {
+                p: checked("p", p, p > 0.0 && p <= 1.0, "it must be above 0 and at most 1")?,
+            }),
+            _ => {
+                return Err(Error::Argument {
+                    name: "parameters",
+                    problem: "has the wrong length for this family",
+                });
+            }
+        }))
+    }
+
+    /// Distinct `values`, in any order, with probabilities in the ratio of `weights`.
+    pub fn discrete(values: &[f64], weights: &[f64]) -> Result<Self> {
+        Ok(Self(Kind::Listed(Listed::new(values, weights)?)))
+    }
+
+    /// `function` at one point. NaN in gives NaN out; a probability outside [0, 1] is an error.
+    pub fn value(&self, function: Function, point: f64) -> Result<f64> {
+        if point.is_nan() {
+            return Ok(f64::NAN);
+        }
+        let upper = function == Function::Sf;
+        if function == Function::Ppf {
+            crate::error::require_probability(point)?;
+        }
+        Ok(match (function, &self.0) {
+            (Function::Ppf, _) if point == 0.0 => self.support()?.low,
+            (Function::Ppf, _) if point == 1.0 => self.support()?.high,
+            (Function::Ppf, Kind::Continuous(family)) => family.quantile(point)?,
+            (Function::Ppf, Kind::Lattice(family)) => family.quantile(point),
+            (Function::Ppf, Kind::Listed(table)) => table.quantile(point),
+            (Function::Pmf, Kind::Continuous(_)) => 0.0,
+            (Function::Pmf, Kind::Lattice(family)) => family.mass(point),
+            (Function::Pmf, Kind::Listed(table)) => table.mass(point),
+            (_, Kind::Continuous(family)) => family.tail(point, upper)?,
+            (_, Kind::Lattice(family)) => family.tail(point, upper),
+            (_, Kind::Listed(table)) => table.tail(point, upper),
+        })
+    }
+}
+
+impl Model for Distribution {
+    fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
+        for (value, &point) in out.iter_mut().zip(points) {
+            *value = self.value(function, point)?;
+        }
+        Ok(())
+    }
+
+    fn support(&self) -> Result<Support> {
+        Ok(match &self.0 {
+            Kind::Continuous(family) => family.support(),
+            Kind::Lattice(family) => family.support(),
+            Kind::Listed(table) => table.support(),
+        })
+    }
+}

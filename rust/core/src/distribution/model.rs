@@ -1,0 +1,157 @@
+//! What the test asks of a distribution, and the checks on its answers.
+
+use alloc::vec::Vec;
+
+use crate::data::CHUNK;
+use crate::math::is_whole;
+use crate::threads::Plan;
+use crate::{Error, Result, Sample, Summary, limits};
+
+/// A function of a distribution.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Function {
+    /// P(X ≤ x).
+    Cdf,
+    /// P(X > x).
+    Sf,
+    /// P(X = x).
+    Pmf,
+    /// The least x with P(X ≤ x) ≥ p.
+    Ppf,
+}
+
+impl Function {
+    /// The usual name, in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cdf => "cdf",
+            Self::Sf => "sf",
+            Self::Pmf => "pmf",
+            Self::Ppf => "ppf",
+        }
+    }
+}
+
+/// Which points between its bounds a support holds.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Points {
+    /// All of them.
+    Continuous,
+    /// The whole numbers.
+    Whole,
+    /// Those where [`Function::Pmf`] is positive.
+    Listed,
+}
+
+/// The values that a distribution can take.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Support {
+    /// The lower bound, included.
+    pub low: f64,
+    /// The upper bound, included.
+    pub high: f64,
+    /// What lies between.
+    pub points: Points,
+}
+
+/// A hypothesised distribution. Its answers are not trusted.
+pub trait Model {
+    /// Writes `function` of each point to `out`.
+    fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()>;
+
+    /// The values it can take.
+    fn support(&self) -> Result<Support>;
+
+    /// Whether it has a [`Function::Sf`] of its own.
+    fn has_sf(&self) -> bool {
+        true
+    }
+}
+
+const OUTSIDE: &str = "that is outside the support of the distribution";
+
+impl dyn Model + '_ {
+    pub(crate) fn checked(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
+        let mut values = limits::filled(0.0, points.len())?;
+        if !points.is_empty() {
+            self.evaluate(function, points, &mut values)?;
+        }
+        let (valid, rule) = match function {
+            Function::Ppf => (f64::NEG_INFINITY..=f64::INFINITY, "a quantile must be a number"),
+            _ => (0.0..=1.0 + 4.0 * f64::EPSILON, "a probability must lie between 0 and 1"),
+        };
+        match values.iter().position(|value| !valid.contains(value)) {
+            Some(at) => Err(Error::Model {
+                function: function.name(),
+                point: points[at],
+                value: values[at],
+                rule,
+            }),
+            None => Ok(values),
+        }
+    }
+
+    /// Refuses the first value of `sample` that this distribution cannot give.
+    pub fn require_support(&self, sample: &Sample<'_>, summary: &Summary) -> Result<()> {
+        let support = self.support()?;
+        support.require(sample, summary, OUTSIDE)?;
+        if support.points != Points::Listed {
+            return Ok(());
+        }
+        // Asking may be slow and values repeat, so the last to hash to each slot is remembered.
+        const SLOT_BITS: u32 = 12;
+        let (mut seen, mut fresh) = (limits::filled(f64::NAN, 1 << SLOT_BITS)?, Vec::new());
+        sample.visit(0..sample.len(), &mut |chunk| {
+            fresh.clear();
+            for (at, &value) in chunk.values.iter().enumerate() {
+                let hash =
+                    (value.to_bits() ^ value.to_bits() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                let slot = &mut seen[(hash >> (64 - SLOT_BITS)) as usize];
+                if *slot != value && chunk.weights.is_none_or(|weights| weights[at] > 0.0) {
+                    *slot = value;
+                    fresh.push(value);
+                }
+            }
+            for (&value, mass) in fresh.iter().zip(self.checked(Function::Pmf, &fresh)?) {
+                if mass == 0.0 && !self.is_far_outlier(value)? {
+                    return sample.require(&|other| other != value, OUTSIDE);
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Whether `value` is a whole number so far out that its mass may have underflowed.
+    fn is_far_outlier(&self, value: f64) -> Result<bool> {
+        let below = self.checked(Function::Cdf, &[value])?[0];
+        Ok(is_whole(value) && !(1e-290..1.0 - 1e-15).contains(&below))
+    }
+}
+
+impl Support {
+    /// Refuses a value that is out of bounds, or not whole where it must be.
+    pub(super) fn require(
+        self,
+        sample: &Sample<'_>,
+        summary: &Summary,
+        rule: &'static str,
+    ) -> Result<()> {
+        let whole_only = self.points == Points::Whole;
+        let in_bounds = self.low <= summary.counted[0] && summary.counted[1] <= self.high;
+        if in_bounds && (!whole_only || all_whole(sample)?) {
+            return Ok(());
+        }
+        sample.require(&|x| self.low <= x && x <= self.high && (!whole_only || is_whole(x)), rule)
+    }
+}
+
+fn all_whole(sample: &Sample<'_>) -> Result<bool> {
+    if sample.has_integer_type() {
+        return Ok(true);
+    }
+    let plan = Plan::new(sample.len(), 128 * CHUNK);
+    let blocks = sample.accumulate(plan, &|| Ok(true), &|whole, chunk| {
+        *whole &= vectorized!(_ => chunk.values.iter().fold(true, |all, &x| all & is_whole(x)));
+    })?;
+    Ok(!blocks.contains(&false))
+}

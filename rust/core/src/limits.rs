@@ -1,0 +1,40 @@
+//! Sizes past which work is refused at once, and allocation that fails as an error.
+
+use alloc::vec::Vec;
+
+use crate::{Error, Result};
+
+/// Classes that a sample may be counted into.
+pub const MAX_BINS: f64 = 1e7;
+/// Classes in one [`Table`](crate::Table).
+pub const MAX_CLASSES: f64 = 1e8;
+/// Monte Carlo draws.
+pub const MAX_DRAWS: f64 = 1e10;
+/// Trials of a binomial or multinomial distribution: whole numbers are still exact here.
+pub const MAX_TRIALS: f64 = 1e15;
+
+/// Refuses more than `limit` of `what`.
+pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {
+    if asked > limit { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }
+}
+
+/// `len` copies of `value`.
+pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
+    collect(core::iter::repeat_n(value, len))
+}
+
+/// Like `collect`, for an iterator whose length the user decides.
+pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(items.len())?;
+    values.extend(items);
+    Ok(values)
+}
+
+/// Like `Vec::push`, for a vector whose length the user decides.
+#[inline]
+pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<()> {
+    values.try_reserve(1)?;
+    values.push(value);
+    Ok(())
+}

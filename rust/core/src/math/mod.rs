@@ -1,0 +1,18 @@
+//! Numerical building blocks that know nothing of the test.
+
+pub mod coefficients;
+pub mod elementary;
+pub mod gamma;
+pub mod normal;
+pub mod saddle;
+pub mod sum;
+pub mod twofold;
+
+/// Whether `value` is a finite whole number.
+#[inline]
+pub fn is_whole(value: f64) -> bool {
+    // From 2^52 on, doubles are whole; below it, adding 2^52 rounds the fraction away.
+    const ALL_WHOLE: f64 = (1u64 << 52) as f64;
+    let size = value.abs();
+    if size < ALL_WHOLE { (size + ALL_WHOLE) - ALL_WHOLE == size } else { size.is_finite() }
+}

@@ -1,0 +1,52 @@
+//! The saddle-point form xᵃe⁻ˣ/Γ(a + 1) = peak_mass(a) · exp(−deviance).
+//!
+//! A tail of 1e-300 has a deviance near 690, where one rounding would cost 1e-13. So the deviance
+//! is held in two doubles.
+
+use fearless_simd::prelude::*;
+
+use super::elementary::{ln_ratio, scaled_exp};
+use super::gamma::peak_mass;
+use super::twofold::{Twofold, two_sum};
+use crate::cpu::{Lanes, Narrow};
+
+/// x − a − a ln(x/a), given ln(x/a). It is never negative, and +∞ on overflow.
+#[inline(always)]
+pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: Twofold<V>) -> Twofold<V> {
+    let Twofold { high, low } = Twofold::sum(x, -a) + Twofold::exact(-a) * ln_x_over_a;
+    let finite = high.abs().simd_le(x.constant(f64::MAX));
+    Twofold {
+        high: finite.select(high.abs(), x.constant(f64::INFINITY)),
+        low: finite.select(low, x.constant(0.0)),
+    }
+}
+
+/// The Poisson probability of a whole `count` ≥ 0.
+pub fn poisson_mass(count: f64, mean: f64) -> f64 {
+    if count == 0.0 {
+        return libm::exp(-mean);
+    }
+    if mean == 0.0 {
+        return 0.0;
+    }
+    let peak = peak_mass(count);
+    vectorized!(simd => {
+        let (x, a) = (Narrow::splat(simd, mean), Narrow::splat(simd, count));
+        scaled_exp(x.constant(peak), -deviance(x, a, ln_ratio(x, a)))[0]
+    })
+}
+
+/// The binomial probability of a whole `count` from 0 to `trials`.
+pub fn binomial_mass(count: f64, trials: f64, p: f64) -> f64 {
+    // Rounding a mean of 1e12 would cost 1e-10, so what it loses is put back to first order.
+    let with_lost = |count: f64, mean: f64, lost: f64| {
+        let mass = poisson_mass(count, mean);
+        if lost == 0.0 || mass == 0.0 { mass } else { mass * (1.0 + lost / mean * (count - mean)) }
+    };
+    let successes = trials * p;
+    let lost = libm::fma(trials, p, -successes);
+    let (failures, also_lost) = two_sum(trials, -successes);
+    let (failures, failures_lost) = two_sum(failures, also_lost - lost);
+    with_lost(count, successes, lost) / peak_mass(trials)
+        * with_lost(trials - count, failures, failures_lost)
+}

@@ -1,0 +1,127 @@
+//! The Cressie-Read family of statistics, class by class.
+
+use fearless_simd::prelude::*;
+
+use crate::cpu::{LANES, Wide, load, store};
+use crate::math::elementary::{exp_excess, ln_ratio, scaled_exp};
+use crate::math::saddle::deviance;
+use crate::math::sum::Sum;
+use crate::math::twofold::Twofold;
+use crate::{Error, Result};
+
+/// The statistic with terms 2/(λ(λ + 1)) · (o((o/e)^λ − 1) − λ(o − e)).
+///
+/// The last part sums to 0 when the totals agree. With it no term is negative, so the sum does
+/// not cancel. λ = 1 is Pearson's (o − e)²/e, and λ = 0 and −1 are the limits.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Divergence(f64);
+
+impl Divergence {
+    /// Pearson's chi-square.
+    pub const PEARSON: Self = Self(1.0);
+
+    /// The members that have names, with their λ.
+    pub const NAMED: [(&str, f64); 6] = [
+        ("pearson", 1.0),
+        ("log-likelihood", 0.0),
+        ("freeman-tukey", -0.5),
+        ("mod-log-likelihood", -1.0),
+        ("neyman", -2.0),
+        ("cressie-read", 2.0 / 3.0),
+    ];
+
+    /// `name` stands for λ in the error if it is not finite.
+    pub fn new(name: &'static str, lambda: f64) -> Result<Self> {
+        if lambda.is_finite() {
+            Ok(Self(lambda))
+        } else {
+            Err(Error::scalar(name, lambda, "it must be finite"))
+        }
+    }
+
+    /// The power λ.
+    pub fn lambda(self) -> f64 {
+        self.0
+    }
+
+    /// Each class's term. A class that is 0 in both lists gives 0.
+    pub(crate) fn contributions(self, observed: &[f64], expected: &[f64], out: &mut [f64]) {
+        vectorized!(simd => for start in (0..out.len()).step_by(LANES) {
+            let (o, e) = (load(simd, observed, start, 1.0), load(simd, expected, start, 1.0));
+            store(o.simd_eq(e).select(Wide::splat(simd, 0.0), self.terms(o, e)), out, start);
+        });
+    }
+
+    /// The sum of the contributions.
+    pub(crate) fn total(self, observed: &[f64], expected: &[f64]) -> f64 {
+        const STEP: usize = 4 * LANES;
+        let (mut sum, mut terms) = (Sum::default(), [0.0; STEP]);
+        for (observed, expected) in observed.chunks(STEP).zip(expected.chunks(STEP)) {
+            self.contributions(
+                observed,
+                expected,
+                &mut terms[..observed.len().next_multiple_of(LANES)],
+            );
+            terms[..observed.len()].iter().for_each(|&term| sum.add(term));
+        }
+        sum.value()
+    }
+
+    /// What the usual form of the statistic, without λ(o − e), adds when the totals differ.
+    pub(super) fn imbalance(self, observed_total: f64, expected_total: f64) -> f64 {
+        let gap = observed_total - expected_total;
+        match self.0 {
+            // A gap within rounding would only add noise.
+            _ if self == Self::PEARSON || gap.abs() <= 8.0 * f64::EPSILON * expected_total => 0.0,
+            -1.0 => -2.0 * gap,
+            lambda => 2.0 * gap / (lambda + 1.0),
+        }
+    }
+
+    /// For counts that are not negative. 0 against 0 gives NaN.
+    #[inline(always)]
+    pub(super) fn terms<S: Simd>(self, observed: Wide<S>, expected: Wide<S>) -> Wide<S> {
+        if self == Self::PEARSON {
+            let gap = observed - expected;
+            let terms = gap * gap / expected;
+            let overflowed = terms.simd_eq(f64::INFINITY);
+            if overflowed.any_true() {
+                overflowed.select(gap / expected * gap, terms)
+            } else {
+                terms
+            }
+        } else if self.0 >= -0.5 {
+            power_terms(self.0, observed, expected)
+        } else {
+            power_terms(-1.0 - self.0, expected, observed)
+        }
+    }
+}
+
+/// The terms for λ ≥ −1/2; a lower λ is the same as −1 − λ with the lists exchanged.
+///
+/// With L = ln(o/e), a term is 2/(λ + 1) · (o L − o + e + o L (exp(λL) − 1 − λL)/λL), which
+/// needs no special case at λ = 0 and keeps its digits where o ≈ e.
+#[inline(never)]
+fn power_terms<S: Simd>(lambda: f64, o: Wide<S>, e: Wide<S>) -> Wide<S> {
+    o.simd.vectorize(
+        #[inline(always)]
+        || {
+            let ratio = ln_ratio(e, o);
+            let mut terms = deviance(e, o, ratio).high;
+            if lambda != 0.0 {
+                let power = ratio.high * -lambda;
+                let near = exp_excess(power) * -ratio.high * o;
+                let far = (scaled_exp(o, Twofold::exact(power)) - o - o * power) * (1.0 / lambda);
+                terms += power.abs().simd_le(1.0).select(near, far);
+            }
+            let infinite = Wide::splat(o.simd, f64::INFINITY);
+            // Only overflow makes a NaN here: the logarithm takes any bits for a number.
+            let terms = terms.simd_eq(terms).select(terms * (2.0 / (lambda + 1.0)), infinite);
+            let none_expected = if lambda < 0.0 { o * (-2.0 / lambda) } else { infinite };
+            let terms = e.simd_eq(0.0).select(none_expected, terms);
+            let terms = o.simd_eq(0.0).select(e * (2.0 / (lambda + 1.0)), terms);
+            (o + e).simd_gt(0.0).select(terms, Wide::splat(o.simd, f64::NAN))
+        },
+    )
+}
