@@ -1,0 +1,91 @@
+//! The buffer protocol: other objects' memory, read in place.
+
+use chigof_core::{Array, Element, Layout};
+use pyo3::buffer::PyUntypedBuffer;
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyBytes, PyMemoryView};
+
+pub struct Buffer {
+    view: PyUntypedBuffer,
+    layout: Layout,
+    /// From the lowest address that holds a value to the end of the highest.
+    span: usize,
+}
+
+impl Buffer {
+    /// `None` unless `object` exports real numbers in at least one dimension.
+    pub fn of(object: &Bound<'_, PyAny>) -> Option<Self> {
+        if object.is_none()
+            || object.is_instance_of::<PyBytes>()
+            || object.is_instance_of::<PyByteArray>()
+        {
+            return None;
+        }
+        // A memoryview supplies the strides that ctypes leaves out.
+        let view = PyUntypedBuffer::get(PyMemoryView::from(object).ok()?.as_any()).ok()?;
+        if view.dimensions() == 0 || view.suboffsets().is_some() {
+            return None;
+        }
+        let (element, swapped) = parse_format(view.format().to_bytes(), view.item_size())?;
+        let axes = view.shape().iter().copied().zip(view.strides().iter().copied()).collect();
+        let mut layout = Layout { element, swapped, origin: 0, axes };
+        let extent = layout.extent()?;
+        layout.origin = extent.start.unsigned_abs();
+        let span = extent.end.checked_sub(extent.start)?.unsigned_abs();
+        Some(Self { view, layout, span })
+    }
+
+    pub fn array(&self, name: &'static str) -> chigof_core::Result<Array<'_>> {
+        let lowest = self.view.buf_ptr().cast::<u8>().wrapping_sub(self.layout.origin);
+        let bytes = if self.span == 0 {
+            &[]
+        } else {
+            // SAFETY: the exporter keeps every address that its shape and strides reach alive, in
+            // one allocation, for as long as `view` is held. Another thread may still write there,
+            // as with any extension that reads NumPy's arrays. The core is safe Rust that checks
+            // every index it derives from a value, so such a race only changes the numbers.
+            unsafe { std::slice::from_raw_parts(lowest, self.span) }
+        };
+        Array::new(name, bytes, self.layout.clone())
+    }
+
+    /// The values of a writable C-contiguous float64 array.
+    ///
+    /// # Safety
+    /// Nothing else may read or write the array while the slice lives.
+    pub unsafe fn doubles_mut(&mut self) -> Option<&mut [f64]> {
+        let start = self.view.buf_ptr().cast::<f64>();
+        let fits = self.layout.element == Element::F64
+            && !self.layout.swapped
+            && self.view.is_c_contiguous();
+        if self.span == 0 {
+            return Some(&mut []);
+        }
+        // SAFETY: type, alignment, contiguity and writability are checked here, and the caller
+        // vouches that the access is exclusive.
+        (fits && start.is_aligned() && !self.view.readonly())
+            .then(|| unsafe { std::slice::from_raw_parts_mut(start, self.view.item_count()) })
+    }
+}
+
+/// PyO3's own check mistakes some byte-order marks, so the format is read here.
+fn parse_format(format: &[u8], size: usize) -> Option<(Element, bool)> {
+    let (swapped, code) = match *format {
+        [code] | [b'@' | b'=' | b'^', code] => (false, code),
+        [b'<', code] => (cfg!(target_endian = "big"), code),
+        [b'>' | b'!', code] => (cfg!(target_endian = "little"), code),
+        _ => return None,
+    };
+    let family: &[Element] = match code {
+        b'?' => &[Element::Bool],
+        b'b' | b'h' | b'i' | b'l' | b'q' | b'n' => {
+            &[Element::I8, Element::I16, Element::I32, Element::I64]
+        }
+        b'B' | b'H' | b'I' | b'L' | b'Q' | b'N' => {
+            &[Element::U8, Element::U16, Element::U32, Element::U64]
+        }
+        b'e' | b'f' | b'd' => &[Element::F16, Element::F32, Element::F64],
+        _ => return None,
+    };
+    Some((*family.iter().find(|element| element.size() == size)?, swapped))
+}

@@ -1,0 +1,37 @@
+//! The `chigof._core` extension: Python values in, a core call, Python values out.
+
+mod batch;
+mod calculator;
+mod classes;
+mod curves;
+mod errors;
+mod gil;
+mod input;
+mod model;
+mod options;
+mod output;
+mod result;
+mod sample;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::{
+        batch::batch,
+        calculator::{chi2cdf, chi2pdf, gof, gof_test},
+        classes::{
+            accumulated_cuts, centred_edges, compare, equal_edges, equiprobable_cuts,
+            expected_counts, pool_ends, rising, total,
+        },
+        curves::{cdf, isf, logsf, pdf, ppf, sf},
+        model::Distribution,
+        options::{floats, number, use_baseline, whole},
+        result::TestResult,
+        sample::Sample,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,111 @@
+//! Single arguments, checked the same way for the Rust and the Python entry points.
+
+use chigof_core::{Divergence, Error};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::errors::{Failure, Fallible};
+use crate::{input, output};
+
+/// The name of an argument. The core's errors hold static names, so Python picks from these.
+#[derive(Clone, Copy)]
+pub struct Name(pub &'static str);
+
+impl FromPyObject<'_, '_> for Name {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        const NAMES: [&str; 15] = [
+            "x",
+            "sample",
+            "values",
+            "weights",
+            "labels",
+            "edges",
+            "ctrs",
+            "expected",
+            "observed",
+            "ifreq",
+            "cb",
+            "par",
+            "prob",
+            "counts",
+            "frequency",
+        ];
+        let name = object.extract::<&str>()?;
+        let known = NAMES.into_iter().find(|known| *known == name);
+        Ok(known
+            .map(Self)
+            .ok_or_else(|| Failure::Refused(format!("no argument is named {name}")))?)
+    }
+}
+
+/// Any one real number, as a float.
+#[pyfunction]
+pub fn number(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
+    input::number(value, name)
+}
+
+/// A whole number of at least `least`.
+pub fn whole_number(value: &Bound<'_, PyAny>, name: &str, least: f64) -> Fallible<f64> {
+    let number = input::number(value, name)?;
+    if number.is_finite() && number.trunc() == number && number >= least {
+        return Ok(number);
+    }
+    let bound = if least.is_finite() { format!(", {least} or more") } else { String::new() };
+    Err(Failure::Refused(format!("{name} is {value}; it must be a whole number{bound}")))
+}
+
+/// A whole number of at least `least`, as an int.
+#[pyfunction]
+#[pyo3(signature = (value, name, least = f64::NEG_INFINITY))]
+pub fn whole<'py>(
+    value: &Bound<'py, PyAny>,
+    name: &str,
+    least: f64,
+) -> Fallible<Bound<'py, PyAny>> {
+    Ok(output::integer(value.py(), whole_number(value, name, least)?)?)
+}
+
+/// Any one-dimensional container, as a list of floats.
+#[pyfunction]
+pub fn floats<'py>(values: &Bound<'py, PyAny>, name: Name) -> Fallible<Bound<'py, PyAny>> {
+    Ok(output::list(values.py(), &input::vector(values, name.0)?)?)
+}
+
+pub fn significance(alpha: Option<&Bound<'_, PyAny>>) -> Fallible<f64> {
+    let alpha = alpha.map_or(Ok(0.05), |alpha| input::number(alpha, "alpha"))?;
+    if alpha > 0.0 && alpha < 1.0 {
+        Ok(alpha)
+    } else {
+        Err(Error::scalar("alpha", alpha, "it must lie strictly between 0 and 1").into())
+    }
+}
+
+/// A statistic by name or by its λ. The default is Pearson's.
+#[inline]
+pub fn divergence(value: Option<&Bound<'_, PyAny>>, name: &'static str) -> Fallible<Divergence> {
+    let lambda = match value {
+        None => return Ok(Divergence::PEARSON),
+        Some(text) if text.is_instance_of::<PyString>() => choice(text, name, &Divergence::NAMED)?,
+        Some(number) => input::number(number, name)?,
+    };
+    Ok(Divergence::new(name, lambda)?)
+}
+
+/// What `value` stands for among the named `choices`.
+pub fn choice<T: Copy>(value: &Bound<'_, PyAny>, name: &str, choices: &[(&str, T)]) -> Fallible<T> {
+    let text = value.extract::<&str>().ok();
+    if let Some(&(_, chosen)) = choices.iter().find(|choice| Some(choice.0) == text) {
+        return Ok(chosen);
+    }
+    let known: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+    let message = format!("{name} is {}; it must be one of {}", value.repr()?, known.join(", "));
+    Err(if text.is_some() { Failure::Refused(message) } else { Failure::wrong_type(message) })
+}
+
+/// Keeps the kernels on the baseline CPU level, or frees them again. For tests.
+#[pyfunction]
+pub fn use_baseline(baseline_only: bool) {
+    chigof_core::cpu::use_baseline(baseline_only);
+}

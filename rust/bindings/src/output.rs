@@ -1,0 +1,78 @@
+//! Doubles as Python lists and NumPy arrays. Running out of memory here is an exception.
+
+use chigof_core::{Array, Result, broadcast_shape, map_pairs};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyFloat, PyMemoryView};
+
+use crate::errors::Fallible;
+use crate::gil;
+use crate::input::Buffer;
+
+/// Through a memoryview, since PyO3's own conversion panics when an allocation fails.
+pub fn list<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Bound<'py, PyAny>> {
+    let bytes = PyBytes::new_with(py, size_of_val(values), |bytes| {
+        bytes.copy_from_slice(bytemuck::cast_slice(values));
+        Ok(())
+    })?;
+    let doubles =
+        PyMemoryView::from(&bytes)?.call_method1(intern!(py, "cast"), (intern!(py, "d"),))?;
+    doubles.call_method0(intern!(py, "tolist"))
+}
+
+/// A whole double of any size as an int.
+pub fn integer(py: Python<'_>, whole: f64) -> PyResult<Bound<'_, PyAny>> {
+    if whole.abs() < 1e18 {
+        return Ok((whole as i64).into_pyobject(py)?.into_any());
+    }
+    PyFloat::new(py, whole).call_method0("__int__")
+}
+
+/// A result to fill: a float if its shape is empty, else a new NumPy array.
+pub enum Output<'py> {
+    Scalar(f64),
+    Array(Bound<'py, PyAny>, Buffer),
+}
+
+impl<'py> Output<'py> {
+    pub fn new(py: Python<'py>, shape: &[usize]) -> PyResult<Self> {
+        if shape.is_empty() {
+            return Ok(Self::Scalar(0.0));
+        }
+        let array = py.import("chigof._containers")?.call_method1("new_array", (shape,))?;
+        let buffer = Buffer::of(&array).ok_or_else(unusable)?;
+        Ok(Self::Array(array, buffer))
+    }
+
+    pub fn values(&mut self) -> PyResult<&mut [f64]> {
+        match self {
+            Self::Scalar(value) => Ok(std::slice::from_mut(value)),
+            // SAFETY: the array is new, and Python cannot see it before `finish`.
+            Self::Array(_, buffer) => unsafe { buffer.doubles_mut() }.ok_or_else(unusable),
+        }
+    }
+
+    pub fn finish(self, py: Python<'py>) -> Bound<'py, PyAny> {
+        match self {
+            Self::Scalar(value) => PyFloat::new(py, value).into_any(),
+            Self::Array(array, _) => array,
+        }
+    }
+}
+
+fn unusable() -> PyErr {
+    PyRuntimeError::new_err("numpy.empty did not give a writable float64 array")
+}
+
+/// `kernel` of two arrays that broadcast.
+pub fn mapped<'py>(
+    py: Python<'py>,
+    [first, second]: [&Array<'_>; 2],
+    kernel: impl Fn(&[f64], &[f64], &mut [f64]) -> Result<()> + Sync,
+) -> Fallible<Output<'py>> {
+    let mut output = Output::new(py, &broadcast_shape(first, second)?)?;
+    let out = output.values()?;
+    gil::run(py, out.len(), || map_pairs(first, second, out, &kernel))?;
+    Ok(output)
+}
