@@ -21,7 +21,7 @@ pub fn batch<'py>(
     f_exp: Option<&Object<'py>>,
     ddof: &Object<'py>,
     axes: Option<Vec<isize>>,
-    lambda: Option<&Object<'py>>,
+    lambda_: Option<&Object<'py>>,
     nan_policy: &Object<'py>,
     sum_check: bool,
 ) -> Fallible<(Object<'py>, Object<'py>, usize)> {
@@ -34,7 +34,7 @@ pub fn batch<'py>(
         expected.iter().chain([&observed]).map(|array| array.shape().len()).fold(1, usize::max);
 
     let mut batch = Batch::new(observed, expected, axes.as_deref())?;
-    batch.divergence = divergence(lambda, "lambda_")?;
+    batch.divergence = divergence(lambda_, "lambda_")?;
     batch.nan_policy = choice(nan_policy, "nan_policy", &NAN_POLICIES)?;
     batch.sum_check = sum_check;
 

@@ -32,6 +32,14 @@ pub fn total(counts: &Object<'_>, name: Name) -> Fallible<f64> {
     Ok(count_total(name.0, &vector(counts, name.0)?)?)
 }
 
+/// Each share of `total`.
+#[pyfunction]
+pub fn scaled<'py>(shares: &Object<'py>, total: f64) -> Fallible<Object<'py>> {
+    let mut counts = vector(shares, "prob")?;
+    counts.iter_mut().for_each(|share| *share *= total);
+    Ok(list(shares.py(), &counts)?)
+}
+
 #[pyfunction]
 pub fn equal_edges(py: Python<'_>, range: [f64; 2], bins: f64) -> Fallible<Object<'_>> {
     Ok(list(py, &edges::equal_width(range, bins as usize)?)?)
@@ -84,12 +92,8 @@ pub fn pool_ends<'py>(
 
 /// Pearson's test of finished counts: nothing is scaled, dropped or warned of.
 #[pyfunction]
-pub fn compare(
-    observed: &Object<'_>,
-    expected: Option<&Object<'_>>,
-    df: f64,
-) -> Fallible<TestResult> {
-    let expected = expected.map(|expected| vector(expected, "expected")).transpose()?;
+pub fn compare(observed: &Object<'_>, expected: &Object<'_>, df: f64) -> Fallible<TestResult> {
+    let expected = Some(vector(expected, "expected")?);
     let (scaling, empty_classes, freedom) =
         (Scaling::AsGiven, EmptyClasses::Infinite, Freedom::Given(df));
     let rules = Rules { scaling, empty_classes, freedom, ..Rules::default() };

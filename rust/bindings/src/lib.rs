@@ -23,11 +23,11 @@ mod _core {
         calculator::{chi2cdf, chi2pdf, gof, gof_test},
         classes::{
             accumulated_cuts, centred_edges, compare, equal_edges, equiprobable_cuts,
-            expected_counts, pool_ends, rising, total,
+            expected_counts, pool_ends, rising, scaled, total,
         },
         curves::{cdf, isf, logsf, pdf, ppf, sf},
         model::Distribution,
-        options::{floats, number, use_baseline, whole},
+        options::{floats, least_count, number, significance, use_baseline, whole},
         result::TestResult,
         sample::Sample,
     };

@@ -15,22 +15,9 @@ impl FromPyObject<'_, '_> for Name {
     type Error = PyErr;
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        const NAMES: [&str; 15] = [
-            "x",
-            "sample",
-            "values",
-            "weights",
-            "labels",
-            "edges",
-            "ctrs",
-            "expected",
-            "observed",
-            "ifreq",
-            "cb",
-            "par",
-            "prob",
-            "counts",
-            "frequency",
+        const NAMES: [&str; 14] = [
+            "x", "sample", "values", "weights", "labels", "edges", "expected", "observed", "ifreq",
+            "cb", "par", "prob", "ppf", "pmf",
         ];
         let name = object.extract::<&str>()?;
         let known = NAMES.into_iter().find(|known| *known == name);
@@ -73,6 +60,18 @@ pub fn floats<'py>(values: &Bound<'py, PyAny>, name: Name) -> Fallible<Bound<'py
     Ok(output::list(values.py(), &input::vector(values, name.0)?)?)
 }
 
+/// A lower bound on expected counts.
+#[pyfunction]
+pub fn least_count(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
+    let number = input::number(value, name)?;
+    if number >= 0.0 && number.is_finite() {
+        return Ok(number);
+    }
+    Err(Failure::Refused(format!("{name} is {value}; it must be finite and not negative")))
+}
+
+/// A significance level. The default is 0.05.
+#[pyfunction]
 pub fn significance(alpha: Option<&Bound<'_, PyAny>>) -> Fallible<f64> {
     let alpha = alpha.map_or(Ok(0.05), |alpha| input::number(alpha, "alpha"))?;
     if alpha > 0.0 && alpha < 1.0 {

@@ -246,6 +246,30 @@ impl TestResult {
     }
 
     #[getter]
+    fn _method(&self) -> &'static str {
+        self.method.name()
+    }
+
+    #[getter]
+    fn _lambda(&self) -> f64 {
+        self.test.divergence.lambda()
+    }
+
+    #[getter]
+    fn _dropped(&self) -> &[usize] {
+        &self.test.dropped
+    }
+
+    #[getter]
+    fn _closed_left(&self) -> bool {
+        self.classes.as_ref().is_some_and(|classes| classes.closed_left)
+    }
+
+    fn _expecting_below(&self, bound: f64) -> usize {
+        self.test.expecting_below(bound)
+    }
+
+    #[getter]
     fn _has_low_counts(&self) -> bool {
         self.test.has_low_counts()
     }
@@ -283,10 +307,7 @@ impl TestResult {
         state.set_item("dropped", &self.test.dropped)?;
         state.set_item("labels", &self.labels)?;
         state.set_item("edges", self.edges(py)?)?;
-        state.set_item(
-            "closed_left",
-            self.classes.as_ref().is_some_and(|classes| classes.closed_left),
-        )?;
+        state.set_item("closed_left", self._closed_left())?;
         state.set_item("distribution", self.distribution())?;
         Ok(state)
     }

@@ -1,0 +1,93 @@
+"""The chi-square goodness-of-fit test, without SciPy.
+
+>>> import chigof
+>>> print(chigof.gof([13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]))
+χ²=4.6
+p=.4666162741
+df=5
+
+gof and ti follow the TI-83/84; chi2gof follows MATLAB; chisquare and power_divergence follow SciPy;
+nag follows NAG; fit_test follows OpenTURNS. Tally counts streams, and chi2 is the distribution.
+"""
+
+from . import _core
+from ._core import Result as Result
+from ._core import gof as gof
+
+# Importing typing for this flag would take longer than the rest of the import.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from . import chi2, nag, ti
+    from ._distributions import (
+        Binomial,
+        ChiSquare,
+        Discrete,
+        Exponential,
+        Gamma,
+        Geometric,
+        LogNormal,
+        Normal,
+        Poisson,
+        Uniform,
+        Weibull,
+    )
+    from ._errors import GofError, GofWarning
+    from ._matlab import chi2gof
+    from ._openturns import fit_test
+    from ._scipy import chisquare, power_divergence
+    from ._tally import Tally
+del TYPE_CHECKING
+
+__version__: str = _core.VERSION
+__all__ = [
+    "Binomial",
+    "ChiSquare",
+    "Discrete",
+    "Exponential",
+    "Gamma",
+    "Geometric",
+    "GofError",
+    "GofWarning",
+    "LogNormal",
+    "Normal",
+    "Poisson",
+    "Result",
+    "Tally",
+    "Uniform",
+    "Weibull",
+    "chi2",
+    "chi2gof",
+    "chisquare",
+    "fit_test",
+    "gof",
+    "nag",
+    "power_divergence",
+    "ti",
+]
+
+# Where each name is found when first used. All others are distributions.
+_HOMES = {
+    "GofError": "_errors",
+    "GofWarning": "_errors",
+    "Tally": "_tally",
+    "chi2": "chi2",
+    "chi2gof": "_matlab",
+    "chisquare": "_scipy",
+    "fit_test": "_openturns",
+    "nag": "nag",
+    "power_divergence": "_scipy",
+    "ti": "ti",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module 'chigof' has no attribute {name!r}")
+    home = _HOMES.get(name, "_distributions")
+    module = __import__(f"chigof.{home}", fromlist=["_"])
+    value = globals()[name] = module if home == name else getattr(module, name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

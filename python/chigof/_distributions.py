@@ -1,0 +1,332 @@
+"""The eleven distributions, as small immutable values. Their arithmetic is in the core."""
+
+from typing import Any, ClassVar, NoReturn, Self, overload
+
+from . import _core
+from ._errors import GofError
+from ._types import Nested, Numbers
+
+
+class Distribution:
+    # The parameters, in order.
+    __match_args__: ClassVar[tuple[str, ...]]
+    _engine: _core.Distribution
+    nparams: int = 0
+    """How many parameters were estimated from data."""
+
+    def __init__(self, *parameters: float) -> None:
+        values = {name: _core.number(value, name) for name, value in self._named(parameters)}
+        vars(self).update(values, _engine=_core.Distribution(self._family(), list(values.values())))
+
+    @classmethod
+    def _family(cls) -> str:
+        return next(base.__name__ for base in cls.__mro__ if base in FAMILIES)
+
+    @classmethod
+    def _named(cls, parameters: tuple[float, ...]) -> list[tuple[str, float]]:
+        return list(zip(cls.__match_args__, parameters, strict=True))
+
+    @classmethod
+    def _fitted(cls, sample: _core.Sample) -> Self:
+        return cls(*sample.fit(cls._family()))._estimated(len(cls.__match_args__))
+
+    def _estimated(self, nparams: int) -> Self:
+        vars(self)["nparams"] = nparams
+        return self
+
+    def _parameters(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__match_args__}
+
+    @overload
+    def cdf(self, x: float) -> float: ...
+    @overload
+    def cdf(self, x: Nested) -> Any: ...
+    def cdf(self, x: Nested) -> Any:
+        """P(X <= x), for a number or an array.
+
+        >>> from chigof import Uniform
+        >>> Uniform(0, 8).cdf(2)
+        0.25
+        """
+        return self._engine.evaluate("cdf", x)
+
+    @overload
+    def sf(self, x: float) -> float: ...
+    @overload
+    def sf(self, x: Nested) -> Any: ...
+    def sf(self, x: Nested) -> Any:
+        """P(X > x), for a number or an array. It keeps its digits far out in the tail.
+
+        >>> from chigof import Normal
+        >>> f"{Normal(0, 1).sf(10):.4e}"
+        '7.6199e-24'
+        """
+        return self._engine.evaluate("sf", x)
+
+    @overload
+    def ppf(self, p: float) -> float: ...
+    @overload
+    def ppf(self, p: Nested) -> Any: ...
+    def ppf(self, p: Nested) -> Any:
+        """The least x with cdf(x) >= p, for a number or an array.
+
+        >>> from chigof import Poisson
+        >>> Poisson(3).ppf(0.5)
+        3.0
+        """
+        return self._engine.evaluate("ppf", p)
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        self.__setattr__(name)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Distribution):
+            return NotImplemented
+        return self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        return hash(self.__reduce__())
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{name}={value!r}" for name, value in self._parameters().items())
+        return f"{type(self).__name__}({shown})"
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...], int]:
+        return type(self), tuple(self._parameters().values()), self.nparams
+
+    def __setstate__(self, nparams: int) -> None:
+        self._estimated(nparams)
+
+
+class _Fittable(Distribution):
+    @classmethod
+    def fit(cls, x: Numbers, frequency: Numbers | None = None) -> Self:
+        """The maximum-likelihood fit; Normal and LogNormal use n - 1. NaN is left out.
+
+        >>> from chigof import Poisson
+        >>> fitted = Poisson.fit([0, 1, 2], frequency=[2, 1, 1])
+        >>> fitted, fitted.nparams
+        (Poisson(mean=0.75), 1)
+        """
+        return cls._fitted(_core.Sample(x, "x", frequency, drop_nan=True))
+
+
+class _HasMass(Distribution):
+    @overload
+    def pmf(self, x: float) -> float: ...
+    @overload
+    def pmf(self, x: Nested) -> Any: ...
+    def pmf(self, x: Nested) -> Any:
+        """P(X = x), for a number or an array.
+
+        >>> from chigof import Geometric
+        >>> Geometric(0.5).pmf(1)
+        0.5
+        """
+        return self._engine.evaluate("pmf", x)
+
+
+class Normal(_Fittable):
+    """The normal distribution.
+
+    >>> from chigof import Normal
+    >>> Normal.fit([1, 2, 3])
+    Normal(mean=2.0, sd=1.0)
+    """
+
+    __match_args__ = ("mean", "sd")
+    mean: float
+    sd: float
+
+    def __init__(self, mean: float, sd: float) -> None:
+        super().__init__(mean, sd)
+
+
+class Uniform(_Fittable):
+    """The continuous uniform distribution from low to high.
+
+    >>> from chigof import Uniform
+    >>> Uniform(0, 100).ppf(0.25)
+    25.0
+    """
+
+    __match_args__ = ("low", "high")
+    low: float
+    high: float
+
+    def __init__(self, low: float, high: float) -> None:
+        super().__init__(low, high)
+
+
+class Exponential(_Fittable):
+    """The exponential distribution, with mean 1/rate.
+
+    >>> from chigof import Exponential
+    >>> Exponential.fit([1, 4, 7])
+    Exponential(rate=0.25)
+    """
+
+    __match_args__ = ("rate",)
+    rate: float
+
+    def __init__(self, rate: float) -> None:
+        super().__init__(rate)
+
+
+class Gamma(_Fittable):
+    """The gamma distribution, with mean shape * scale.
+
+    >>> from chigof import Gamma
+    >>> round(Gamma(2, 3).cdf(6), 6)
+    0.593994
+    """
+
+    __match_args__ = ("shape", "scale")
+    shape: float
+    scale: float
+
+    def __init__(self, shape: float, scale: float) -> None:
+        super().__init__(shape, scale)
+
+
+class ChiSquare(_Fittable):
+    """The chi-square distribution, as a hypothesis about data. For p-values, see chigof.chi2.
+
+    >>> from chigof import ChiSquare
+    >>> round(ChiSquare(2).sf(2), 6)
+    0.367879
+    """
+
+    __match_args__ = ("df",)
+    df: float
+
+    def __init__(self, df: float) -> None:
+        super().__init__(df)
+
+
+class Weibull(_Fittable):
+    """The Weibull distribution: sf(x) = exp(-(x/scale)**shape).
+
+    >>> from chigof import Weibull
+    >>> round(Weibull(2, 10).sf(10), 6)
+    0.367879
+    """
+
+    __match_args__ = ("shape", "scale")
+    shape: float
+    scale: float
+
+    def __init__(self, shape: float, scale: float) -> None:
+        super().__init__(shape, scale)
+
+
+class LogNormal(_Fittable):
+    """The distribution whose logarithm is normal, with mean mu and standard deviation sigma.
+
+    >>> from chigof import LogNormal
+    >>> LogNormal(0, 2).cdf(1)
+    0.5
+    """
+
+    __match_args__ = ("mu", "sigma")
+    mu: float
+    sigma: float
+
+    def __init__(self, mu: float, sigma: float) -> None:
+        super().__init__(mu, sigma)
+
+
+class Poisson(_Fittable, _HasMass):
+    """The Poisson distribution.
+
+    >>> from chigof import Poisson
+    >>> round(Poisson(2).pmf(3), 6)
+    0.180447
+    """
+
+    __match_args__ = ("mean",)
+    mean: float
+
+    def __init__(self, mean: float) -> None:
+        super().__init__(mean)
+
+
+class Binomial(_HasMass):
+    """The number of successes in some trials, each with probability p.
+
+    >>> from chigof import Binomial
+    >>> round(Binomial(4, 0.5).pmf(2), 6)
+    0.375
+    """
+
+    __match_args__ = ("trials", "p")
+    trials: int
+    p: float
+
+    def __init__(self, trials: int, p: float) -> None:
+        super().__init__(trials, p)
+        vars(self)["trials"] = int(self.trials)
+
+    @classmethod
+    def fit(cls, x: Numbers, frequency: Numbers | None = None, *, trials: int) -> Self:
+        """The maximum-likelihood p, for a known number of trials. NaN is left out.
+
+        >>> from chigof import Binomial
+        >>> Binomial.fit([1, 2, 3], trials=8)
+        Binomial(trials=8, p=0.25)
+        """
+        sample = _core.Sample(x, "x", frequency, drop_nan=True)
+        _, p = sample.fit("Binomial", _core.number(trials, "trials"))
+        return cls(trials, p)._estimated(1)
+
+    @classmethod
+    def _fitted(cls, sample: _core.Sample) -> NoReturn:
+        raise GofError("Binomial cannot be fitted without its trials; pass Binomial.fit(x, trials=...)")
+
+
+class Geometric(_Fittable, _HasMass):
+    """The number of trials up to and with the first success: 1, 2, 3 and so on.
+
+    >>> from chigof import Geometric
+    >>> Geometric.fit([1, 2, 9])
+    Geometric(p=0.25)
+    """
+
+    __match_args__ = ("p",)
+    p: float
+
+    def __init__(self, p: float) -> None:
+        super().__init__(p)
+
+
+class Discrete(_HasMass):
+    """Distinct values, with probabilities in the ratio of the weights.
+
+    >>> from chigof import Discrete
+    >>> Discrete([1, 2, 5], [1, 1, 2]).cdf(2)
+    0.5
+    """
+
+    __match_args__ = ("values", "weights")
+    values: tuple[float, ...]
+    weights: tuple[float, ...]
+
+    def __init__(self, values: Numbers, weights: Numbers) -> None:
+        lists = tuple(_core.floats(values, "values")), tuple(_core.floats(weights, "weights"))
+        vars(self).update(values=lists[0], weights=lists[1], _engine=_core.Distribution.listed(*lists))
+
+    @classmethod
+    def _fitted(cls, sample: _core.Sample) -> NoReturn:
+        raise GofError("Discrete has no fit; pass Discrete(values, weights)")
+
+
+FAMILIES: tuple[type[Distribution], ...] = (
+    *(Normal, Uniform, Exponential, Gamma, ChiSquare, Weibull, LogNormal),
+    *(Poisson, Binomial, Geometric, Discrete),
+)
+for _family in FAMILIES:
+    # Stored pickles then name no private module.
+    _family.__module__ = "chigof"
