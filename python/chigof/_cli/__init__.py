@@ -1,0 +1,5 @@
+"""The chigof command."""
+
+from .command import main
+
+__all__ = ["main"]

@@ -1,0 +1,100 @@
+"""A file's lines, whatever its encoding, with progress on a terminal."""
+
+import codecs
+import io
+import os
+import re
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from typing import IO
+
+from .._errors import GofError, ReadingWarning, warn
+
+_MARKS = [
+    # UTF-32's mark starts with UTF-16's.
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+]
+_NOT_TEXT = {
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a spreadsheet or an archive; save it as CSV",
+    (b"\x1f\x8b",): "compressed; unpack it first, or pipe it to -",
+}
+# What undecodable bytes become.
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_BATCH_CHARACTERS = 1 << 16
+_PROGRESS_AFTER_SECONDS = 0.5
+
+
+@contextmanager
+def open_lines(path: str) -> Iterator[Iterator[str]]:
+    if path == "-" and sys.stdin is None:
+        raise GofError("standard input is closed")
+    with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as raw:
+        encoding = _encoding(raw.peek(1024)[:1024])
+        errors = "surrogateescape" if encoding == "utf-8" else "replace"
+        progress = _Progress(raw)
+        try:
+            with io.TextIOWrapper(raw, encoding, errors) as text:
+                yield chain.from_iterable(_batches(text, progress))
+        finally:
+            progress.clear()
+
+
+def _encoding(start: bytes) -> str:
+    for signatures, what in _NOT_TEXT.items():
+        if start.startswith(signatures):
+            raise GofError(f"the file is not text: it is {what}")
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero byte beside each digit.
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def _batches(text: IO[str], progress: "_Progress") -> Iterator[list[str]]:
+    done, has_guessed = 0, False
+    while lines := text.readlines(_BATCH_CHARACTERS):
+        whole = "".join(lines)
+        if "\0" in whole:
+            line = done + whole.count("\n", 0, whole.index("\0")) + 1
+            raise GofError(f"line {line} has a zero byte, so the file is not text; save it as CSV")
+        if not has_guessed and (stray := _NOT_UTF8.search(whole)):
+            has_guessed, line = True, done + whole.count("\n", 0, stray.start()) + 1
+            warn(ReadingWarning, f"line {line} is not UTF-8, so such text is read as Windows-1252")
+        yield lines if whole.isascii() and "\x1a" not in whole else [_repaired(line) for line in lines]
+        done += len(lines)
+        progress.show(done)
+
+
+def _repaired(line: str) -> str:
+    if _NOT_UTF8.search(line):
+        line = line.removeprefix("\ufeff").encode(errors="surrogateescape").decode("cp1252", "replace")
+    # Byte-order and end-of-file marks are no data.
+    return line.strip("\ufeff\x1a")
+
+
+class _Progress:
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self._size = os.fstat(file.fileno()).st_size if file.seekable() else 0
+        self._due = time.monotonic() + _PROGRESS_AFTER_SECONDS
+        self._width = 0
+
+    def show(self, lines: int) -> None:
+        if time.monotonic() >= self._due and sys.stderr.isatty():
+            share = f" ({self._file.tell() / self._size:.0%})" if self._size else ""
+            message = f"chigof: read {lines:,} lines{share}"
+            print(f"\r{message}", end="", file=sys.stderr, flush=True)
+            self._due, self._width = time.monotonic() + 0.1, len(message)
+
+    def clear(self) -> None:
+        if self._width:
+            print(f"\r{' ' * self._width}\r", end="", file=sys.stderr, flush=True)
