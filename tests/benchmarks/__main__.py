@@ -1,0 +1,37 @@
+"""chigof beside its peers: `python tests/benchmarks [SECTION ...] [--only TEXT]`."""
+
+import argparse
+import platform
+import warnings
+
+import footprint
+import jobs
+import numpy as np
+import openturns
+import scipy
+import timing
+
+import chigof
+
+SECTIONS = {
+    "headline": lambda only: timing.compare(jobs.headline(), only),
+    "other-paths": lambda only: timing.compare(jobs.other_paths(), only),
+    "monte-carlo": lambda only: timing.compare(jobs.monte_carlo(), only),
+    "exact": lambda only: jobs.exact(),
+    "start": lambda only: footprint.start_up(),
+    "threads": lambda only: footprint.small_inputs(),
+    "scaling": lambda only: footprint.scaling(),
+    "memory": lambda only: footprint.memory(),
+    "stream": lambda only: footprint.stream(),
+}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+parser.add_argument("--only", default="", help="only the jobs whose name holds this text")
+options = parser.parse_args()
+warnings.simplefilter("ignore", chigof.GofWarning)
+versions = [f"{module.__name__} {module.__version__}" for module in (np, scipy, openturns)]
+print(f"Python {platform.python_version()} on {platform.machine()};", ", ".join(versions))
+for section in options.sections or SECTIONS:
+    print(f"\n## {section}\n")
+    SECTIONS[section](options.only)

@@ -1,0 +1,212 @@
+"""The jobs, each written with chigof and as a careful user would write it with a peer."""
+
+import time
+
+import fast_histogram
+import numpy as np
+import openturns as ot
+from scipy import special, stats
+from timing import Job, head, row, shown, verdict
+
+import chigof
+from chigof import chi2, chi2gof, chisquare, gof
+
+OBSERVED, EXPECTED = [13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]
+
+
+def normal_test(counts, edges, mean, sd):
+    """The statistic of binned data against a normal, with no pooling."""
+    expected = counts.sum() * np.diff(special.ndtr((edges[1:-1] - mean) / sd), prepend=0, append=1)
+    return ((counts - expected) ** 2 / expected).sum()
+
+
+def with_fast_histogram(x, bins=10, weights=None):
+    low, high = x.min(), x.max()
+    counts = fast_histogram.histogram1d(x, bins, (low, np.nextafter(high + 1e-12, np.inf)), weights)
+    if weights is None:
+        mean, sd = x.mean(), x.std(ddof=1)
+    else:
+        mean = x @ weights / weights.sum()
+        sd = np.sqrt((x - mean) ** 2 @ weights / (weights.sum() - 1))
+    return normal_test(counts, np.linspace(low, high, bins + 1), mean, sd)
+
+
+def with_numpy(x, edges):
+    return normal_test(np.histogram(x, edges)[0], edges, x.mean(), x.std(ddof=1))
+
+
+def statistic(x, **options):
+    return chi2gof(x, emin=0, **options)[2].chi2stat
+
+
+def both(name, function, *arguments, must_reach=1, **options):
+    """A job that is the same call in chigof and in SciPy."""
+    ours, peer = getattr(chigof, function), getattr(stats, function)
+    return Job(
+        name, lambda: ours(*arguments, **options), "SciPy", lambda: peer(*arguments, **options), must_reach
+    )
+
+
+def tails(name, function, peer, points, df, must_reach=1):
+    return Job(name, lambda: function(points, df), f"`{peer.__name__}`", lambda: peer(df, points), must_reach)
+
+
+def headline():
+    rng, sf, chdtrc = np.random.default_rng(1), chi2.sf, special.chdtrc
+    yield Job(
+        "`gof(a, b).pvalue`, 6 classes",
+        lambda: gof(OBSERVED, EXPECTED).pvalue,
+        "SciPy",
+        lambda: stats.chisquare(OBSERVED, EXPECTED).pvalue,
+        300,
+    )
+    yield Job("`chi2.sf(4.6, 5)`", lambda: sf(4.6, 5), "`chdtrc`", lambda: chdtrc(5, 4.6), 3)
+    for df, must_reach in [(9, 8), (255, 3)]:
+        yield tails(
+            f"`chi2.sf`, 1e6 values, df {df}", sf, chdtrc, rng.chisquare(df, 1_000_000), df, must_reach
+        )
+
+    counts = rng.poisson(50, (1_000_000, 10))
+    yield both("`chisquare`, 1e6 × 10 int64, axis 1", "chisquare", counts, axis=1, must_reach=15)
+    yield both("`chisquare`, its transpose, axis 0", "chisquare", counts.T, must_reach=15)
+    yield both("`chisquare`, 10 × 1e6 in C order, axis 0", "chisquare", counts.T.copy(), must_reach=15)
+    yield both("`chisquare`, one table of 1e7 cells", "chisquare", counts.ravel(), must_reach=8)
+
+    x = rng.normal(size=10_000_000)
+    yield Job(
+        "`chi2gof`, 1e7 floats",
+        lambda: statistic(x),
+        "fast-histogram",
+        lambda: with_fast_histogram(x),
+        6,
+        1e-6,
+    )
+
+    sample = rng.poisson(4, 1_000_000)
+    theirs = ot.Sample(sample[:, None].astype(float))
+    yield Job(
+        "`fit_test`, 1e6 Poisson counts",
+        lambda: chigof.fit_test(sample, chigof.Poisson).pvalue,
+        "OpenTURNS",
+        lambda: ot.FittingTest.ChiSquared(theirs, ot.PoissonFactory())[1].getPValue(),
+        30,
+        1e-7,
+    )
+
+
+def other_paths():
+    rng = np.random.default_rng(2)
+    x, weights = rng.normal(size=10_000_000), rng.integers(0, 5, 10_000_000).astype(float)
+    for name, data, options, peer_options in [
+        ("10,000 bins", x, {"nbins": 10_000}, {"bins": 10_000}),
+        ("`frequency`", x, {"frequency": weights}, {"weights": weights}),
+        ("a list of 1e6", x[:1_000_000].tolist(), {}, {}),
+    ]:
+        yield Job(
+            f"`chi2gof`, {name}",
+            lambda data=data, options=options: statistic(data, **options),
+            "fast-histogram",
+            lambda data=data, options=peer_options: with_fast_histogram(np.asarray(data), **options),
+            rtol=1e-5,
+        )
+    for count in (20, 1000):
+        half = np.geomspace(1e-4, 6, count // 2)
+        edges = np.concatenate([-half[::-1], half])
+        yield Job(
+            f"`chi2gof`, {count} uneven edges",
+            lambda edges=edges: statistic(x, edges=edges),
+            "NumPy",
+            lambda edges=edges: with_numpy(x, edges),
+            rtol=1e-6,
+        )
+
+    lives = rng.weibull(1.7, 200_000) * 3
+    for family, peer in [(chigof.Weibull, stats.weibull_min), (chigof.Gamma, stats.gamma)]:
+        yield Job(
+            f"`{family.__name__}.fit`, 2e5 values",
+            lambda family=family: family.fit(lives).shape,
+            "SciPy",
+            lambda peer=peer: peer.fit(lives, floc=0)[0],
+            rtol=1e-4,
+        )
+    yield Job(
+        "`LogNormal.fit`, 2e5 values",
+        lambda: chigof.LogNormal.fit(lives).mu,
+        "SciPy",
+        lambda: np.log(stats.lognorm.fit(lives, floc=0)[2]),
+    )
+    yield Job(
+        "`Normal.cdf`, 2e5 values",
+        lambda: chigof.Normal(2, 3).cdf(lives),
+        "SciPy",
+        lambda: stats.norm.cdf(lives, 2, 3),
+    )
+    yield Job(
+        "`Gamma.cdf`, 2e5 values",
+        lambda: chigof.Gamma(2.3, 3).cdf(lives),
+        "SciPy",
+        lambda: stats.gamma.cdf(lives, 2.3, 0, 3),
+    )
+
+    points, shares = rng.chisquare(9, 100_000), rng.random(100_000)
+    yield tails("`chi2.sf`, 1e5 values, df 7.3", chi2.sf, special.chdtrc, points, 7.3)
+    yield tails(
+        "`chi2.sf`, 1e5 values, each its own df", chi2.sf, special.chdtrc, points, rng.uniform(1, 20, 100_000)
+    )
+    yield tails("`chi2.isf`, 1e5 values, df 9", chi2.isf, special.chdtri, shares, 9)
+
+    counts = rng.poisson(50, (200_000, 10))
+    yield both("G-test, 2e5 × 10", "power_divergence", counts, axis=1, lambda_=0)
+    yield both(
+        "`chisquare`, 2e5 × 10 with `f_exp`", "chisquare", counts, np.full(10, 50.0), axis=1, sum_check=False
+    )
+    yield both("`chisquare`, 2e4 × 100", "chisquare", counts.reshape(-1, 100), axis=1)
+    small = np.array(OBSERVED)
+    yield Job("`chisquare`, an array of 6", lambda: chisquare(small), "SciPy", lambda: stats.chisquare(small))
+    table = counts.ravel()
+    yield Job(
+        "`gof`, 2e6 classes", lambda: gof(table).statistic, "SciPy", lambda: stats.chisquare(table).statistic
+    )
+
+
+def monte_carlo():
+    rng, draws = np.random.default_rng(3), 100_000
+    for total, classes in [(20, 4), (100, 5), (1000, 20), (10**9, 6)]:
+        shares = rng.dirichlet(np.full(classes, 5))
+        observed, expected = rng.multinomial(total, shares), total * shares
+
+        def with_multinomial(total=total, shares=shares, observed=observed, expected=expected):
+            simulated = ((rng.multinomial(total, shares, draws) - expected) ** 2 / expected).sum(axis=1)
+            hits = (simulated >= ((observed - expected) ** 2 / expected).sum() * (1 - 1e-12)).sum()
+            return 1 + (1 + hits) / (1 + draws)
+
+        def ours(observed=observed, shares=shares):
+            return 1 + gof(observed, shares, method="monte-carlo", draws=draws, seed=1).pvalue
+
+        # Both add 1, which makes the comparison absolute: 0.01 is over four standard errors.
+        yield Job(f"1e5 draws, n = {total:g} in {classes} classes", ours, "NumPy", with_multinomial, 2, 0.01)
+
+
+def exact():
+    """R's ExactMultinom is not run: its times are given, from a like machine."""
+    rng, names = np.random.default_rng(4), ["pearson", "log-likelihood", "cressie-read"]
+    head("job", "ExactMultinom (not in this run)", "three statistics", "ratio", "target")
+    for total, classes, tables, peer, must_reach in [
+        (100, 5, 500, 0.22e-3, 1),
+        (1000, 5, 200, 19e-3, 5),
+        (100, 8, 100, 0.527, 20),
+    ]:
+        cases = [
+            (rng.multinomial(total, shares).tolist(), shares.tolist())
+            for shares in rng.dirichlet(np.ones(classes), tables)
+        ]
+        for case in cases[:5]:
+            simulated = gof(*case, method="monte-carlo", draws=200_000, seed=1).pvalue
+            np.testing.assert_allclose(gof(*case, method="exact").pvalue, simulated, atol=0.005)
+        start = time.perf_counter()
+        for case in cases:
+            for name in names:
+                gof(*case, method="exact", statistic=name)
+        mean = (time.perf_counter() - start) / tables
+        target = f"{must_reach}×: {verdict(peer / mean >= must_reach)}"
+        row(f"n = {total} in {classes} classes", shown(peer), shown(mean), f"{peer / mean:.1f}×", target)

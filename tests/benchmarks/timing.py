@@ -1,0 +1,80 @@
+"""Timing in turns, and tables of the results."""
+
+import os
+import timeit
+from collections.abc import Callable
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+ROUNDS = 9
+
+
+class Job(NamedTuple):
+    name: str
+    ours: Callable
+    peer_name: str
+    peer: Callable
+    must_reach: float = 1
+    rtol: float = 1e-9
+
+
+def with_threads(threads, call):
+    os.environ["CHIGOF_NUM_THREADS"] = str(threads)
+    try:
+        return call()
+    finally:
+        del os.environ["CHIGOF_NUM_THREADS"]
+
+
+def in_turns(*entrants):
+    """The median seconds a call of each (function, threads), which take turns."""
+    timers = []
+    for function, threads in entrants:
+        timer, calls = timeit.Timer(function), 1
+        while with_threads(threads, lambda timer=timer, calls=calls: timer.timeit(calls)) < 0.02:
+            calls *= 4
+        timers.append((timer, calls, threads))
+
+    def one(timer, calls, threads):
+        return with_threads(threads, lambda: timer.timeit(calls)) / calls
+
+    rounds = [[one(*each) for each in timers] for _ in range(ROUNDS)]
+    return [median(column) for column in zip(*rounds, strict=True)]
+
+
+def shown(seconds):
+    scale, unit = next(
+        pair for pair in [(1, "s"), (1e-3, "ms"), (1e-6, "µs"), (0, "ns")] if seconds >= pair[0]
+    )
+    return f"{seconds / (scale or 1e-9):.3g} {unit}"
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def head(*cells):
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def verdict(is_met):
+    return "met" if is_met else "MISSED"
+
+
+def compare(jobs, only):
+    floats = np.random.default_rng(0).random(10_000_000)
+    head("job", "peer", "peer's time", "1 thread", "2 threads", "× `x.max()`", "target")
+    for job in jobs:
+        if only not in job.name:
+            continue
+        answers = [with_threads(threads, job.ours) for threads in (1, 2)]
+        np.testing.assert_array_equal(*answers, err_msg=job.name)
+        np.testing.assert_allclose(answers[0], job.peer(), rtol=job.rtol, err_msg=job.name)
+        peer, one, two, floor = in_turns((job.peer, 1), (job.ours, 1), (job.ours, 2), (floats.max, 1))
+        ratios = [f"{shown(ours)}, {peer / ours:.1f}×" for ours in (one, two)]
+        distance = f"{one / floor:.1f}, {two / floor:.1f}" if one > 5e-4 else ""
+        target = f"{job.must_reach:g}×: {verdict(peer / two >= job.must_reach)}"
+        row(job.name, job.peer_name, shown(peer), *ratios, distance, target)
