@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use chigof_core::classes::count;
-use chigof_core::{Missing, Result, Summary};
+use chigof_core::{Array, Error, Missing, Result, Summary};
 use pyo3::prelude::*;
 
 use crate::classes::closed;
@@ -17,33 +17,67 @@ type Object<'py> = Bound<'py, PyAny>;
 
 #[pyclass(frozen, module = "chigof._core")]
 pub struct Sample {
+    name: &'static str,
     values: Input,
     frequency: Option<Input>,
     missing: Missing,
     len: usize,
-    summary: OnceLock<Summary>,
+    first_pass: OnceLock<FirstPass>,
 }
 
+struct FirstPass {
+    summary: Summary,
+    /// Distinct values and their frequencies, which later passes read in place of the sample.
+    condensed: Option<[Vec<f64>; 2]>,
+}
+
+type View<'a> = chigof_core::Sample<'a>;
+
 impl Sample {
-    fn view(&self) -> Result<chigof_core::Sample<'_>> {
+    fn view(&self) -> Result<View<'_>> {
         let frequency = self.frequency.as_ref().map(Input::array).transpose()?;
-        chigof_core::Sample::new(self.values.array()?, frequency, self.missing)
+        View::new(self.values.array()?, frequency, self.missing)
+    }
+
+    fn read<T>(
+        &self,
+        condensed: Option<&[Vec<f64>; 2]>,
+        work: impl Fn(&View<'_>) -> Result<T>,
+    ) -> Result<T> {
+        if let Some([values, counts]) = condensed {
+            let (values, counts) =
+                (Array::from_slice(self.name, values), Array::from_slice("frequency", counts));
+            // Only the whole sample knows where a bad value stands.
+            match work(&View::new(values, Some(counts), self.missing)?) {
+                Err(Error::Value { .. }) => {}
+                outcome => return outcome,
+            }
+        }
+        work(&self.view()?)
+    }
+
+    fn condensed(&self) -> Option<&[Vec<f64>; 2]> {
+        self.first_pass.get()?.condensed.as_ref()
     }
 
     fn pass<T: Send>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&chigof_core::Sample<'_>) -> Result<T> + Send,
+        work: impl Fn(&View<'_>) -> Result<T> + Send,
     ) -> Result<T> {
-        gil::run(py, self.len, || work(&self.view()?))
+        gil::run(py, self.len, move || self.read(self.condensed(), work))
     }
 
     fn summary(&self, py: Python<'_>) -> Result<&Summary> {
-        if let Some(summary) = self.summary.get() {
-            return Ok(summary);
+        if let Some(first_pass) = self.first_pass.get() {
+            return Ok(&first_pass.summary);
         }
-        let summary = self.pass(py, |sample| sample.summary())?;
-        Ok(self.summary.get_or_init(|| summary))
+        let first_pass = gil::run(py, self.len, || {
+            let condensed = self.view()?.condensed();
+            let summary = self.read(condensed.as_ref(), |sample| sample.summary())?;
+            Ok::<_, Error>(FirstPass { summary, condensed })
+        })?;
+        Ok(&self.first_pass.get_or_init(|| first_pass).summary)
     }
 }
 
@@ -62,7 +96,7 @@ impl Sample {
             frequency.map(|frequency| Input::vector(frequency, "frequency")).transpose()?;
         let missing = if drop_nan { Missing::Drop } else { Missing::Refuse };
         let len = values.array()?.len();
-        Ok(Self { values, frequency, missing, len, summary: OnceLock::new() })
+        Ok(Self { name: name.0, values, frequency, missing, len, first_pass: OnceLock::new() })
     }
 
     #[getter]
@@ -83,7 +117,9 @@ impl Sample {
 
     fn require_support(&self, model: &Object<'_>) -> Fallible<()> {
         let summary = self.summary(model.py())?;
-        Ok(with_model(model, self.len, |model| model.require_support(&self.view()?, summary))?)
+        Ok(with_model(model, self.len, |model| {
+            self.read(self.condensed(), |sample| model.require_support(sample, summary))
+        })?)
     }
 
     fn count_between<'py>(&self, cuts: &Object<'py>, closed_left: bool) -> Fallible<Object<'py>> {

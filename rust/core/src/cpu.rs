@@ -82,6 +82,23 @@ pub(crate) fn load<S: Simd>(simd: S, values: &[f64], start: usize, padding: f64)
     }
 }
 
+/// Calls `each` on every vector of `values`, with no bounds check in the loop.
+#[inline(always)]
+pub(crate) fn for_vectors<S: Simd>(
+    simd: S,
+    values: &[f64],
+    padding: f64,
+    mut each: impl FnMut(Wide<S>),
+) {
+    let (whole, rest) = values.as_chunks::<LANES>();
+    for vector in whole {
+        each(Wide::load_array_ref(simd, vector));
+    }
+    if !rest.is_empty() {
+        each(load(simd, rest, 0, padding));
+    }
+}
+
 /// Stores as much of `vector` as fits from `out[start]` on.
 #[inline(always)]
 pub(crate) fn store<S: Simd>(vector: Wide<S>, out: &mut [f64], start: usize) {

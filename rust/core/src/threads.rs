@@ -38,11 +38,6 @@ impl Plan {
         Self { block, ..self }
     }
 
-    /// For work inside a task that may already have a thread of its own.
-    pub fn on_one_thread(self) -> Self {
-        Self { useful_threads: 1, ..self }
-    }
-
     pub fn ranges(self) -> impl Iterator<Item = Range<usize>> {
         blocks(0..self.len, self.block)
     }

@@ -1,6 +1,7 @@
 //! Quantiles, by Newton's method on the logarithm of the smaller tail against ln x.
 //!
-//! That curve is concave, so after one step the iterates approach the root from one side.
+//! That curve is concave, so after one step the iterates approach the root from one side. Near the
+//! root, Halley's correction saves a step or two.
 
 use libm::{exp, expm1, log, log1p, sqrt};
 
@@ -28,19 +29,25 @@ impl ChiSquare {
             return Ok(x);
         }
         for _ in 0..MAX_STEPS {
-            let (excess, slope) = self.excess_and_slope(x, target, upper);
+            let (excess, slope, is_exact) = self.excess_and_slope(x, target, upper);
             // Far from the root the tangent can be nearly flat.
-            let step = (if upper { excess } else { -excess } / slope).clamp(-2.0, 2.0);
+            let newton = (if upper { excess } else { -excess } / slope).clamp(-2.0, 2.0);
+            let bend = 0.5 * newton * (0.5 * (self.df - x) + if upper { slope } else { -slope });
+            let (step, close) = if is_exact && bend.abs() < 0.2 {
+                (newton / (1.0 + bend), 3e-6)
+            } else {
+                (newton, 1e-8)
+            };
             x += x * expm1(step);
-            if step.abs() < 4e-16 || (excess.abs() < 1e-8 && step.abs() < 1e-8) {
+            if step.abs() < 4e-16 || (excess.abs() < close && step.abs() < close) {
                 return Ok(x);
             }
         }
         Err(Error::scalar("p", p, "its quantile cannot be resolved in float64 at this df"))
     }
 
-    /// ln(tail/target), and the size of its derivative in ln x.
-    fn excess_and_slope(&self, x: f64, target: f64, upper: bool) -> (f64, f64) {
+    /// ln(tail/target), the size of its derivative in ln x, and whether that is exact.
+    fn excess_and_slope(&self, x: f64, target: f64, upper: bool) -> (f64, f64, bool) {
         let tail = if upper { self.sf(x) } else { self.cdf(x) };
         let density = self.pdf(x);
         // The logarithms may be near -690: subtracting them would lose three digits.
@@ -49,13 +56,14 @@ impl ChiSquare {
         } else {
             self.ln_tail(x, upper) - log(target)
         };
-        let slope = if tail.is_normal() && density.is_normal() {
+        let is_exact = tail.is_normal() && density.is_normal();
+        let slope = if is_exact {
             density / tail * x
         } else {
             let nudge = (1e-6 / sqrt(1.0 + self.df)).max(1e-15);
             (self.ln_tail(x + x * nudge, upper) - self.ln_tail(x, upper)).abs() / nudge
         };
-        (excess, slope)
+        (excess, slope, is_exact)
     }
 
     fn first_guess(&self, target: f64, upper: bool) -> f64 {

@@ -127,9 +127,12 @@ impl ChiSquare {
     pub fn evaluate(&self, curve: Curve, points: &[f64], out: &mut [f64]) -> Result<()> {
         let len = points.len().min(out.len());
         if len > 1 && matches!(curve, Curve::Sf | Curve::Cdf | Curve::Pdf) {
+            let (points, out) = (&points[..len], &mut out[..len]);
+            let mostly_done = curve == Curve::Sf && self.summed_sf(points, out);
             vectorized!(simd => for start in (0..len).step_by(LANES) {
-                let x = load(simd, points, start, self.df);
-                store(self.on_lanes(curve, x), &mut out[..len], start);
+                if !mostly_done || load(simd, out, start, 0.0).is_nan().any_true() {
+                    store(self.on_lanes(curve, load(simd, points, start, self.df)), out, start);
+                }
             });
             return Ok(());
         }
@@ -227,7 +230,8 @@ pub fn lower_dfs(dfs: &[f64], ddofs: &[f64], out: &mut [f64]) -> Result<()> {
 
 fn runs(values: &[f64]) -> impl Iterator<Item = core::ops::Range<usize>> {
     // One run is the rule, and this test of it has no early exit, so it is vectorised.
-    let all_equal = values.iter().fold(true, |equal, value| equal & (*value == values[0]));
+    let all_equal =
+        vectorized!(_ => values.iter().fold(true, |equal, value| equal & (*value == values[0])));
     let mut start = 0;
     core::iter::from_fn(move || {
         let (first, rest) = values[start..].split_first()?;

@@ -4,9 +4,9 @@ use fearless_simd::prelude::*;
 
 use super::ChiSquare;
 use super::methods::{self, TemmeSeries};
-use crate::cpu::Lanes;
+use crate::cpu::{LANES, Lanes, Wide};
 use crate::math::coefficients::FINITE_SUM_FLOOR;
-use crate::math::elementary::{ln_ratio, scaled_exp};
+use crate::math::elementary::{ln_ratio, moderate_exp, scaled_exp};
 use crate::math::saddle::deviance;
 use crate::math::twofold::Twofold;
 
@@ -42,6 +42,11 @@ impl<V: Lanes> Tail<V> {
     }
 }
 
+#[inline(always)]
+fn is_summed<V: Lanes>(x: V, from: f64) -> V::Mask {
+    x.simd_ge(x.constant(from)) & x.simd_le(x.constant(FINITE_SUM_CEILING))
+}
+
 impl ChiSquare {
     /// About the median: on each side of it, the tail on that side is below 0.7.
     #[inline(always)]
@@ -49,19 +54,45 @@ impl ChiSquare {
         if self.df >= 2.0 { self.df } else { libm::exp2(1.0 - 2.0 / self.df) }
     }
 
-    /// The smaller tail at positive finite x; the other is 1 minus it, without loss.
+    /// df, if the finite sum serves it, and the least x at which that sum gives `sf`.
     ///
-    /// With `upper_only`, the finite sum also gives large upper tails. It stops at 1 − 1e-5, since
-    /// closer to 1 its rounding would keep `sf` from falling steadily.
+    /// That is where `sf` is 1 − 1e-5: closer to 1, rounding would keep it from falling steadily.
+    #[inline(always)]
+    fn finite_sum_floor(&self) -> Option<(usize, f64)> {
+        let whole = self.df as u8;
+        let floor = FINITE_SUM_FLOOR.get(usize::from(whole).wrapping_sub(1))?;
+        (f64::from(whole) == self.df).then_some((whole.into(), *floor))
+    }
+
+    /// `sf` by the finite sum alone, if df allows; NaN at the points where it does not serve.
+    ///
+    /// The bits are those of [`Self::direct_tail`]. Two short loops run twice as fast as one long
+    /// one, because the CPU can overlap their turns.
+    pub(super) fn summed_sf(&self, points: &[f64], out: &mut [f64]) -> bool {
+        let Some((df, floor)) = self.finite_sum_floor() else { return false };
+        let (points, (vectors, rest)) =
+            (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
+        rest.fill(f64::NAN);
+        vectorized!(simd => {
+            for (x, sum) in points.iter().zip(&mut *vectors) {
+                methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
+            }
+            for (x, sum) in points.iter().zip(vectors) {
+                let x = Wide::load_array_ref(simd, x);
+                let tail = moderate_exp(Wide::load_array_ref(simd, sum), x * -0.5);
+                is_summed(x, floor).select(tail, x.constant(f64::NAN)).store_array(sum);
+            }
+        });
+        true
+    }
+
+    /// The smaller tail at positive finite x; the other is 1 minus it, without loss.
+    /// With `upper_only`, the finite sum also gives large upper tails.
     #[inline(always)]
     pub(super) fn direct_tail<V: Lanes>(&self, x: V, upper_only: bool) -> Tail<V> {
-        let whole_df = self.df as u8;
-        let summed = match FINITE_SUM_FLOOR.get(usize::from(whole_df).wrapping_sub(1)) {
-            Some(&floor) if f64::from(whole_df) == self.df => {
-                let from = if upper_only { floor } else { self.middle() };
-                x.simd_ge(x.constant(from)) & x.simd_le(x.constant(FINITE_SUM_CEILING))
-            }
-            _ => V::Mask::splat(x.cpu(), false),
+        let (whole_df, summed) = match self.finite_sum_floor() {
+            Some((df, floor)) => (df, is_summed(x, if upper_only { floor } else { self.middle() })),
+            None => (0, V::Mask::splat(x.cpu(), false)),
         };
         let half = x * 0.5;
         let mut tail = if summed.all_true() {
@@ -70,7 +101,7 @@ impl ChiSquare {
             self.general_tail(x, !summed)
         };
         if summed.any_true() {
-            tail.set_upper(summed, methods::finite_sum(usize::from(whole_df), half), half);
+            tail.set_upper(summed, methods::finite_sum(whole_df, half), half);
         }
         tail
     }

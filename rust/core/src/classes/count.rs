@@ -2,20 +2,19 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::i64x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f64x4, i64x4};
 
 use super::Closed;
-use crate::cpu::{LANES, load};
 use crate::data::{CHUNK, Chunk};
 use crate::math::sum::total;
 use crate::threads::Plan;
 use crate::{Result, Sample, limits};
 
 /// Up to here, comparing each vector with every cut beats looking each value up.
-const FEW_CUTS: usize = 25;
+const FEW_CUTS: usize = 4 * GROUP;
 /// Cuts compared in one sweep: their counters stay in registers.
-const GROUP: usize = 5;
+const GROUP: usize = 12;
 /// Doubles that all blocks' partial counts may take together.
 const PARTIAL_COUNTS: usize = 1 << 16;
 const GRAIN: usize = 64 * CHUNK;
@@ -44,11 +43,15 @@ fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
     let classes = starts.len() + 1;
     let plan = Plan::new(sample.len(), GRAIN).at_most((PARTIAL_COUNTS / classes).max(2));
     let zeros = || limits::filled(0.0, classes);
-    let partials = if starts.len() <= FEW_CUTS && !sample.is_weighted() {
-        sample.accumulate(plan, &zeros, &|counts, chunk| compare(&starts, chunk.values, counts))?
+    let partials = if (1..=FEW_CUTS).contains(&starts.len()) && !sample.is_weighted() {
+        let try_add = |counts: &mut Vec<f64>, values: &[f64]| compare(&starts, values, counts);
+        sample.accumulate(plan, &zeros, &try_add, &|counts, chunk| {
+            _ = try_add(counts, chunk.values)
+        })?
     } else {
         let grid = Grid::new(starts)?;
-        sample.accumulate(plan, &zeros, &|counts, chunk| grid.look_up(chunk, counts))?
+        sample
+            .accumulate(plan, &zeros, &|_, _| false, &|counts, chunk| grid.look_up(chunk, counts))?
     };
     let mut column = Vec::new();
     limits::collect((0..classes).map(|class| {
@@ -58,24 +61,45 @@ fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
     }))
 }
 
-fn compare(starts: &[f64], values: &[f64], counts: &mut [f64]) {
-    counts[0] += values.len() as f64;
-    vectorized!(simd => for (group, first) in starts.chunks(GROUP).zip((0..).step_by(GROUP)) {
-        let bounds: [f64; GROUP] = core::array::from_fn(|at| *group.get(at).unwrap_or(&0.0));
-        let mut reached = [i64x8::splat(simd, 0); GROUP];
-        for start in (0..values.len()).step_by(LANES) {
-            let x = load(simd, values, start, f64::NAN);
-            for (reached, bound) in reached.iter_mut().zip(bounds) {
+/// Counts `values` if all are finite, and tells whether they were.
+fn compare(starts: &[f64], values: &[f64], counts: &mut [f64]) -> bool {
+    for (group, first) in starts.chunks(GROUP).zip((0..).step_by(GROUP)) {
+        let swept = match group.len() {
+            ..=4 => sweep::<4>(group, values),
+            5..=9 => sweep::<9>(group, values),
+            _ => sweep::<GROUP>(group, values),
+        };
+        let Some(below) = swept else { return false };
+        for (class, &below) in (first..).zip(&below[..group.len()]) {
+            counts[class] += below as f64;
+            counts[class + 1] -= below as f64;
+        }
+    }
+    counts[starts.len()] += values.len() as f64;
+    true
+}
+
+/// How many `values` lie below each of at most `SIZE` bounds; `None` if one is not finite.
+fn sweep<const SIZE: usize>(group: &[f64], values: &[f64]) -> Option<[i64; GROUP]> {
+    let bounds: [f64; SIZE] = core::array::from_fn(|at| *group.get(at).unwrap_or(&0.0));
+    let (vectors, rest) = values.as_chunks::<4>();
+    vectorized!(simd => {
+        let (mut below, mut zero) = ([i64x4::splat(simd, 0); SIZE], f64x4::splat(simd, 0.0));
+        for vector in vectors {
+            let x = f64x4::load_array_ref(simd, vector);
+            // It stays 0 until a value is infinite or NaN.
+            zero = x.mul_add(zero, zero);
+            for (below, bound) in below.iter_mut().zip(bounds) {
                 // A true comparison is -1.
-                *reached -= x.simd_ge(bound).to_vector();
+                *below -= x.simd_lt(bound).to_vector();
             }
         }
-        for (class, reached) in (first..first + group.len()).zip(reached) {
-            let moved_up = reached.reduce_sum() as f64;
-            counts[class] -= moved_up;
-            counts[class + 1] += moved_up;
+        let mut sums = [0; GROUP];
+        for ((sum, lanes), bound) in sums.iter_mut().zip(below).zip(bounds) {
+            *sum = lanes.reduce_sum() + rest.iter().filter(|&&x| x < bound).count() as i64;
         }
-    });
+        (zero.reduce_sum() == 0.0 && rest.iter().all(|x| x.is_finite())).then_some(sums)
+    })
 }
 
 /// An even grid over the cuts, which takes a value to within one comparison of its class.
@@ -132,14 +156,18 @@ impl Grid {
         first + usize::from(self.starts[first] <= x)
     }
 
+    /// Three loops, so that no load waits for the address of an earlier store.
     fn look_up(&self, chunk: Chunk<'_>, counts: &mut [f64]) {
-        let mut cells = [0; CHUNK];
-        vectorized!(_ => for (cell, &x) in cells.iter_mut().zip(chunk.values) {
-            *cell = self.cell(x);
+        let mut places = [0; CHUNK];
+        vectorized!(_ => for (place, &x) in places.iter_mut().zip(chunk.values) {
+            *place = self.cell(x);
         });
+        for (place, &x) in places.iter_mut().zip(chunk.values) {
+            *place = self.class(x, *place as usize) as u32;
+        }
         let weights = chunk.weights.unwrap_or(&[1.0; CHUNK]);
-        for ((&x, &cell), weight) in chunk.values.iter().zip(&cells).zip(weights) {
-            counts[self.class(x, cell as usize)] += weight;
+        for (&class, weight) in places[..chunk.values.len()].iter().zip(weights) {
+            counts[class as usize] += weight;
         }
     }
 }

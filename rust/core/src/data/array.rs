@@ -210,12 +210,14 @@ impl<'a> Array<'a> {
 
     /// The run that starts at `index`, and how many values it holds.
     fn run_at(&self, mut index: usize) -> (Run<'a>, usize) {
-        let (row, stride) = *self.joined.last().unwrap_or(&(1, 0));
-        let (mut offset, left) = (self.layout.origin, row - index % row);
+        let (mut offset, mut innermost) = (self.layout.origin, None);
         for &(len, stride) in self.joined.iter().rev() {
-            offset = offset.wrapping_add_signed((index % len) as isize * stride);
-            index /= len;
+            // A division costs as much as converting dozens of values.
+            let (outer, along) = if index < len { (0, index) } else { (index / len, index % len) };
+            innermost.get_or_insert((stride, len - along));
+            (offset, index) = (offset.wrapping_add_signed(along as isize * stride), outer);
         }
+        let (stride, left) = innermost.unwrap_or((0, 1));
         (Run { bytes: self.bytes, offset, stride, swapped: self.layout.swapped }, left)
     }
 

@@ -1,6 +1,7 @@
 //! Callers' values, read in place and a chunk at a time, whatever their type and layout.
 
 mod array;
+mod condense;
 mod element;
 mod map;
 mod sample;

@@ -6,7 +6,7 @@ use core::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::{Array, CHUNK, is_masked};
-use crate::cpu::{LANES, Wide, load};
+use crate::cpu::{Wide, for_vectors};
 use crate::threads::{Plan, blocks};
 use crate::{Error, Result};
 
@@ -58,6 +58,11 @@ impl<'a> Sample<'a> {
         self.values.len()
     }
 
+    /// For a sample that is not empty.
+    pub(super) fn first(&self) -> f64 {
+        self.values.read(0..1, &mut [0.0])[0]
+    }
+
     pub(crate) fn is_weighted(&self) -> bool {
         self.frequencies.is_some()
     }
@@ -67,16 +72,20 @@ impl<'a> Sample<'a> {
     }
 
     /// One accumulator for each block of `plan`, in order, each given its block's chunks.
+    ///
+    /// `try_add` is offered unweighted values before they are checked, so that memory is read in
+    /// one loop. It must take them only if all are finite, and tell whether it did.
     pub(crate) fn accumulate<T: Send>(
         &self,
         plan: Plan,
         start: &(dyn Fn() -> Result<T> + Sync),
+        try_add: &(dyn Fn(&mut T, &[f64]) -> bool + Sync),
         add: &(dyn Fn(&mut T, Chunk<'_>) + Sync),
     ) -> Result<Vec<T>> {
         let partials = plan.run(plan.ranges(), &|block| {
             let mut partial = start()?;
-            self.visit(block, &mut |chunk| {
-                add(&mut partial, chunk);
+            self.visit(block, &mut partial, try_add, &|partial, chunk| {
+                add(partial, chunk);
                 Ok(())
             })?;
             Ok(partial)
@@ -84,10 +93,12 @@ impl<'a> Sample<'a> {
         partials.into_iter().collect()
     }
 
-    pub(crate) fn visit(
+    pub(crate) fn visit<T>(
         &self,
         block: Range<usize>,
-        each: &mut dyn FnMut(Chunk<'_>) -> Result<()>,
+        state: &mut T,
+        try_add: &dyn Fn(&mut T, &[f64]) -> bool,
+        add: &dyn Fn(&mut T, Chunk<'_>) -> Result<()>,
     ) -> Result<()> {
         let mut scratch = [[0.0; CHUNK]; 4];
         let [read_values, read_weights, kept_values, kept_weights] = &mut scratch;
@@ -95,10 +106,13 @@ impl<'a> Sample<'a> {
             let values = self.values.read(range.clone(), read_values);
             let weights =
                 self.frequencies.as_ref().map(|all| all.read(range.clone(), read_weights));
+            if weights.is_none() && try_add(state, values) {
+                continue;
+            }
             if all_within(values, f64::MIN)
                 && weights.is_none_or(|weights| all_within(weights, 0.0))
             {
-                each(Chunk { values, weights })?;
+                add(state, Chunk { values, weights })?;
                 continue;
             }
             let mut kept = 0;
@@ -108,10 +122,13 @@ impl<'a> Sample<'a> {
                 kept += usize::from(self.keeps(range.start + at, value, weight)?);
             }
             if kept > 0 {
-                each(Chunk {
-                    values: &kept_values[..kept],
-                    weights: weights.map(|_| &kept_weights[..kept]),
-                })?;
+                add(
+                    state,
+                    Chunk {
+                        values: &kept_values[..kept],
+                        weights: weights.map(|_| &kept_weights[..kept]),
+                    },
+                )?;
             }
         }
         Ok(())
@@ -160,10 +177,7 @@ impl<'a> Sample<'a> {
 fn all_within(values: &[f64], lowest: f64) -> bool {
     vectorized!(simd => {
         let mut good = Wide::splat(simd, 0.0).simd_eq(0.0);
-        for start in (0..values.len()).step_by(LANES) {
-            let x = load(simd, values, start, 0.0);
-            good &= x.simd_ge(lowest) & x.simd_le(f64::MAX);
-        }
+        for_vectors(simd, values, 0.0, #[inline(always)] |x| good &= x.simd_ge(lowest) & x.simd_le(f64::MAX));
         good.all_true()
     })
 }

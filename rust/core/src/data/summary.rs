@@ -1,13 +1,13 @@
 //! Range, mean and variance of a sample in one pass over memory.
 //!
-//! Each chunk is centred on its own mean while it is in the cache, and chunks are merged by the
-//! formula of Chan, Golub and LeVeque. The mean is kept in two parts, so 1e9 + noise loses nothing.
+//! Each chunk's sums are taken about a value near its own mean, and chunks are merged by the formula
+//! of Chan, Golub and LeVeque. The mean is kept in two parts, so 1e9 + noise loses nothing.
 
 use fearless_simd::prelude::*;
 
 use super::CHUNK;
 use super::sample::{Chunk, Sample};
-use crate::cpu::{LANES, Wide, load};
+use crate::cpu::{LANES, Wide, for_vectors, load};
 use crate::threads::Plan;
 use crate::{Error, Result};
 
@@ -32,7 +32,7 @@ pub struct Summary {
 impl Sample<'_> {
     /// Refuses a sample in which no value counts.
     pub fn summary(&self) -> Result<Summary> {
-        let summary = self.summary_by(GRAIN, &Summary::of)?;
+        let summary = self.summary_by(GRAIN, Summary::of_finite, &Summary::of)?;
         if summary.total == 0.0 && self.len() > 0 {
             let problem = "has no data left: every value is NaN, masked or of frequency 0";
             Err(Error::Argument { name: self.name(), problem })
@@ -45,16 +45,21 @@ impl Sample<'_> {
         }
     }
 
-    /// The merged summaries that `of_chunk` makes.
+    /// The merged summaries that `of_chunk` makes, or `of_finite` where it can.
     pub(crate) fn summary_by(
         &self,
         grain: usize,
+        of_finite: fn(&[f64]) -> Option<Summary>,
         of_chunk: &(dyn Fn(Chunk<'_>) -> Summary + Sync),
     ) -> Result<Summary> {
-        let plan = Plan::new(self.len(), grain);
-        let partials = self.accumulate(plan, &|| Ok(Summary::EMPTY), &|so_far, chunk| {
-            *so_far = so_far.merge(of_chunk(chunk));
-        })?;
+        let partials = self.accumulate(
+            Plan::new(self.len(), grain),
+            &|| Ok(Summary::EMPTY),
+            &|so_far, values| {
+                of_finite(values).map(|chunk| *so_far = so_far.merge(chunk)).is_some()
+            },
+            &|so_far, chunk| *so_far = so_far.merge(of_chunk(chunk)),
+        )?;
         Ok(partials.into_iter().fold(Summary::EMPTY, Summary::merge))
     }
 }
@@ -64,7 +69,7 @@ fn hull([low, high]: [f64; 2], other: [f64; 2]) -> [f64; 2] {
 }
 
 impl Summary {
-    const EMPTY: Self = Self {
+    pub(crate) const EMPTY: Self = Self {
         total: 0.0,
         range: NO_RANGE,
         counted: NO_RANGE,
@@ -78,7 +83,7 @@ impl Summary {
         self.centre + self.offset
     }
 
-    fn merge(self, other: Self) -> Self {
+    pub(crate) fn merge(self, other: Self) -> Self {
         let range = hull(self.range, other.range);
         if other.total == 0.0 || self.total == 0.0 {
             return Self { range, ..if other.total == 0.0 { self } else { other } };
@@ -93,9 +98,14 @@ impl Summary {
 
     pub(crate) fn of(chunk: Chunk<'_>) -> Self {
         match chunk.weights {
-            None => vectorized!(simd => Self::unweighted(simd, chunk.values)),
+            None => Self::unweighted(chunk.values),
             Some(weights) => vectorized!(simd => Self::weighted(simd, chunk.values, weights)),
         }
+    }
+
+    /// Of unchecked values. `None` if one is not finite, or their squares overflow.
+    pub(crate) fn of_finite(values: &[f64]) -> Option<Self> {
+        Some(Self::unweighted(values)).filter(|summary| summary.squares.is_finite())
     }
 
     /// From the sums of the deviations from `centre` and of their squares.
@@ -110,23 +120,26 @@ impl Summary {
         Self { total, range, counted, centre, offset, squares: second - first * offset }
     }
 
-    #[inline(always)]
-    fn unweighted<S: Simd>(simd: S, values: &[f64]) -> Self {
-        let (total, origin) = (values.len() as f64, values[0]);
-        let zero = Wide::splat(simd, 0.0);
-        let (mut low, mut high, mut sum) = (zero + origin, zero + origin, zero);
-        for start in (0..values.len()).step_by(LANES) {
-            let x = load(simd, values, start, origin);
-            (low, high, sum) = (low.min(x), high.max(x), sum + (x - origin));
+    fn unweighted(values: &[f64]) -> Self {
+        let about = |centre: f64| {
+            vectorized!(simd => {
+                let (mut low, mut high) = (Wide::splat(simd, values[0]), Wide::splat(simd, values[0]));
+                let (mut first, mut second) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
+                for_vectors(simd, values, centre, #[inline(always)] |x| {
+                    let deviation = x - centre;
+                    (low, high) = (low.min(x), high.max(x));
+                    (first, second) = (first + deviation, deviation.mul_add(deviation, second));
+                });
+                let range = [low.reduce_min(), high.reduce_max()];
+                Self::centred(values.len() as f64, [range; 2], centre, [first.reduce_sum(), second.reduce_sum()])
+            })
+        };
+        // One loop does unless the first value is so far out that the squares would cancel.
+        let rough = about(values[0]);
+        if rough.offset * rough.offset * rough.total > 4.0 * rough.squares {
+            return Self { range: rough.range, counted: rough.range, ..about(rough.mean()) };
         }
-        let centre = origin + sum.reduce_sum() / total;
-        let (mut first, mut second) = (zero, zero);
-        for start in (0..values.len()).step_by(LANES) {
-            let deviation = load(simd, values, start, centre) - centre;
-            (first, second) = (first + deviation, deviation.mul_add(deviation, second));
-        }
-        let range = [low.reduce_min(), high.reduce_max()];
-        Self::centred(total, [range; 2], centre, [first.reduce_sum(), second.reduce_sum()])
+        rough
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use libm::{exp, log, pow, sqrt};
 use super::{Family, Points, Support};
 use crate::cpu::{LANES, Lanes, load, store};
 use crate::data::{CHUNK, Chunk};
-use crate::math::elementary::{ln_ratio, scaled_exp};
+use crate::math::elementary::{ln_ratio, rounded_ln_ratio, scaled_exp};
 use crate::math::gamma::digamma_gap;
 use crate::math::saddle::deviance;
 use crate::math::twofold::Twofold;
@@ -114,8 +114,11 @@ impl Data<'_> {
 
     fn gamma(&self) -> Result<Vec<f64>> {
         let mean = self.summary.mean();
-        // ln(mean) − mean(ln x), as a mean of positive terms.
-        let gap = self.moments(Transform::Deviance { mean })?.mean() / mean;
+        // ln(mean) − mean(ln x). Where that cancels, it is taken again as a mean of positive terms.
+        let mut gap = -self.moments(Transform::Logarithm { unit: mean, tilt: 0.0 })?.mean();
+        if gap < 0.01 {
+            gap = self.moments(Transform::Deviance { mean })?.mean() / mean;
+        }
         let shape = self.solve(0.5 / gap, &|shape| {
             let (value, slope) = digamma_gap(shape);
             Ok((gap - value, -slope))
@@ -164,40 +167,35 @@ impl Data<'_> {
     }
 
     fn moments(&self, transform: Transform) -> Result<Summary> {
-        self.sample.summary_by(16 * CHUNK, &|chunk| {
-            let (mut values, mut weights) = ([0.0; CHUNK], [0.0; CHUNK]);
-            let len = chunk.values.len();
-            vectorized!(simd => for start in (0..len).step_by(LANES) {
-                let weight = load(simd, chunk.weights.unwrap_or(&[]), start, 1.0);
-                let (value, weight) = transform.apply(load(simd, chunk.values, start, 1.0), weight);
-                store(value, &mut values, start);
-                store(weight, &mut weights, start);
-            });
-            Summary::of(Chunk { values: &values[..len], weights: Some(&weights[..len]) })
+        self.sample.summary_by(16 * CHUNK, |_| None, &|Chunk { values, weights }| {
+            let (mut mapped, mut tilted) = ([0.0; CHUNK], [0.0; CHUNK]);
+            let (mapped, tilted) = (&mut mapped[..values.len()], &mut tilted[..values.len()]);
+            transform.apply(values, mapped);
+            let weights = match transform {
+                Transform::Logarithm { tilt, .. } if tilt != 0.0 => {
+                    vectorized!(simd => for start in (0..values.len()).step_by(LANES) {
+                        let exponent = Twofold::exact(load(simd, mapped, start, 0.0) * tilt);
+                        store(scaled_exp(load(simd, weights.unwrap_or(&[]), start, 1.0), exponent), tilted, start);
+                    });
+                    Some(&*tilted)
+                }
+                _ => weights,
+            };
+            Summary::of(Chunk { values: mapped, weights })
         })
     }
 }
 
 impl Transform {
-    #[inline(always)]
-    fn apply<V: Lanes>(self, x: V, weight: V) -> (V, V) {
-        match self {
-            Self::Scaled { unit } => (x / unit, weight),
-            Self::Deviance { mean } => {
-                let mean = x.constant(mean);
-                (deviance(x, mean, ln_ratio(x, mean)).high, weight)
-            }
-            Self::Logarithm { unit, tilt } => {
-                let ln_x = ln_ratio(x, x.constant(unit)).high;
-                (
-                    ln_x,
-                    if tilt == 0.0 {
-                        weight
-                    } else {
-                        scaled_exp(weight, Twofold::exact(ln_x * tilt))
-                    },
-                )
-            }
-        }
+    fn apply(self, values: &[f64], out: &mut [f64]) {
+        vectorized!(simd => for start in (0..values.len()).step_by(LANES) {
+            let x = load(simd, values, start, 1.0);
+            let mapped = match self {
+                Self::Scaled { unit } => x / unit,
+                Self::Deviance { mean } => deviance(x, x.constant(mean), ln_ratio(x, x.constant(mean))).high,
+                Self::Logarithm { unit, .. } => rounded_ln_ratio(x, x.constant(unit)),
+            };
+            store(mapped, out, start);
+        });
     }
 }

@@ -11,6 +11,7 @@ use lattice::Lattice;
 use listed::Listed;
 pub use model::{Function, Model, Points, Support};
 
+use crate::chi2::{ChiSquare, Curve};
 use crate::{Error, Result, limits};
 
 /// A family of distributions. Each comment gives its parameters in order.
@@ -156,6 +157,18 @@ impl Distribution {
 
 impl Model for Distribution {
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
+        if let (
+            Kind::Continuous(Continuous::ScaledChiSquare { df, scale }),
+            Function::Cdf | Function::Sf,
+        ) = (&self.0, function)
+        {
+            let curve = if function == Function::Sf { Curve::Sf } else { Curve::Cdf };
+            return ChiSquare::new(*df)?.evaluate(
+                curve,
+                &limits::collect(points.iter().map(|x| x / scale))?,
+                out,
+            );
+        }
         for (value, &point) in out.iter_mut().zip(points) {
             *value = self.value(function, point)?;
         }

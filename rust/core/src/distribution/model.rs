@@ -100,9 +100,9 @@ impl dyn Model + '_ {
         }
         // Asking may be slow and values repeat, so the last to hash to each slot is remembered.
         const SLOT_BITS: u32 = 12;
-        let (mut seen, mut fresh) = (limits::filled(f64::NAN, 1 << SLOT_BITS)?, Vec::new());
-        sample.visit(0..sample.len(), &mut |chunk| {
-            fresh.clear();
+        let mut seen = limits::filled(f64::NAN, 1 << SLOT_BITS)?;
+        sample.visit(0..sample.len(), &mut seen, &|_, _| false, &|seen, chunk| {
+            let mut fresh = Vec::new();
             for (at, &value) in chunk.values.iter().enumerate() {
                 let hash =
                     (value.to_bits() ^ value.to_bits() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -150,8 +150,15 @@ fn all_whole(sample: &Sample<'_>) -> Result<bool> {
         return Ok(true);
     }
     let plan = Plan::new(sample.len(), 128 * CHUNK);
-    let blocks = sample.accumulate(plan, &|| Ok(true), &|whole, chunk| {
-        *whole &= vectorized!(_ => chunk.values.iter().fold(true, |all, &x| all & is_whole(x)));
-    })?;
+    let are_whole =
+        |values: &[f64]| vectorized!(_ => values.iter().fold(true, |all, &x| all & is_whole(x)));
+    let blocks = sample.accumulate(
+        plan,
+        &|| Ok(true),
+        &|_, values| are_whole(values),
+        &|whole, chunk| {
+            *whole &= are_whole(chunk.values);
+        },
+    )?;
     Ok(!blocks.contains(&false))
 }

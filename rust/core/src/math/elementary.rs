@@ -1,6 +1,6 @@
 //! exp, ln and erfc on vectors, in the forms that the tails need.
 
-use core::f64::consts::{LOG2_E, SQRT_2};
+use core::f64::consts::{LN_2, LOG2_E, SQRT_2};
 
 use fearless_simd::prelude::*;
 
@@ -15,18 +15,21 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 const MANTISSA_BITS: u32 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;
 
-/// Horner's rule on the even and the odd terms side by side, which halves the latency.
+/// Horner's rule in x⁴ on four chains side by side, which quarters the latency.
 #[inline(always)]
 pub fn polynomial<V: Lanes>(x: V, coefficients: &[f64]) -> V {
-    let square = x * x;
-    let (pairs, top) = coefficients.as_chunks::<2>();
-    let mut even = x.constant(*top.first().unwrap_or(&0.0));
-    let mut odd = x.constant(0.0);
-    for pair in pairs.iter().rev() {
-        even = even.mul_add(square, x.constant(pair[0]));
-        odd = odd.mul_add(square, x.constant(pair[1]));
+    let (rest, top) = coefficients.split_at(coefficients.len().saturating_sub(1) / 4 * 4);
+    let mut chains = [x.constant(0.0); 4];
+    for (at, chain) in chains.iter_mut().enumerate() {
+        *chain = x.constant(*top.get(at).unwrap_or(&0.0));
     }
-    odd.mul_add(x, even)
+    let square = x * x;
+    for four in rest.as_chunks::<4>().0.iter().rev() {
+        for (chain, &coefficient) in chains.iter_mut().zip(four) {
+            *chain = chain.mul_add(square * square, x.constant(coefficient));
+        }
+    }
+    chains[3].mul_add(x, chains[2]).mul_add(square, chains[1].mul_add(x, chains[0]))
 }
 
 #[inline(always)]
@@ -43,11 +46,26 @@ pub fn scaled_exp<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
     let x = in_range.select(high, high.constant(LARGEST).copysign(high));
     let low = in_range.select(low, x.constant(0.0));
 
-    let twos = (x * LOG2_E + ROUNDER) - ROUNDER;
-    let rest = twos.mul_add(x.constant(-LN2_HIGH), x) + twos.mul_add(x.constant(-LN2_LOW), low);
-    let growth = (rest * rest).mul_add(polynomial(rest, &INVERSE_FACTORIAL[2..14]), rest);
+    let (mantissa, twos) = exp_parts(factor, x, low);
     let half = (twos * 0.5 + ROUNDER) - ROUNDER;
-    growth.mul_add(factor, factor) * power_of_two(half) * power_of_two(twos - half)
+    mantissa * power_of_two(half) * power_of_two(twos - half)
+}
+
+/// The same bits as [`scaled_exp`] in fewer steps, for an exact exponent within ±700.
+#[inline(always)]
+pub fn moderate_exp<V: Lanes>(factor: V, exponent: V) -> V {
+    let (mantissa, twos) = exp_parts(factor, exponent, factor.constant(0.0));
+    mantissa * power_of_two(twos)
+}
+
+/// `factor` · exp(`high` + `low`) as a number near `factor`, and a power of two.
+#[inline(always)]
+fn exp_parts<V: Lanes>(factor: V, high: V, low: V) -> (V, V) {
+    let twos = high.mul_add(high.constant(LOG2_E), high.constant(ROUNDER)) - ROUNDER;
+    let rest =
+        twos.mul_add(high.constant(-LN2_HIGH), high) + twos.mul_add(high.constant(-LN2_LOW), low);
+    let growth = (rest * rest).mul_add(polynomial(rest, &INVERSE_FACTORIAL[2..14]), rest);
+    (growth.mul_add(factor, factor), twos)
 }
 
 /// (exp(t) − 1 − t)/t for |t| ≤ 1, where that form would cancel.
@@ -74,18 +92,32 @@ fn split<V: Lanes>(x: V) -> (V, V) {
     (mantissa, subnormal.select(exponent - 64.0, exponent))
 }
 
+/// x/y as top/bottom · 2^twos, with top/bottom within a factor √2 of 1. Nothing is rounded.
+#[inline(always)]
+fn reduce_ratio<V: Lanes>(x: V, y: V) -> (V, V, V) {
+    let ((top, top_twos), (bottom, bottom_twos)) = (split(x), split(y));
+    let (too_high, too_low) = (top.simd_gt(bottom * SQRT_2), bottom.simd_gt(top * SQRT_2));
+    let twos = top_twos - bottom_twos;
+    let twos = too_high.select(twos + 1.0, too_low.select(twos - 1.0, twos));
+    (too_low.select(top + top, top), too_high.select(bottom + bottom, bottom), twos)
+}
+
+/// [`ln_ratio`] in one double, within 3 ulp, at a third of the cost.
+#[inline(always)]
+pub fn rounded_ln_ratio<V: Lanes>(x: V, y: V) -> V {
+    let (top, bottom, twos) = reduce_ratio(x, y);
+    let s = (top - bottom) / (top + bottom);
+    let (square, twice) = (s * s, s + s);
+    let series = square.mul_add(polynomial(square, &ATANH[..8]), x.constant(1.0 / 3.0));
+    twos.mul_add(x.constant(LN_2), (twice * square).mul_add(series, twice))
+}
+
 /// ln(x/y) for positive finite x and y, within 2e-19 relative, and far closer where x ≈ y.
 ///
 /// The quotient is never formed: ln(x/y) = k ln 2 + 2 atanh(s), with |s| < 0.172.
 #[inline(always)]
 pub fn ln_ratio<V: Lanes>(x: V, y: V) -> Twofold<V> {
-    let ((top, top_twos), (bottom, bottom_twos)) = (split(x), split(y));
-    let (too_high, too_low) = (top.simd_gt(bottom * SQRT_2), bottom.simd_gt(top * SQRT_2));
-    let twos = top_twos - bottom_twos;
-    let twos = too_high.select(twos + 1.0, too_low.select(twos - 1.0, twos));
-    let top = too_low.select(top + top, top);
-    let bottom = too_high.select(bottom + bottom, bottom);
-
+    let (top, bottom, twos) = reduce_ratio(x, y);
     let (gap, width) = (top - bottom, Twofold::sum(top, bottom));
     let inverse = x.constant(1.0) / width.high;
     let high = gap * inverse;

@@ -1,5 +1,10 @@
 //! Compensated summation: the error stays near one rounding, however many terms there are.
 
+use fearless_simd::prelude::*;
+
+use super::twofold::two_sum;
+use crate::cpu::{LANES, Wide, for_vectors};
+
 #[derive(Clone, Copy, Default)]
 pub struct Sum {
     rounded: f64,
@@ -9,8 +14,22 @@ pub struct Sum {
 impl Sum {
     #[inline(always)]
     pub fn add(&mut self, term: f64) {
-        let (rounded, lost) = super::twofold::two_sum(self.rounded, term);
+        let (rounded, lost) = two_sum(self.rounded, term);
         self.rounded = rounded;
+        self.lost += lost;
+    }
+
+    #[inline(never)]
+    fn add_many(&mut self, terms: &[f64]) {
+        let (rounded, lost) = vectorized!(simd => {
+            let (mut rounded, mut lost) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
+            for_vectors(simd, terms, 0.0, #[inline(always)] |term| {
+                let (sum, error) = two_sum(rounded, term);
+                (rounded, lost) = (sum, lost + error);
+            });
+            (rounded.to_array(), lost.reduce_sum())
+        });
+        rounded.into_iter().for_each(|lane| self.add(lane));
         self.lost += lost;
     }
 
@@ -24,6 +43,10 @@ impl Sum {
 #[inline]
 pub fn total(terms: &[f64]) -> f64 {
     let mut sum = Sum::default();
-    terms.iter().for_each(|&term| sum.add(term));
+    if terms.len() < 4 * LANES {
+        terms.iter().for_each(|&term| sum.add(term));
+    } else {
+        sum.add_many(terms);
+    }
     sum.value()
 }

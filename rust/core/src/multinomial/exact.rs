@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 
 use super::groups::{Extension, Group, Problem, STEPS_PER_OUTCOME};
+use super::lists::Index;
 use crate::math::saddle::poisson_mass;
 use crate::math::sum::{Sum, total};
 use crate::{Error, Result, Test, limits};
@@ -17,6 +18,8 @@ const MAX_OUTCOMES: usize = 300_000_000;
 const MAX_STEPS: usize = 100_000_000;
 /// Outcomes of one half for one subtotal, which are held and sorted at once.
 const MAX_SORTED: usize = 2_000_000;
+/// Up to this many outcomes, a rough count of them will do.
+const SURELY_QUICK: usize = 10_000_000;
 const OUTCOMES_PER_POLL: usize = 200_000;
 /// More classes than this pass the other limits in any case.
 const MAX_CLASSES: usize = 100_000;
@@ -102,7 +105,7 @@ fn plan_shares(
     let cutoffs =
         [problem.cutoffs(&merged[0], expects[1])?, problem.cutoffs(&merged[1], expects[0])?];
     let (mut shares, mut sure) = (Vec::new(), Sum::default());
-    let (mut steps, mut outcomes) = (0, 0usize);
+    let mut steps = 0;
     for (at, weight) in merged[0].weights.iter().enumerate() {
         let left = merged[0].first + at as u64;
         let right = problem.trials - left;
@@ -122,16 +125,30 @@ fn plan_shares(
             _ => sure.add(weight * merged[1].weights[other as usize]),
         }
     }
-    for share in &mut shares {
+    if fits_limits(&mut shares, halves, Extension::rough_size, SURELY_QUICK)
+        || fits_limits(&mut shares, halves, Extension::size, MAX_OUTCOMES)
+    {
+        Ok((shares, sure))
+    } else {
+        Err(Error::ExactTooLarge)
+    }
+}
+
+/// Fills in the sizes of the shares by `measure`, until they pass a limit.
+fn fits_limits(
+    shares: &mut [Share],
+    halves: &[Extension; 2],
+    measure: fn(&Extension, u64, f64) -> usize,
+    limit: usize,
+) -> bool {
+    let mut outcomes = 0usize;
+    shares.iter_mut().all(|share| {
         for (half, (subtotal, cutoff, size)) in halves.iter().zip(&mut *share) {
-            *size = half.size(*subtotal, *cutoff);
+            *size = measure(half, *subtotal, *cutoff);
             outcomes = outcomes.saturating_add(*size);
         }
-        if outcomes > MAX_OUTCOMES || share[0].2.min(share[1].2) > MAX_SORTED {
-            return Err(Error::ExactTooLarge);
-        }
-    }
-    Ok((shares, sure))
+        outcomes <= limit && share[0].2.min(share[1].2) <= MAX_SORTED
+    })
 }
 
 /// The weight of the outcomes of one share that reach the threshold.
@@ -140,9 +157,9 @@ fn join(halves: &[Extension; 2], share: Share, threshold: f64) -> Result<f64> {
     let (subtotal, cutoff, size) = share[fewer];
     let sorted = halves[fewer].list(subtotal, cutoff, size)?;
     let (subtotal, cutoff, _) = share[1 - fewer];
-    let mut reaching = 0.0;
+    let (index, mut reaching) = (Index::new(&sorted, threshold)?, 0.0);
     let unlisted = halves[1 - fewer].walk(subtotal, cutoff, |statistic, weight| {
-        reaching += weight * sorted.tail(sorted.below(threshold, statistic));
+        reaching += weight * sorted.tail(index.below(threshold - statistic));
     });
     Ok(reaching + unlisted * sorted.tail(0))
 }

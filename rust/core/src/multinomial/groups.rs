@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::lists::{List, Outcome};
 use crate::math::saddle::poisson_mass;
 use crate::{Divergence, Error, Result, limits};
 
@@ -30,20 +31,6 @@ pub struct Counts {
     pub first: u64,
     pub weights: Vec<f64>,
     pub terms: Vec<f64>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Outcome {
-    pub statistic: f64,
-    pub weight: f64,
-    /// The weight of this outcome, of all that follow it, and of those not listed.
-    pub tail: f64,
-}
-
-/// The outcomes of one subtotal.
-pub struct List {
-    pub outcomes: Vec<Outcome>,
-    pub unlisted: f64,
 }
 
 pub struct Group {
@@ -110,37 +97,6 @@ impl Problem {
     }
 }
 
-impl List {
-    /// Sorts `outcomes`, and merges those whose statistics differ by rounding alone.
-    pub fn new(mut outcomes: Vec<Outcome>, unlisted: f64) -> Self {
-        // No term is negative, so the bits sort as the numbers do.
-        outcomes.sort_unstable_by_key(|outcome| outcome.statistic.to_bits());
-        outcomes.dedup_by(|next, kept| {
-            let tied = next.statistic <= kept.statistic * (1.0 + 4e-15);
-            kept.weight += if tied { next.weight } else { 0.0 };
-            tied
-        });
-        let mut tail = unlisted;
-        for outcome in outcomes.iter_mut().rev() {
-            tail += outcome.weight;
-            outcome.tail = tail;
-        }
-        Self { outcomes, unlisted }
-    }
-
-    /// How many outcomes stay below `cutoff` when `added` to another part of the statistic.
-    #[inline]
-    pub fn below(&self, cutoff: f64, added: f64) -> usize {
-        self.outcomes.partition_point(|outcome| outcome.statistic + added < cutoff)
-    }
-
-    /// The weight of all outcomes but the first `skipped`.
-    #[inline]
-    pub fn tail(&self, skipped: usize) -> f64 {
-        self.outcomes.get(skipped).map_or(self.unlisted, |outcome| outcome.tail)
-    }
-}
-
 impl Group {
     /// No classes: one outcome, of subtotal 0.
     pub fn empty() -> Self {
@@ -178,6 +134,13 @@ impl Extension {
         self.choices(subtotal).len()
     }
 
+    /// No fewer than [`Self::size`], and quicker to find.
+    pub fn rough_size(&self, subtotal: u64, cutoff: f64) -> usize {
+        self.parts(subtotal)
+            .map(|(term, _, list)| if term < cutoff { list.outcomes.len() } else { 0 })
+            .sum()
+    }
+
     /// The outcomes that a walk over this subtotal visits.
     pub fn size(&self, subtotal: u64, cutoff: f64) -> usize {
         self.parts(subtotal).map(|(term, _, list)| list.below(cutoff, term)).sum()
@@ -197,7 +160,7 @@ impl Extension {
         unlisted
     }
 
-    /// `size` is what [`Self::size`] gave.
+    /// `size` is at least [`Self::size`].
     pub fn list(&self, subtotal: u64, cutoff: f64, size: usize) -> Result<List> {
         let mut outcomes = Vec::new();
         outcomes.try_reserve_exact(size)?;

@@ -6,6 +6,7 @@
 mod binomial;
 mod exact;
 mod groups;
+mod lists;
 mod monte_carlo;
 
 pub use exact::exact;

@@ -3,14 +3,12 @@
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-use super::binomial::Binomial;
+use super::binomial::{Binomial, SIDE_BY_SIDE};
 use crate::threads::Plan;
 use crate::{Error, Result, Test, limits};
 
-/// Draws that share one random stream, and go through the classes side by side.
-const STREAM_DRAWS: usize = 256;
 /// Variates that take some 50 µs, and those between two polls.
-const GRAIN: usize = 2048;
+const GRAIN: usize = 4096;
 const VARIATES_PER_POLL: usize = 1 << 20;
 
 /// (1 + hits)/(1 + `draws`), where a hit is a draw whose statistic is at least the observed one.
@@ -30,8 +28,9 @@ pub fn monte_carlo(
     let (classes, rests) = (test.expected.len(), super::sums_from_each(&test.expected)?);
     let simulation = Simulation { test, rests: &rests, trials, threshold };
 
-    // With very many classes, streams get shorter, so that polls stay frequent.
-    let stream_draws = (VARIATES_PER_POLL / 8 / classes).clamp(1, STREAM_DRAWS);
+    // A stream's draws share one generator and go through the classes side by side. With very many
+    // classes, streams get shorter, so that polls stay frequent.
+    let stream_draws = (VARIATES_PER_POLL / 8 / classes).clamp(1, SIDE_BY_SIDE);
     let round_streams = (VARIATES_PER_POLL / classes / stream_draws).max(8);
     let streams = draws.div_ceil(stream_draws as u64);
     // Scrambled, so that neighbouring seeds share no stream.
@@ -63,19 +62,16 @@ struct Simulation<'a> {
 
 impl Simulation<'_> {
     fn hits(&self, draws: usize, rng: &mut Xoshiro256PlusPlus) -> u64 {
-        let mut rows = [[0.0; STREAM_DRAWS]; 5];
-        let [left, counts, expects, terms, statistics] =
-            rows.each_mut().map(|row| &mut row[..draws]);
+        let [mut left, mut counts, mut expects, mut terms, mut statistics] =
+            [[0.0; SIDE_BY_SIDE]; 5];
+        let (expects, terms, statistics) =
+            (&mut expects[..draws], &mut terms[..draws], &mut statistics[..draws]);
         left.fill(self.trials);
         for (&expected, &later) in self.test.expected.iter().zip(&self.rests[1..]) {
-            let binomial = Binomial::new(expected, later);
-            for (count, left) in counts.iter_mut().zip(&mut *left) {
-                *count =
-                    if later == 0.0 || *left == 0.0 { *left } else { binomial.draw(*left, rng) };
-                *left -= *count;
-            }
+            Binomial::new(expected, later).draw(&left, draws, &mut counts, rng);
+            left.iter_mut().zip(&counts).for_each(|(left, count)| *left -= count);
             expects.fill(expected);
-            self.test.divergence.contributions(counts, expects, terms);
+            self.test.divergence.contributions(&counts[..draws], expects, terms);
             statistics.iter_mut().zip(&*terms).for_each(|(statistic, term)| *statistic += term);
         }
         statistics.iter().filter(|&&statistic| statistic >= self.threshold).count() as u64

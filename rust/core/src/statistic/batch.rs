@@ -4,18 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::lane_sums::{Expected, LaneSums, Rule};
+use super::lane_sums::{LaneSums, Rule};
+use super::sweep::{GRAIN, LONG_TEST, Sweep, TILE_CELLS, TILE_TESTS};
 use super::{COUNT_RULE, Divergence, TOTAL_OVERFLOWS};
 use crate::cpu::LANES;
-use crate::data::{CHUNK, unravel};
+use crate::data::unravel;
 use crate::threads::{Plan, blocks};
-use crate::{Array, Error, MASKED, Result, broadcast_shape, chi2, is_masked};
-
-/// Cells that take some 50 µs.
-const GRAIN: usize = 64 * CHUNK;
-/// A tile of tests side by side: this many tests, and at most this many of their cells.
-const TILE_TESTS: usize = 128;
-const TILE_CELLS: usize = 32;
+use crate::{Array, Error, Result, broadcast_shape, chi2, is_masked};
 
 /// What a NaN does to its test. A masked cell is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -117,7 +112,7 @@ impl<'a> Batch<'a> {
         // The threads share the tests, unless each test is long enough to share its cells.
         let grain = match GRAIN / (self.cells + LANES) {
             tests if self.side_by_side => tests.max(1).next_multiple_of(TILE_TESTS),
-            _ if self.cells >= 16 * GRAIN => self.tests(),
+            _ if self.cells >= LONG_TEST => self.tests(),
             tests => tests,
         };
         let plan = Plan::new(self.tests(), grain);
@@ -135,98 +130,34 @@ impl<'a> Batch<'a> {
         statistics: &mut [f64],
         pvalues: &mut [f64],
     ) -> Result<()> {
-        let tile_size = if self.side_by_side { TILE_TESTS * self.cells.min(TILE_CELLS) } else { 0 };
-        let mut tiles = vec![vec![MASKED; tile_size]; self.views.len()];
-        let (tolerance, mut dfs) = (self.tolerance(), [0.0; TILE_TESTS]);
+        let rule =
+            Rule { divergence: self.divergence, omit_nan: self.nan_policy == NanPolicy::Omit };
+        let sweep = Sweep { views: &self.views, tests: self.tests(), cells: self.cells, rule };
+        let (mut scratch, tolerance) = (sweep.scratch(self.side_by_side), self.tolerance());
+        let (lost, mut dfs) = (1.0 + ddof.unwrap_or(0.0), [0.0; TILE_TESTS]);
         let outputs = statistics.chunks_mut(TILE_TESTS).zip(pvalues.chunks_mut(TILE_TESTS));
         for (tests, (statistics, pvalues)) in blocks(block, TILE_TESTS).zip(outputs) {
-            let tile_sums =
-                self.side_by_side.then(|| self.sum_side_by_side(tests.clone(), &mut tiles));
-            for (at, test) in tests.clone().enumerate() {
-                let alone;
-                let (sums, lane) = match &tile_sums {
-                    Some(all) => (&all[at / LANES], at % LANES),
-                    None => {
-                        alone = self.sum_one(test);
-                        (&alone, 0)
-                    }
-                };
-                statistics[at] = self.statistic(test, sums, lane, tolerance)?;
-                dfs[at] = sums.cells[lane] - 1.0 - ddof.unwrap_or(0.0);
+            let dfs = &mut dfs[..tests.len()];
+            if self.side_by_side && sweep.try_short_tests(tests.clone(), &mut scratch, statistics) {
+                dfs.fill(self.cells as f64 - lost);
+            } else {
+                let tile =
+                    self.side_by_side.then(|| sweep.side_by_side(tests.clone(), &mut scratch));
+                for (at, test) in tests.enumerate() {
+                    let (sums, lane) = match &tile {
+                        Some(groups) => (&groups[at / LANES], at % LANES),
+                        None => (&sweep.along(test, &mut scratch), 0),
+                    };
+                    statistics[at] = self.statistic(test, sums, lane, tolerance)?;
+                    dfs[at] = sums.cells[lane] - lost;
+                }
             }
             match ddof {
-                Some(_) => chi2::pvalues(statistics, &dfs[..tests.len()], pvalues)?,
-                None => pvalues.copy_from_slice(&dfs[..tests.len()]),
+                Some(_) => chi2::pvalues(statistics, dfs, pvalues)?,
+                None => pvalues.copy_from_slice(dfs),
             }
         }
         Ok(())
-    }
-
-    fn rule(&self) -> Rule {
-        Rule { divergence: self.divergence, omit_nan: self.nan_policy == NanPolicy::Omit }
-    }
-
-    fn sum_side_by_side(
-        &self,
-        tests: Range<usize>,
-        tiles: &mut [Vec<f64>],
-    ) -> [LaneSums; TILE_TESTS / LANES] {
-        let mut pass = |totals: Option<&[LaneSums]>| {
-            let mut sums = [LaneSums::default(); TILE_TESTS / LANES];
-            for cells in blocks(0..self.cells, TILE_CELLS) {
-                // Short tests are still in the tile from the first pass.
-                if totals.is_none() || self.cells > TILE_CELLS {
-                    self.load_tiles(tests.clone(), cells.clone(), tiles);
-                }
-                for group in 0..tests.len().div_ceil(LANES) {
-                    let part = group * LANES..cells.len() * TILE_TESTS;
-                    let expected = match (tiles.get(1), totals) {
-                        (Some(tile), _) => Expected::PerCell(&tile[part.clone()]),
-                        (None, Some(totals)) => totals[group].means(),
-                        (None, None) => Expected::Unknown,
-                    };
-                    sums[group].add(&tiles[0][part], expected, TILE_TESTS, self.rule());
-                }
-            }
-            sums
-        };
-        let first = pass(None);
-        if self.views.len() == 2 { first } else { pass(Some(&first)) }
-    }
-
-    fn load_tiles(&self, tests: Range<usize>, cells: Range<usize>, tiles: &mut [Vec<f64>]) {
-        for (view, tile) in self.views.iter().zip(tiles) {
-            for (cell, row) in cells.clone().zip(tile.chunks_mut(TILE_TESTS)) {
-                let (used, unused) = row.split_at_mut(tests.len());
-                view.fill(cell * self.tests() + tests.start, used);
-                unused.fill(MASKED);
-            }
-        }
-    }
-
-    fn sum_one(&self, test: usize) -> LaneSums {
-        let pass = |shared: Expected<'_>| {
-            let plan = Plan::new(self.cells, GRAIN);
-            let plan = if self.tests() > 1 && self.cells < 16 * GRAIN {
-                plan.on_one_thread()
-            } else {
-                plan
-            };
-            let parts = plan.run(plan.ranges(), &|block| {
-                let (mut sums, mut one, mut other) =
-                    (LaneSums::default(), [0.0; CHUNK], [0.0; CHUNK]);
-                let first = test * self.cells;
-                for range in blocks(first + block.start..first + block.end, CHUNK) {
-                    let own = self.views.get(1).map(|view| view.read(range.clone(), &mut other));
-                    let observed = self.views[0].read(range, &mut one);
-                    sums.add(observed, own.map_or(shared, Expected::PerCell), LANES, self.rule());
-                }
-                sums
-            });
-            LaneSums::gathered(&parts)
-        };
-        let first = pass(Expected::Unknown);
-        if self.views.len() == 2 { first } else { pass(first.means()) }
     }
 
     /// How far apart the totals may be: as in SciPy, with room for the rounding of a narrow float.

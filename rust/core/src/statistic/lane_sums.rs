@@ -1,10 +1,10 @@
-//! The one kernel of a batch: sums down the lanes of a tile of cells.
+//! The general kernel of a batch: sums down the lanes of a tile of cells.
 //!
 //! The lanes are eight tests side by side, or eight interleaved parts of one long test.
 
 use fearless_simd::prelude::*;
 
-use super::Divergence;
+use super::{Divergence, shortcuts};
 use crate::MASKED;
 use crate::cpu::{LANES, Wide, load};
 
@@ -38,11 +38,47 @@ pub struct LaneSums {
 impl LaneSums {
     /// Adds the vectors that start every `stride` values.
     pub fn add(&mut self, observed: &[f64], expected: Expected<'_>, stride: usize, rule: Rule) {
+        // Along one test, the last vector may be partial, which only the general kernel takes.
+        let whole = if stride == LANES { observed.len() / LANES * LANES } else { observed.len() };
+        let may_cut_short =
+            rule.divergence == Divergence::PEARSON || matches!(expected, Expected::Unknown);
+        let done = may_cut_short
+            && vectorized!(simd => match shortcuts::sums(simd, &observed[..whole], expected, stride) {
+                Some(sums) => {
+                    self.absorb(&sums);
+                    true
+                }
+                None => false,
+            });
+        let from = if done { whole } else { 0 };
+        if from < observed.len() {
+            self.absorb(&Self::of_any(observed, expected, from, stride, rule));
+        }
+    }
+
+    #[inline(always)]
+    fn absorb(&mut self, other: &Self) {
+        for lane in 0..LANES {
+            self.observed[lane] += other.observed[lane];
+            self.expected[lane] += other.expected[lane];
+            self.statistic[lane] += other.statistic[lane];
+            self.cells[lane] += other.cells[lane];
+        }
+        self.has_negative |= other.has_negative;
+    }
+
+    fn of_any(
+        observed: &[f64],
+        expected: Expected<'_>,
+        from: usize,
+        stride: usize,
+        rule: Rule,
+    ) -> Self {
         vectorized!(simd => {
             let zero = Wide::splat(simd, 0.0);
             let (mut observed_sum, mut expected_sum, mut statistic, mut cells) = (zero, zero, zero, zero);
             let mut lowest = zero;
-            for start in (0..observed.len()).step_by(stride) {
+            for start in (from..observed.len()).step_by(stride) {
                 let o = load(simd, observed, start, MASKED);
                 let (e, left_out) = match expected {
                     Expected::Unknown => (zero, rule.leaves_out(o)),
@@ -60,12 +96,14 @@ impl LaneSums {
                 cells += left_out.select(zero, zero + 1.0);
                 lowest = lowest.min_precise(o).min_precise(e);
             }
-            self.has_negative |= lowest.simd_lt(0.0).any_true();
-            let fields = [&mut self.observed, &mut self.expected, &mut self.statistic, &mut self.cells];
-            for (field, sum) in fields.into_iter().zip([observed_sum, expected_sum, statistic, cells]) {
-                (Wide::load_array_ref(simd, field) + sum).store_array(field);
+            Self {
+                observed: observed_sum.to_array(),
+                expected: expected_sum.to_array(),
+                statistic: statistic.to_array(),
+                cells: cells.to_array(),
+                has_negative: lowest.simd_lt(0.0).any_true(),
             }
-        });
+        })
     }
 
     /// The sums over all lanes of all `parts`, in the first lane.

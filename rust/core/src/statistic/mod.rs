@@ -4,6 +4,8 @@ mod batch;
 mod divergence;
 mod lane_sums;
 mod outcome;
+mod shortcuts;
+mod sweep;
 mod table;
 
 pub use batch::{Batch, NanPolicy};

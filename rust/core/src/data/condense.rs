@@ -1,0 +1,67 @@
+//! A long sample of whole numbers as a short table of frequencies, so that memory is read once.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::{CHUNK, Sample};
+use crate::Error;
+use crate::threads::Plan;
+
+/// The values must lie among this many whole numbers around the first.
+const WINDOW: usize = 1024;
+const WORTH_IT: usize = 16 * WINDOW;
+const GRAIN: usize = 64 * CHUNK;
+/// Neighbours go to separate counters, so that equal ones do not wait for each other.
+const COUNTERS: usize = 4;
+
+type Counters = [[u32; COUNTERS]; WINDOW];
+
+impl Sample<'_> {
+    /// The distinct values and their frequencies, if the sample is long, unweighted, and has
+    /// nothing but whole numbers close together.
+    pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
+        if self.is_weighted() || !(WORTH_IT..u32::MAX as usize).contains(&self.len()) {
+            return None;
+        }
+        let lowest = libm::floor(self.first()) - (WINDOW / 2) as f64;
+        let count = |block: Range<usize>| {
+            let mut counters = [[0; COUNTERS]; WINDOW];
+            let try_add = |counters: &mut Counters, values: &[f64]| add(counters, lowest, values);
+            self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).ok()?;
+            Some(counters.iter().map(|each| each.iter().sum()).collect::<Vec<u32>>())
+        };
+        // Most samples that cannot serve show it at once.
+        count(0..CHUNK).filter(|_| lowest.abs() < 1e15)?;
+        let plan = Plan::new(self.len(), GRAIN).at_most(64);
+        let blocks: Vec<_> = plan.run(plan.ranges(), &count).into_iter().collect::<Option<_>>()?;
+        let frequency =
+            |slot: usize| f64::from(blocks.iter().map(|block| block[slot]).sum::<u32>());
+        let all = (0..WINDOW).map(|slot| (lowest + slot as f64, frequency(slot)));
+        let (values, frequencies) = all.filter(|pair| pair.1 > 0.0).unzip();
+        Some([values, frequencies])
+    }
+}
+
+/// Counts `values` if all are whole numbers in the window, and tells whether they were.
+fn add(counters: &mut Counters, lowest: f64, values: &[f64]) -> bool {
+    // Adding this rounds to a whole number, which then stands in the low bits.
+    const ROUNDER: f64 = (1u64 << 52) as f64;
+    let (mut slots, shift) = ([0u32; CHUNK], ROUNDER - lowest);
+    let misfits = vectorized!(_ => {
+        let mut misfits = 0;
+        for (slot, &x) in slots.iter_mut().zip(values) {
+            let rounded = x + shift;
+            *slot = rounded.to_bits() as u32;
+            misfits |= ((rounded.to_bits() ^ ROUNDER.to_bits()) / WINDOW as u64) | u64::from(rounded - shift != x);
+        }
+        misfits
+    });
+    if misfits == 0 {
+        let (groups, rest) = slots[..values.len()].as_chunks::<COUNTERS>();
+        let mut bump =
+            |(counter, &slot): (usize, &u32)| counters[slot as usize % WINDOW][counter] += 1;
+        groups.iter().for_each(|group| group.iter().enumerate().for_each(&mut bump));
+        rest.iter().enumerate().for_each(bump);
+    }
+    misfits == 0
+}
