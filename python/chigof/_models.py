@@ -70,8 +70,7 @@ def _at_points(function: Callable[[Any], object], points: list[float]) -> object
             return at_once()
         except Exception as array_error:
             # The function's own exception is the one that does not come from the wrong kind of call.
-            took_array = not isinstance(array_error, TypeError) and "truth value" not in str(array_error)
-            if took_array and isinstance(scalar_error, TypeError | AttributeError):
+            if "'float'" in str(scalar_error) and "array" not in str(array_error):
                 raise array_error from None
         raise
 

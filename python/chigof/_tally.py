@@ -182,7 +182,7 @@ def _count_between(values: Any, edges: list[float]) -> list[int]:
 
 
 def _count_labels(values: Any) -> Mapping[Any, int]:
-    if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
+    if isinstance(values, str | bytes) or not (isinstance(values, Iterable) or hasattr(values, "__len__")):
         raise TypeError(f"values is {values!r:.60}; it must be a list or array of labels")
     if getattr(values, "ndim", 1) != 1:
         raise GofError(

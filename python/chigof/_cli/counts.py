@@ -9,9 +9,7 @@ from .table import Row, Table, cell, folded, is_total, read_table
 from .text import open_lines
 
 _KIND = r"(counts?|freq|frequency|frequencies|values?|number)"
-_OBSERVED = re.compile(
-    rf"(observed|obs|actual)\.?( {_KIND})?( ?\(.*\))?|counts?|freq|frequency|frequencies|o|n"
-)
+_OBSERVED = re.compile(rf"(observed|obs|actual)\.?( {_KIND})?( ?\(.*\))?|counts?|freq|frequency|frequencies")
 _EXPECTED = re.compile(r"(expected|exp)\b.*|e|p|probs?|probabilit(y|ies)|ratios?|shares?|proportions?")
 _LABEL = re.compile(r"labels?|class|category|name")
 
@@ -21,7 +19,9 @@ def read_counts(
 ) -> tuple[dict[str, float] | Sequence[float], Sequence[float] | None, list[int]]:
     """The observed counts, by label if there are labels; the expected ones; and each class's line."""
     with open_lines(path) as text:
-        table = read_table(text, _is_observed if column is None else folded(column).__eq__)
+        table = read_table(
+            text, _is_observed if column is None else folded(column).__eq__, has_whole_numbers=True
+        )
         label_column, count_columns = _columns(table, column)
         rows = list(table.rows)
 

@@ -20,6 +20,8 @@ MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?"}
 
 # Its first line's number, and its cells without the empty ones at the end.
 Row = tuple[int, list[str]]
+# The delimiter, the header, and the index of the first row of data.
+_Layout = tuple[str, list[str], int]
 
 
 class Table(NamedTuple):
@@ -69,7 +71,9 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().replace("_", " ").split())
 
 
-def read_table(lines: Iterator[str], is_wanted: Callable[[str], bool]) -> Table:
+def read_table(
+    lines: Iterator[str], is_wanted: Callable[[str], bool], has_whole_numbers: bool = False
+) -> Table:
     """The header is the row that names a wanted column; failing that, the one above the first number."""
     head: list[str] = []
     for line in lines:
@@ -82,7 +86,7 @@ def read_table(lines: Iterator[str], is_wanted: Callable[[str], bool]) -> Table:
         delimiters, head[0] = declared[1], ""
 
     readings = {delimiter: _try_rows(head, delimiter) for delimiter in delimiters}
-    delimiter, header, start = _by_name(readings, is_wanted) or _by_shape(readings)
+    delimiter, header, start = _by_name(readings, is_wanted) or _by_shape(readings, has_whole_numbers)
     preview = readings[delimiter][start:]
     if not preview:
         raise GofError("the file has no rows of data")
@@ -119,28 +123,23 @@ def _try_rows(head: list[str], delimiter: str) -> list[Row]:
         return []
 
 
-def _by_name(
-    readings: dict[str, list[Row]], is_wanted: Callable[[str], bool]
-) -> tuple[str, list[str], int] | None:
-    """The delimiter, the header and the index of the first row of data."""
-    doubtful = None
+def _by_name(readings: dict[str, list[Row]], is_wanted: Callable[[str], bool]) -> _Layout | None:
+    doubtful = []
     for delimiter, rows in readings.items():
         for at, ((_, names), (_, below)) in enumerate(pairwise([*rows, (0, [])])):
             columns = [column for column, name in enumerate(names) if is_wanted(folded(name))]
-            # A title may use the name too, but has no number under it.
+            if not columns or (delimiter == " " and _usual_width(rows[at:]) != len(names)):
+                continue
+            # A title or a label may use the name too, but has no number under it.
             if any(is_number(cell(below, column)) for column in columns) and len(below) <= len(names):
-                if delimiter != " " or _usual_width(rows[at:]) == len(names):
-                    return _below_titles(delimiter, rows, at)
-            elif (
-                columns
-                and delimiter != " "
-                and (doubtful is None or len(names) > len(doubtful[1][doubtful[2]][1]))
-            ):
-                doubtful = delimiter, rows, at
-    return None if doubtful is None else _below_titles(*doubtful)
+                return _below_titles(delimiter, rows, at)
+            if not any(map(is_number, names)):
+                doubtful.append((delimiter, rows, at))
+    widest = max(doubtful, key=lambda each: len(each[1][each[2]][1]), default=None)
+    return None if widest is None else _below_titles(*widest)
 
 
-def _below_titles(delimiter: str, rows: list[Row], at: int) -> tuple[str, list[str], int]:
+def _below_titles(delimiter: str, rows: list[Row], at: int) -> _Layout:
     if numeric := [line for line, cells in rows[:at] if any(map(is_number, cells))]:
         warn(
             ReadingWarning,
@@ -149,7 +148,7 @@ def _below_titles(delimiter: str, rows: list[Row], at: int) -> tuple[str, list[s
     return delimiter, rows[at][1], at + 1
 
 
-def _by_shape(readings: dict[str, list[Row]]) -> tuple[str, list[str], int]:
+def _by_shape(readings: dict[str, list[Row]], has_whole_numbers: bool) -> _Layout:
     # Where the delimiter is right, most rows have a number in a cell of its own.
     scores = {mark: sum(any(map(is_number, cells)) for _, cells in rows) for mark, rows in readings.items()}
     best = max(scores.values())
@@ -157,31 +156,28 @@ def _by_shape(readings: dict[str, list[Row]]) -> tuple[str, list[str], int]:
         raise GofError(
             "the file has no numbers in its first lines" if any(readings.values()) else "the file is empty"
         )
-    plausible = [
-        mark for mark, score in scores.items() if 2 * score > best or (score and mark != " " and best < 4)
-    ]
-    delimiter = next((mark for mark in plausible if _splits(readings[mark], mark)), plausible[0])
+    plausible = [mark for mark, score in scores.items() if 2 * score > best]
+    delimiter = next((mark for mark in plausible if _usual_width(readings[mark]) > 1), plausible[0])
+    if delimiter == "," and not has_whole_numbers and _cuts_decimals(readings[","]):
+        delimiter = plausible[0]
+        warn(
+            ReadingWarning,
+            "the file is read as one column with decimal commas; if it has two, give them a header",
+        )
+
     rows = readings[delimiter]
     start = next(at for at, (_, cells) in enumerate(rows) if any(map(is_number, cells)))
     if not start:
         return delimiter, [], 0
     line, header = rows[start - 1]
-    warn(
-        ReadingWarning,
-        f"line {line} is taken as the header" + (", and all above it as a title" if start > 1 else ""),
-    )
+    title = ", and all above it as a title" if start > 1 else ""
+    warn(ReadingWarning, f"line {line} is taken as the header{title}")
     return delimiter, header, start
 
 
-def _splits(rows: list[Row], delimiter: str) -> bool:
-    """Whether it makes columns, and does not merely cut numbers such as 1,5 in two."""
-    return _usual_width(rows) > 1 and (
-        delimiter not in ", "
-        or not all(
-            is_number(delimiter.join(cells)) or (len(cells) == 1 and not is_number(cells[0]))
-            for _, cells in rows
-        )
-    )
+def _cuts_decimals(rows: list[Row]) -> bool:
+    """Whether the commas may all be those of numbers such as 1,5."""
+    return all(len(cells) == 1 or is_number(",".join(cells)) for _, cells in rows)
 
 
 def _usual_width(rows: list[Row]) -> int:

@@ -8,7 +8,7 @@
 //! let test = table.test(Rules::default())?;
 //! assert_eq!(test.df, 5.0);
 //! assert!((test.statistic - 4.6).abs() < 1e-14);
-//! assert!((test.pvalue - 0.466_616_274_115_31).abs() < 1e-14);
+//! assert!((test.pvalue - 0.466_616_274_115_330_6).abs() < 1e-15);
 //! # Ok::<(), chigof_core::Error>(())
 //! ```
 //!

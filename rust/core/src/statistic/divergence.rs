@@ -9,6 +9,9 @@ use crate::math::sum::Sum;
 use crate::math::twofold::Twofold;
 use crate::{Error, Result};
 
+/// Classes whose terms are computed at a time.
+const STEP: usize = 4 * LANES;
+
 /// The statistic with terms 2/(λ(λ + 1)) · (o((o/e)^λ − 1) − λ(o − e)).
 ///
 /// The last part sums to 0 when the totals agree. With it no term is negative, so the sum does
@@ -30,12 +33,12 @@ impl Divergence {
         ("cressie-read", 2.0 / 3.0),
     ];
 
-    /// `name` stands for λ in the error if it is not finite.
+    /// `name` stands for λ in the error if it is out of range.
     pub fn new(name: &'static str, lambda: f64) -> Result<Self> {
-        if lambda.is_finite() {
+        if lambda.abs() <= 1e9 {
             Ok(Self(lambda))
         } else {
-            Err(Error::scalar(name, lambda, "it must be finite"))
+            Err(Error::scalar(name, lambda, "it must lie between -1e9 and 1e9"))
         }
     }
 
@@ -54,7 +57,16 @@ impl Divergence {
 
     /// The sum of the contributions.
     pub(crate) fn total(self, observed: &[f64], expected: &[f64]) -> f64 {
-        const STEP: usize = 4 * LANES;
+        if self == Self::PEARSON
+            && observed.len() <= STEP
+            && expected.windows(2).all(|pair| pair[0] == pair[1])
+        {
+            // With one division, a textbook's whole counts give its answer to the last bit.
+            let squares: f64 = observed.iter().zip(expected).map(|(o, e)| (o - e) * (o - e)).sum();
+            if (1e-200..1e200).contains(&squares) {
+                return squares / expected[0].abs();
+            }
+        }
         let (mut sum, mut terms) = (Sum::default(), [0.0; STEP]);
         for (observed, expected) in observed.chunks(STEP).zip(expected.chunks(STEP)) {
             self.contributions(
@@ -82,11 +94,13 @@ impl Divergence {
     #[inline(always)]
     pub(super) fn terms<S: Simd>(self, observed: Wide<S>, expected: Wide<S>) -> Wide<S> {
         if self == Self::PEARSON {
-            let gap = observed - expected;
-            let terms = gap * gap / expected;
-            let overflowed = terms.simd_eq(f64::INFINITY);
-            if overflowed.any_true() {
-                overflowed.select(gap / expected * gap, terms)
+            // Dividing by −0 would give −∞.
+            let (gap, expected) = (observed - expected, expected.abs());
+            let (square, terms) = (gap * gap, gap * gap / expected);
+            let underflowed = square.simd_lt(f64::MIN_POSITIVE) & gap.abs().simd_gt(0.0);
+            let out_of_range = underflowed | square.simd_eq(f64::INFINITY);
+            if out_of_range.any_true() {
+                out_of_range.select(gap / expected * gap, terms)
             } else {
                 terms
             }

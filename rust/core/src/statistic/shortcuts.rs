@@ -1,17 +1,24 @@
 //! Pearson's statistic for ordinary counts, several times as fast as the general kernel.
 //!
-//! These loops test no cell. A cell that is negative, masked, NaN or huge shows in their sums;
+//! These loops test no cell. A cell that is negative, masked, NaN or extreme shows in their sums;
 //! then they give up, and the general kernel does the work again.
 
+use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
 use super::lane_sums::{Expected, LaneSums};
 use super::sweep::TILE_TESTS;
 use crate::cpu::{LANES, Wide};
 
+/// Below this total, squares may underflow.
+pub const TINY: f64 = 1e-100;
+
+/// The lanes whose least count, total and other sums show no fault.
 #[inline(always)]
-fn is_ordinary<S: Simd>(lowest: Wide<S>, sums: Wide<S>) -> bool {
-    (lowest.simd_ge(0.0) & sums.simd_le(f64::MAX)).all_true()
+fn ordinary<S: Simd>(least: Wide<S>, total: Wide<S>, others: Wide<S>) -> mask64x8<S> {
+    let is_in_range =
+        (total.simd_ge(TINY) | total.simd_eq(0.0)) & (total + others.abs()).simd_le(f64::MAX);
+    least.simd_ge(0.0) & is_in_range
 }
 
 /// The statistic against equal shares of each column of `tile`, if all are ordinary.
@@ -24,7 +31,7 @@ pub fn equal_shares(tile: &[f64], statistics: &mut [f64]) -> bool {
     let cells = rows.len() as f64;
     vectorized!(simd => {
         let zero = Wide::splat(simd, 0.0);
-        let (mut lowest, mut all) = (zero, zero);
+        let mut all_ordinary = zero.simd_eq(zero);
         for ((group, origin), out) in origins.iter().enumerate().zip(statistics.as_chunks_mut::<LANES>().0) {
             let origin = Wide::load_array_ref(simd, origin);
             let (mut least, mut gaps, mut squares) = (origin, zero, zero);
@@ -36,9 +43,9 @@ pub fn equal_shares(tile: &[f64], statistics: &mut [f64]) -> bool {
             let total = origin.mul_add(cells, gaps);
             let spread = squares * cells - gaps * gaps;
             (spread / total).store_array(out);
-            (lowest, all) = (lowest.min(least), all + spread + total);
+            all_ordinary &= ordinary(least, total, spread);
         }
-        is_ordinary(lowest, all)
+        all_ordinary.all_true()
     })
 }
 
@@ -73,7 +80,7 @@ pub fn sums<S: Simd>(
     if let Expected::PerLane(means) = expected {
         statistic /= Wide::load_array(simd, means);
     }
-    is_ordinary(lowest, observed_sum + expected_sum + statistic).then_some(LaneSums {
+    ordinary(lowest, observed_sum + expected_sum, statistic).all_true().then_some(LaneSums {
         observed: observed_sum.to_array(),
         expected: expected_sum.to_array(),
         statistic: statistic.to_array(),

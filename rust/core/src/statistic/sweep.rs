@@ -131,7 +131,10 @@ impl Sweep<'_> {
         });
         let summary =
             parts.into_iter().try_fold(Summary::EMPTY, |so_far, part| Some(so_far.merge(part?)))?;
-        (summary.range[0] >= 0.0 && summary.squares.is_finite()).then(|| LaneSums {
+        (summary.range[0] >= 0.0
+            && summary.mean() >= shortcuts::TINY
+            && summary.squares.is_finite())
+        .then(|| LaneSums {
             observed: [summary.mean() * summary.total; LANES],
             statistic: [summary.squares / summary.mean(); LANES],
             cells: [summary.total; LANES],

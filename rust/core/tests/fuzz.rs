@@ -1,0 +1,216 @@
+//! Hostile numbers at every entry point: the outcome is a value or an error, never a panic or a hang.
+//!
+//! It runs a fixed set of cases. `FUZZ_SECONDS=600 cargo test --test fuzz` goes on for that long.
+
+mod support;
+
+use std::time::{Duration, Instant};
+
+use chigof_core::chi2::{ChiSquare, Curve};
+use chigof_core::classes::{Closed, count, edges, expected, pool};
+use chigof_core::{
+    Array, Batch, Distribution, Divergence, Element, EmptyClasses, Family, Freedom, Function,
+    Layout, MASKED, Missing, Model, NanPolicy, PerClass, Result, Rules, Sample, Scaling, Table,
+    multinomial,
+};
+use support::Random;
+
+const ODD: [f64; 14] = [
+    0.0,
+    -0.0,
+    -1.0,
+    0.5,
+    1.0,
+    5e-324,
+    1e-308,
+    1e-300,
+    1e15,
+    1e300,
+    f64::MAX,
+    f64::INFINITY,
+    f64::NAN,
+    MASKED,
+];
+const FAMILIES: [Family; 10] = {
+    use Family::*;
+    [
+        Normal,
+        Uniform,
+        Exponential,
+        Gamma,
+        ChiSquare,
+        Weibull,
+        LogNormal,
+        Poisson,
+        Binomial,
+        Geometric,
+    ]
+};
+
+impl Random {
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    fn number(&mut self) -> f64 {
+        match self.below(6) {
+            0 => self.pick(&ODD),
+            1 => f64::from_bits(self.bits()),
+            2 => 10f64.powf(40.0 * self.uniform() - 20.0),
+            3 => self.uniform(),
+            _ => self.below(30) as f64,
+        }
+    }
+
+    /// Mostly tame, or few cases would get past the first check.
+    fn numbers(&mut self, len: usize) -> Vec<f64> {
+        let (wildness, scale) =
+            (self.pick(&[1, 8, 1000]), if self.below(4) == 0 { self.number() } else { 1.0 });
+        self.many(len, |random| {
+            if random.below(wildness) == 0 {
+                random.number()
+            } else {
+                scale * random.below(12) as f64
+            }
+        })
+    }
+}
+
+fn is_probability(p: f64) -> bool {
+    (0.0..=1.0).contains(&p)
+}
+
+fn curves(random: &mut Random) -> Result<()> {
+    let (df, x, p) = (random.number(), random.number(), random.number());
+    let chi2 = ChiSquare::new(df)?;
+    let (sf, cdf) = (chi2.sf(x), chi2.cdf(x));
+    let is_sane = is_probability(sf)
+        && (sf + cdf - 1.0).abs() < 1e-15
+        && chi2.logsf(x) <= 0.0
+        && chi2.pdf(x) >= 0.0;
+    assert!(x.is_nan() || is_sane, "df {df:e}, x {x:e}");
+    if is_probability(p) {
+        let quantiles = [chi2.isf(p), chi2.ppf(p)];
+        assert!(
+            quantiles.iter().all(|x| x.as_ref().is_ok_and(|&x| x >= 0.0)),
+            "df {df:e}, p {p:e}: {quantiles:?}"
+        );
+    }
+    chi2.between(x, p);
+    chi2.evaluate(
+        random.pick(&[Curve::Sf, Curve::Cdf, Curve::Pdf]),
+        &random.numbers(11),
+        &mut [0.0; 11],
+    )
+}
+
+fn tables(random: &mut Random) -> Result<()> {
+    let len = random.below(5);
+    let table =
+        Table::new(random.numbers(len), (random.below(2) == 0).then(|| random.numbers(len)))?;
+    let lambda =
+        if random.below(4) == 0 { random.number() } else { random.pick(&Divergence::NAMED).1 };
+    let test = table.test(Rules {
+        scaling: random.pick(&[Scaling::ToObserved, Scaling::AsGiven]),
+        empty_classes: random.pick(&[
+            EmptyClasses::Drop,
+            EmptyClasses::Keep,
+            EmptyClasses::Infinite,
+        ]),
+        freedom: Freedom::Ddof(0.0),
+        divergence: Divergence::new("lambda", lambda)?,
+    })?;
+    assert!(test.statistic >= 0.0 && is_probability(test.pvalue), "{test:?}");
+    test.per_class(random.pick(&[PerClass::Contribution, PerClass::AdjustedResidual]))?;
+    assert!(is_probability(multinomial::monte_carlo(&test, 20, 1, &|| Ok(()))?), "{test:?}");
+    if test.observed.iter().sum::<f64>() < 500.0 {
+        assert!(is_probability(multinomial::exact(&test, &|| Ok(()))?), "{test:?}");
+    }
+    Ok(())
+}
+
+fn samples(random: &mut Random) -> Result<()> {
+    let len = random.below(40);
+    let (values, weights) = (random.numbers(len), random.numbers(len));
+    let weights = (random.below(2) == 0).then(|| Array::from_slice("weights", &weights));
+    let sample = Sample::new(Array::from_slice("values", &values), weights, Missing::Drop)?;
+    let summary = sample.summary()?;
+    let cuts = random.below(60);
+    count::within(&sample, &random.numbers(cuts))?;
+    let bounds = edges::equal_width(summary.range, 1 + random.below(60))?;
+    let cuts = &bounds[1..bounds.len() - 1];
+    let observed = count::between(&sample, cuts, Closed::Right)?;
+    assert!((observed.iter().sum::<f64>() / summary.total - 1.0).abs() < 1e-12, "{values:?}");
+    let family = random.pick(&FAMILIES);
+    let model: &dyn Model = &Distribution::new(family, &family.fit(&sample, &summary, 20.0)?)?;
+    model.require_support(&sample, &summary)?;
+    let expected = expected::counts(model, cuts, Closed::Left, summary.total)?;
+    pool::ends(pool::Bins { edges: bounds.clone(), observed, expected }, random.number())?;
+    edges::around(&values, summary.range).map(drop)
+}
+
+fn distributions(random: &mut Random) -> Result<()> {
+    let len = 1 + random.below(2);
+    let parameters = random.many(len, Random::number);
+    let model = match FAMILIES.get(random.below(11)) {
+        Some(&family) => Distribution::new(family, &parameters)?,
+        None => Distribution::discrete(&parameters, &random.numbers(len))?,
+    };
+    let x = random.number();
+    for function in [Function::Cdf, Function::Sf, Function::Pmf] {
+        assert!(
+            x.is_nan() || is_probability(model.value(function, x)?),
+            "{model:?}: {function:?} at {x:e}"
+        );
+    }
+    assert!(x.is_nan() || !model.value(Function::Ppf, x)?.is_nan(), "{model:?}: ppf at {x:e}");
+    edges::accumulated(&model, 0.1 + random.uniform())?;
+    edges::equiprobable(&model, random.below(9)).map(drop)
+}
+
+fn batches(random: &mut Random) -> Result<()> {
+    let memory = random.numbers(600);
+    let array = |random: &mut Random| {
+        let element =
+            random.pick(&[Element::F64, Element::F64, Element::I64, Element::F16, Element::U8]);
+        let dimensions = random.below(3);
+        let axes = random.many(dimensions, |random| {
+            (
+                random.pick(&[0, 1, 9, 9, 40, 130]),
+                random.pick(&[-8, 0, 3, 8, 8, 16, isize::MAX, isize::MIN]),
+            )
+        });
+        let layout = Layout {
+            element,
+            swapped: random.below(8) == 0,
+            origin: random.pick(&[0, 0, 1, 2000]),
+            axes,
+        };
+        Array::new("counts", bytemuck::cast_slice(&memory), layout)
+    };
+    let (observed, expected) = (array(random)?, array(random).ok());
+    let axis = [random.below(5) as isize - 2];
+    let mut batch = Batch::new(observed, expected, (random.below(4) > 0).then_some(&axis))?;
+    batch.divergence = Divergence::new("lambda", random.pick(&[1.0, 1.0, 0.0, -2.0]))?;
+    batch.nan_policy = random.pick(&[NanPolicy::Propagate, NanPolicy::Omit, NanPolicy::Raise]);
+    batch.sum_check = random.below(4) == 0;
+    let tests = batch.shape().iter().product();
+    let mut pvalues = vec![0.0; tests];
+    batch.run(Some(random.number()), &mut vec![0.0; tests], &mut pvalues)?;
+    assert!(pvalues.iter().all(|&p| p.is_nan() || is_probability(p)));
+    Ok(())
+}
+
+#[test]
+fn no_input_panics() {
+    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |text| text.parse().unwrap());
+    let end = Instant::now() + Duration::from_secs(seconds);
+    for seed in (0..).take_while(|&seed| seed < 30_000 || Instant::now() < end) {
+        chigof_core::cpu::use_baseline(seed % 4 == 0);
+        for entry in [curves, tables, samples, distributions, batches] {
+            if let Err(error) = entry(&mut Random::new(seed)) {
+                assert!(!error.to_string().is_empty());
+            }
+        }
+    }
+}
