@@ -1,0 +1,27 @@
+"""What several test files share."""
+
+import os
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import pytest
+
+DATA = Path(__file__).with_name("data")
+DIE = [13, 10, 6, 9, 8, 14]
+
+ignore_warnings = pytest.mark.filterwarnings("ignore::chigof.GofWarning")
+
+
+def close(expected, rel=1e-13):
+    """Unlike pytest.approx by itself, this does not let every tiny number pass."""
+    return pytest.approx(expected, rel=rel, abs=0, nan_ok=True)
+
+
+def run_python(code, **environment):
+    """The output of `code` in a new interpreter, which must succeed."""
+    command = [sys.executable, "-c", textwrap.dedent(code)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | environment)
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()

@@ -1,0 +1,94 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import close
+
+from chigof._cli import main
+
+SCREEN = "χ²=4.6\np=.4666162741\ndf=5\n"
+MODULE = [sys.executable, "-m", "chigof"]
+
+
+def launch(command, encoding="utf-8", **options):
+    environment = os.environ | {"PYTHONIOENCODING": encoding}
+    return subprocess.run(command, capture_output=True, env=environment, check=True, **options).stdout.decode(
+        encoding
+    )
+
+
+@pytest.mark.parametrize("command", [MODULE, [Path(sys.executable).with_name("chigof")]])
+def test_both_ways_to_launch(command):
+    assert launch([*command, "13,10,6,9,8,14", "10,10,10,10,10,10"]) == SCREEN
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_an_output_that_cannot_encode_the_screen(encoding):
+    assert launch([*MODULE, "13,10,6,9,8,14"], encoding) == SCREEN.replace("χ²", "chi2")
+
+
+def test_standard_input():
+    assert launch([*MODULE, "counts", "-"], input="count\n13\n10\n6\n9\n8\n14\n".encode("utf-16")) == SCREEN
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        ["{13,10,6,9,8,14}"],
+        ["{13,10,6,9,8,14", "{1,1,1,1,1,1"],
+        ["[13, 10, 6, 9, 8, 14]", ",".join(["1/6"] * 6)],
+        ["13 10 6 9 8 14", "1E1,10.,1e1,10,10,20 / 2"],
+    ],
+)
+def test_ways_to_type_a_list(lists, capsys):
+    assert main(lists) == 0
+    assert capsys.readouterr() == (SCREEN, "")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ([], "give one or two lists"),
+        (["1,2", "1,2", "1,2"], "give one or two lists"),
+        (["1,x"], "observed[1] is 'x'"),
+        (["1,,2"], "observed[1] is ''"),
+        (["1,2", "1/0,1"], "expected[0]"),
+        (["1,1e999"], "observed[1]"),
+        (["-5,25"], "ERR:DOMAIN"),
+        (["{}"], "ERR:INVALID DIM"),
+        (["1,2,3", "1,2"], "ERR:DIM MISMATCH"),
+        (["9,9", "--alpha", "5"], "alpha"),
+        (["9,9", "--nope"], "--nope"),
+        (["9,9", "--json", "--summary"], "together"),
+        (["9,9", "--plot", "no/such/folder.png"], "folder.png"),
+        (["counts"], "one file"),
+        (["counts", "no-such.csv"], "no-such.csv: No such file"),
+        (["fit", "cauchy", "-"], "unknown family"),
+        (["fit", "binomial", "-"], "--trials"),
+        (["fit", "normal", "-", "--method", "exact"], "--method exact"),
+    ],
+)
+def test_bad_input_is_one_line(arguments, message, capsys):
+    assert main(arguments) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert message in err
+
+
+def test_warnings_go_to_stderr_in_the_commands_words(capsys):
+    assert main(["2,2,2,4", "4,3,2,1"]) == 0
+    assert "--method exact" in capsys.readouterr().err
+
+
+def test_options(capsys, tmp_path):
+    main(["--json", "2,2,2,4", "--method", "exact", "4,3,2,1", "--alpha", "0.01"])
+    record = json.loads(capsys.readouterr().out)
+    assert (record["pvalue"], record["rejects"]) == close((0.0228435, False), 3e-6)
+    main(["60,40", "--summary", "--plot", str(tmp_path / "picture.png")])
+    assert "Reject the hypothesis" in capsys.readouterr().out
+    assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
+    main(["900,0", "--method", "monte-carlo", "--draws", "99", "--seed", "1", "--alpha", "0.001"])
+    assert "p=.01\ndf=1\nDo not reject" in capsys.readouterr().out

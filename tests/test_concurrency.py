@@ -1,0 +1,83 @@
+import contextlib
+import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from support import DIE, ignore_warnings, run_python
+
+import chigof
+
+pytestmark = ignore_warnings
+
+X = np.random.default_rng(1).gamma(9, size=1_200_000)
+JOBS = [
+    lambda x: chigof.chi2gof(x),
+    lambda x: chigof.chi2gof(x, nbins=500, frequency=x),
+    lambda x: chigof.Weibull.fit(x),
+    lambda x: chigof.fit_test(x.round(), chigof.Poisson),
+    lambda x: chigof.chi2.sf(x, 9).tobytes(),
+    lambda x: chigof.chisquare(x),
+    lambda x: chigof.power_divergence(x, x[::-1], lambda_=0),
+    lambda x: chigof.chisquare(x.reshape(-1, 10), axis=1).pvalue.tobytes(),
+    lambda x: chigof.chisquare(x.reshape(3, -1), axis=1).statistic.tobytes(),
+    lambda x: chigof.gof(DIE, method="monte-carlo", draws=100_000, seed=1),
+]
+
+
+@pytest.mark.parametrize("job", JOBS)
+def test_the_thread_count_changes_no_bit(job, monkeypatch):
+    answers = []
+    for threads in ["1", "2", "64", "not a number"]:
+        monkeypatch.setenv("CHIGOF_NUM_THREADS", threads)
+        answers.append(job(X))
+    assert answers == answers[:1] * 4
+
+
+def test_many_python_threads():
+    alone = [job(X) for job in JOBS]
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda job: job(X), JOBS * 3)) == alone * 3
+
+
+def test_threads_that_share_a_tally_lose_no_count():
+    binned, labelled = chigof.Tally([0.5]), chigof.Tally()
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(lambda tally: tally.add(np.arange(5000) % 2), [binned, labelled] * 200))
+    assert binned.counts == list(labelled.counts.values()) == [500_000] * 2
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="no fork here")
+def test_a_forked_child():
+    code = """
+        import array, os, chigof
+        x = array.array("d", range(2_000_000))
+        before = chigof.chi2gof(x)
+        if not (child := os.fork()):
+            os._exit(chigof.chi2gof(x) != before)
+        print(os.waitpid(child, 0)[1])
+    """
+    assert run_python(code) == "0"
+
+
+def test_an_array_that_another_thread_overwrites():
+    shared, is_done, answers = X.copy(), threading.Event(), 0
+
+    def scribble():
+        while not is_done.is_set():
+            for junk in (np.nan, -1e308, np.inf, 0, 7):
+                shared[::997] = junk
+            shared[:] = X
+
+    writer = threading.Thread(target=scribble)
+    writer.start()
+    try:
+        for job in JOBS * 5:
+            # A panic is no GofError.
+            with contextlib.suppress(chigof.GofError), np.errstate(all="ignore"):
+                answers += job(shared) is not None
+    finally:
+        is_done.set()
+        writer.join()
+    assert answers

@@ -1,0 +1,208 @@
+"""Every way in gives the answer that a list gives, and refuses the same things."""
+
+import array
+import collections
+import ctypes
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from support import close, ignore_warnings
+
+import chigof
+from chigof import GofError, Normal, Tally, chi2, nag, ti
+
+pytestmark = ignore_warnings
+
+VALUES = list(range(3, 123, 3))
+
+
+def unaligned(values):
+    return np.frombuffer(b"\0" + np.array(values, "f8").tobytes(), "f8", offset=1)
+
+
+def c_array(kind):
+    return lambda values: (kind * len(values))(*values)
+
+
+CONTAINERS = {
+    "tuple": tuple,
+    "range": lambda values: range(3, 123, 3),
+    "generator": lambda values: (value for value in values),
+    "deque": collections.deque,
+    "array-d": lambda values: array.array("d", values),
+    "array-H": lambda values: array.array("H", values),
+    "memoryview": lambda values: memoryview(array.array("i", values[::-1]))[::-1],
+    "unaligned and read-only": unaligned,
+    "strided": lambda values: np.repeat(values, 3)[::3],
+    "reversed": lambda values: np.array(values[::-1], float)[::-1],
+    "record field": lambda values: np.array([(0, value) for value in values], "i1,f8")["f1"],
+    "unmasked": np.ma.array,
+    "c_double": c_array(ctypes.c_double),
+    "big c_double": c_array(ctypes.c_double.__ctype_be__),
+    "c_long": c_array(ctypes.c_long),
+    "c_longdouble": c_array(ctypes.c_longdouble),
+    "Decimal": lambda values: list(map(Decimal, values)),
+    "Fraction": lambda values: list(map(Fraction, values)),
+    "NumPy scalars": lambda values: list(np.array(values, "i2")),
+    "pandas Index": pd.Index,
+    "Polars chunks": lambda values: pl.Series(values[:9]).append(pl.Series(values[9:])),
+}
+for code in [
+    "f8",
+    ">f8",
+    "f4",
+    ">f4",
+    "f2",
+    ">f2",
+    "g",
+    "i1",
+    "u1",
+    ">i2",
+    "u2",
+    "i4",
+    ">u4",
+    "i8",
+    ">i8",
+    "u8",
+    "O",
+]:
+    CONTAINERS[code] = lambda values, code=code: np.array(values, code)
+for code in ["int64", "Int64", "UInt8", "Float32", "object", "category", "Sparse[int]"]:
+    CONTAINERS[f"pandas {code}"] = lambda values, code=code: pd.Series(values, dtype=code)
+for code in [pl.Int64, pl.Float32, pl.UInt8, pl.Int128, pl.Decimal(9, 2)]:
+    CONTAINERS[f"Polars {code}"] = lambda values, code=code: pl.Series(values).cast(code)
+
+# By the name that errors use for the argument.
+CALLS = [
+    ("observed", lambda data: tuple(chigof.gof(data))),
+    ("expected", lambda data: tuple(chigof.gof([9] * 40, data))),
+    ("observed", lambda data: tuple(ti.gof_test(data, [60] * 40, 5))),
+    ("x", lambda data: chigof.chi2gof(data, emin=0)),
+    ("frequency", lambda data: chigof.chi2gof(VALUES, frequency=data)),
+    ("edges", lambda data: chigof.chi2gof(VALUES, edges=data, emin=0)),
+    ("ctrs", lambda data: chigof.chi2gof(VALUES, ctrs=data, emin=0)),
+    ("expected", lambda data: chigof.chi2gof(VALUES, expected=data)),
+    ("f_obs", chigof.chisquare),
+    ("f_exp", lambda data: chigof.power_divergence(VALUES[::-1], data, lambda_=0)),
+    ("ddof", lambda data: chigof.chisquare(range(200), ddof=data).pvalue.tolist()),
+    ("sample", lambda data: chigof.fit_test(data, Normal)),
+    ("x", lambda data: chi2.sf(data, 9).tolist()),
+    ("df", lambda data: chi2.isf(0.1, data).tolist()),
+    ("ifreq", lambda data: nag.g08cgf(data, None, "A", prob=[1 / 40] * 40)),
+    ("x", lambda data: nag.frequencies(data, [50])),
+    ("cb", lambda data: nag.frequencies(VALUES, data)),
+    ("values", lambda data: Tally([50]).add(data)),
+    ("edges", Tally),
+    ("x", chigof.Weibull.fit),
+    ("x", lambda data: Normal(50, 9).cdf(data).tolist()),
+    ("weights", lambda data: chigof.Discrete(VALUES, data)),
+]
+
+
+@pytest.mark.parametrize("container", CONTAINERS)
+def test_every_container_gives_the_same_answer(container):
+    for name, call in CALLS:
+        assert call(CONTAINERS[container](VALUES)) == call(VALUES), name
+    assert Tally().add(CONTAINERS[container](VALUES)) == Tally().add(VALUES)
+
+
+@pytest.mark.parametrize(("name", "call"), CALLS)
+def test_the_callers_array_is_not_changed(name, call):
+    data = np.array(VALUES, float)
+    call(data)
+    assert data.tolist() == VALUES
+
+
+@pytest.mark.parametrize(("name", "call"), CALLS)
+@pytest.mark.parametrize(
+    ("item", "kind"),
+    [
+        ("7", TypeError),
+        (b"7", TypeError),
+        (None, TypeError),
+        (7j, TypeError),
+        (np.complex128(7), TypeError),
+        (np.timedelta64(7), TypeError),
+        ({7}, TypeError),
+        ([7, 7], GofError),
+        (10**400, GofError),
+        (Fraction(10**400), GofError),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_a_bad_item_is_named_with_its_position(name, call, item, kind):
+    with pytest.raises(kind, match=rf"{name}\[2\]"):
+        call([*VALUES[:2], item, *VALUES[3:]])
+
+
+@pytest.mark.parametrize(("name", "call"), CALLS)
+@pytest.mark.parametrize(
+    "whole",
+    [
+        "123",
+        b"123",
+        set(VALUES),
+        frozenset(VALUES),
+        object(),
+        *(np.array(VALUES, code) for code in ["c16", "U3", "m8[s]"]),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_a_wrong_container_is_named(name, call, whole):
+    with pytest.raises(TypeError, match=name):
+        call(whole)
+
+
+@pytest.mark.parametrize(
+    "call", [chigof.chi2gof, Normal.fit, Tally([0]).add, lambda data: chigof.fit_test(data, Normal(0, 1))]
+)
+@pytest.mark.parametrize("position", [2, 1023, 70_001])
+def test_an_infinite_sample_value_is_named(call, position):
+    data = np.arange(70_002) % 9.0
+    data[position] = -math.inf
+    with pytest.raises(GofError, match=rf"\[{position}\] is -inf"):
+        call(data)
+
+
+@pytest.mark.parametrize("hidden", [-1, math.inf, math.nan, "text"])
+def test_a_masked_value_is_never_read(hidden):
+    data = np.ma.array([*VALUES, hidden], object if hidden == "text" else float, mask=[0] * 40 + [1])
+    for call in (chigof.gof, chigof.chisquare, lambda data: chigof.fit_test(data, Normal)):
+        assert tuple(call(data)) == close(tuple(call(VALUES)))
+    assert chigof.chi2gof(data, emin=0) == chigof.chi2gof(VALUES, emin=2)
+    assert math.isnan(chi2.sf(data, 3)[-1])
+    with pytest.raises(GofError, match=r"edges\[40\] is masked"):
+        Tally(data)
+
+
+@pytest.mark.parametrize("series", [pd.Series([*VALUES, None], dtype="Int64"), pl.Series([*VALUES, None])])
+def test_a_null_is_nan(series):
+    assert Normal.fit(series) == Normal.fit(VALUES)
+    with pytest.raises(GofError, match=r"observed\[40\] is NaN"):
+        chigof.gof(series)
+
+
+def test_shapes():
+    assert tuple(chigof.gof(np.array(VALUES)[:, None])) == tuple(chigof.gof(VALUES))
+    assert chigof.chisquare(pd.DataFrame({"a": VALUES})).statistic.tolist() == [
+        chigof.chisquare(VALUES).statistic
+    ]
+    assert chi2.sf(np.array(4.6), np.int8(5)) == chi2.sf(Decimal("4.6"), Fraction(5)) == chi2.sf(4.6, 5)
+    with pytest.raises(GofError, match="one dimension"):
+        chigof.gof([[1, 2], [3, 4]])
+    with pytest.raises(TypeError, match="observed"):
+        chigof.gof(None)
+    with pytest.raises(TypeError, match="single number"):
+        chigof.gof(5)
+
+
+def test_a_list_that_holds_itself():
+    endless = []
+    endless.append(endless)
+    with pytest.raises(GofError, match="dimensions"):
+        chigof.chisquare(endless)

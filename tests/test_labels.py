@@ -1,0 +1,57 @@
+import math
+from collections import Counter
+from types import MappingProxyType
+
+import pandas as pd
+import pytest
+from support import close, ignore_warnings
+
+from chigof import GofError, gof, ti
+
+KINDS = [dict, Counter, pd.Series, MappingProxyType]
+
+
+@pytest.mark.parametrize("first", KINDS)
+@pytest.mark.parametrize("second", KINDS)
+def test_both_sides_pair_by_label(first, second):
+    observed, expected = first({"a": 12, "b": 6}), second({"b": 6, "a": 12})
+    result = gof(observed, expected)
+    assert (result.pvalue, result.labels) == (1, ["a", "b"])
+    assert ti.gof_test(observed, expected, 1).pvalue == 1
+
+
+def test_a_label_that_is_only_expected_was_observed_0_times():
+    observed = Counter(b=20, a=10)
+    result = gof(observed, {"a": 1, "c": 1, "b": 1})
+    assert (result.labels, result.observed, result.statistic) == (["b", "a", "c"], [20, 10, 0], 20)
+    assert list(observed) == ["b", "a"]
+
+
+def test_a_label_that_is_only_observed_is_named():
+    with pytest.raises(GofError, match="'typo'"):
+        gof({"a": 5, "typo": 5}, {"a": 1, "b": 1})
+
+
+def test_labels_on_one_side_pair_by_position():
+    assert gof({"x": 30, "y": 10}, [3, 1]).labels == gof([30, 10], {"x": 3, "y": 1}).labels == ["x", "y"]
+    assert gof({"x": 30, "y": 10}).statistic == 10
+    assert gof([30, 10]).labels is None
+
+
+@ignore_warnings
+def test_a_dropped_class_takes_its_label_along():
+    assert gof({"a": 9, "b": 0, "c": 9}, {"a": 1, "b": 0, "c": 1}).labels == ["a", "c"]
+
+
+def test_missing_labels_pair_with_each_other():
+    observed = pd.Series([1.0] * 30 + [math.nan] * 10).value_counts(dropna=False)
+    assert gof(observed, {float("nan"): 1, 1: 3}).pvalue == close(1)
+
+
+def test_errors_name_the_label():
+    with pytest.raises(GofError, match=r"is -1.*'b'"):
+        gof({"a": 5, "b": -1})
+    with pytest.raises(GofError, match="'a' more than once"):
+        gof(pd.Series([1, 2], ["a", "a"]), {"a": 1})
+    with pytest.raises(TypeError, match="pick one of its columns"):
+        gof(pd.DataFrame({"n": [5, 6]}))

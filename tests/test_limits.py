@@ -1,0 +1,75 @@
+"""Past a limit, or out of memory, there is an exception and no abort."""
+
+import sys
+
+import pytest
+from support import run_python
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap is measured through /proc")
+
+
+def under_a_cap(call, megabytes, before=""):
+    """How `call` ends when the process may grow by only so much."""
+    return run_python(
+        f"""
+        import resource, warnings
+        import numpy as np
+        from chigof import *
+        warnings.simplefilter("ignore")
+        x = [0.5, 1, 2, 4, 8] * 20
+        {before}
+        size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (size + {megabytes} * 2**20,) * 2)
+        try:
+            print({call})
+        except (GofError, MemoryError) as error:
+            print("MemoryError" if isinstance(error, MemoryError) else error)
+        """
+    )
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "chi2gof(x, nbins=10**12)",
+        "chi2gof(x, nbins=1e300)",
+        "chi2gof(x, edges=range(10**12))",
+        "chi2gof(range(10**30))",
+        "fit_test(x, Normal, classes=10**12)",
+        "gof(range(10**12))",
+        "gof(np.broadcast_to(1, 10**12))",
+        "gof([5, 6], method='monte-carlo', draws=10**12)",
+        "gof([1e18, 2e18], method='exact')",
+        "Tally(np.broadcast_to(1, 10**12))",
+        "Binomial(10**20, 0.5)",
+    ],
+)
+def test_a_refusal_allocates_nothing(call):
+    assert "past the limit" in under_a_cap(call, 8)
+
+
+@pytest.mark.parametrize("counts", ["range(1000, 1300, 9)", "[10**13, 10**13 + 10**7] * 2", "[3, 9] * 5000"])
+def test_the_exact_test_refuses_in_bounded_memory(counts):
+    assert "Monte Carlo" in under_a_cap(f"gof({counts}, method='exact')", 300)
+
+
+@pytest.mark.parametrize("megabytes", [8, 100, 200, 300])
+@pytest.mark.parametrize(
+    "call",
+    [
+        "chi2gof(x, nbins=10**7)",
+        "gof(np.broadcast_to(1, 10**8))",
+        "gof(np.broadcast_to(1, 10**7)).residuals",
+        "chi2.sf(np.broadcast_to(1, 10**11), 3)",
+        "chisquare(np.broadcast_to(1, (10**11, 2)), axis=1)",
+    ],
+)
+def test_running_out_of_memory_is_an_exception(call, megabytes):
+    assert under_a_cap(call, megabytes) == "MemoryError"
+
+
+@pytest.mark.parametrize("dtype", ["f8", "f4", "i8", "u1"])
+def test_large_arrays_are_read_in_place_even_where_no_thread_can_start(dtype):
+    calls = "[sum(chi2gof(big)[2].O), sum(fit_test(big, Poisson).observed), chisquare(big.reshape(-1, 1000), [49.5] * 1000, axis=1).pvalue.size]"
+    before = f"big = (np.arange(5_000_000) % 100).astype('{dtype}'); chi2gof, fit_test, chisquare(big[:9])"
+    assert under_a_cap(calls, 2, before) == "[5000000.0, 5000000.0, 5000]"
