@@ -7,7 +7,8 @@ from . import _containers, _core
 from ._summary import class_names, headline
 
 _MOST_BARS = 40
-_MOST_TICKS = 20
+# Up to this many classes are all named; of more, only a few.
+_MOST_NAMES, _FEW_NAMES = 20, 8
 _LONGEST_NAME = 24
 _BLUE, _RED = "#7ba6d0", "#c8402f"
 
@@ -39,7 +40,7 @@ def _draw_counts(axes: Any, result: _core.Result) -> None:
         axes.stairs(result.observed, bounds, fill=True, color=_BLUE, label="observed")
         axes.stairs(result.expected, bounds, baseline=None, color="black", label="expected")
 
-    step = ceil(len(names) / _MOST_TICKS)
+    step = 1 if len(names) <= _MOST_NAMES else ceil(len(names) / _FEW_NAMES)
     shown = names[::step]
     crowded = len(shown) * (max(map(len, shown)) + 1) > 50
     slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}

@@ -33,7 +33,7 @@ def read_values(path: str, name: str | None, decimal: str | None) -> tuple[Seque
         )
     values = numerals.values()
     if lines[-1] == row[0] and is_total(row, memoryview(values)[:-1], values[-1]):
-        values.pop()
+        del values[-1], lines[-1]
     return values, lines
 
 

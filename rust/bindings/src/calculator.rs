@@ -124,7 +124,7 @@ pub fn chi2cdf(lower: &Object<'_>, upper: &Object<'_>, df: &Object<'_>) -> PyRes
         }
         Ok(ChiSquare::new(whole_number(df, "df", 1.0)?)?.between(lower, upper))
     };
-    area().map_err(|failure: Failure| failure.as_calculator(""))
+    area().map_err(|failure: Failure| failure.into_calculator_error(""))
 }
 
 /// The calculator's χ²pdf(: the density at x.
@@ -141,7 +141,7 @@ pub fn chi2pdf<'py>(x: &Object<'py>, df: &Object<'py>) -> PyResult<Object<'py>> 
         }
         curves::evaluate(Curve::Pdf, x, df)
     };
-    density().map_err(|failure| failure.as_calculator(""))
+    density().map_err(|failure| failure.into_calculator_error(""))
 }
 
 fn not_nan(value: &Object<'_>, name: &'static str) -> Fallible<f64> {
@@ -200,7 +200,7 @@ fn with_lists<'py>(
         Err(failure) => {
             let note =
                 labels.and_then(|labels| label_at_fault(&failure, labels)).unwrap_or_default();
-            Err(failure.as_calculator(&note))
+            Err(failure.into_calculator_error(&note))
         }
     }
 }

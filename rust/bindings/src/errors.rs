@@ -37,7 +37,7 @@ impl Failure {
     }
 
     /// Starts the message with the calculator's words, and ends it with `note`.
-    pub fn as_calculator(self, note: &str) -> PyErr {
+    pub fn into_calculator_error(self, note: &str) -> PyErr {
         let words = match self {
             Self::Core(Error::Lengths { .. }) => "ERR:DIM MISMATCH: ",
             Self::Core(Error::Empty { .. }) => "ERR:INVALID DIM: ",
