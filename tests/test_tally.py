@@ -110,6 +110,7 @@ def test_an_iterator_is_not_held_in_memory():
         (lambda: Tally([0]).test(), GofError, "empty"),
         (lambda: Tally([0]).add([1]).test(Normal), TypeError, "cannot be fitted"),
         (lambda: Tally().add("abc"), TypeError, "list or array"),
+        (lambda: Tally().add(["a", ["b"]]), TypeError, r"values\[1\] cannot be a label"),
         (lambda: Tally().add({"a": -1}), GofError, r"values\['a'\]"),
         (lambda: Tally().add(["a", 1]).test([1, 1]), GofError, "no order"),
         (lambda: Tally().add([datetime.date.max]).to_json(), TypeError, "use pickle"),

@@ -200,7 +200,12 @@ def _count_labels(values: Any) -> Mapping[Any, int]:
             piece = array[start : start + _PIECE]
             counts.update(piece if piece.dtype.kind in "mM" else piece.tolist())
     else:
-        counts.update(iter(values))
+        try:
+            counts.update(iter(values))
+        except TypeError as error:
+            if "unhashable" not in str(error):
+                raise
+            raise TypeError(f"values[{counts.total()}] cannot be a label: {error}") from None
     if any(map(is_missing, counts)):
         raise GofError("values holds NaN; remove or mask missing values first")
     return counts

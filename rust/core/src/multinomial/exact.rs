@@ -14,8 +14,8 @@ use crate::{Error, Result, Test, limits};
 
 /// Outcomes that the join may visit: some seconds' work. It is counted before it is done.
 const MAX_OUTCOMES: usize = 300_000_000;
-/// Counts that the join may look at. Counting its work looks at them all, so this is less.
-const MAX_STEPS: usize = 100_000_000;
+/// Counts that the join may look at. Counting its work looks at many of them too.
+const MAX_STEPS: usize = 400_000_000;
 /// Outcomes of one half for one subtotal, which are held and sorted at once.
 const MAX_SORTED: usize = 2_000_000;
 /// Up to this many outcomes, a rough count of them will do.
@@ -59,7 +59,7 @@ pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
     let mut since_poll = 0;
     for share in shares {
         weight.add(join(&halves, share, threshold)?);
-        since_poll += share[0].2 + share[1].2 + halves[0].steps(share[0].0) / STEPS_PER_OUTCOME;
+        since_poll += share[0].2 + share[1].2 + halves[0].steps() / STEPS_PER_OUTCOME;
         if since_poll > OUTCOMES_PER_POLL {
             since_poll = 0;
             poll()?;
@@ -116,7 +116,7 @@ fn plan_shares(
         };
         match (cutoffs[0][at], cutoffs[1][other as usize]) {
             (Some(first), Some(second)) => {
-                steps += halves[0].steps(left) + halves[1].steps(right);
+                steps += halves[0].steps() + halves[1].steps();
                 if steps > MAX_STEPS {
                     return Err(Error::ExactTooLarge);
                 }

@@ -3,6 +3,7 @@
 //! An outcome's weight is its probability if each class were an independent Poisson count. Those
 //! that are sure to reach the threshold are not listed: only their total weight is kept.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -12,7 +13,7 @@ use crate::{Divergence, Error, Result, limits};
 
 /// What may be spent before the size of the final join is known, in outcomes listed and sorted.
 /// It bounds both the memory and the time to a refusal.
-const BUDGET: usize = 5_000_000;
+const BUDGET: usize = 2_500_000;
 /// Looking at a count without listing anything is this much cheaper than listing an outcome.
 pub const STEPS_PER_OUTCOME: usize = 16;
 
@@ -34,8 +35,13 @@ pub struct Counts {
 }
 
 pub struct Group {
-    first: u64,
+    /// The highest plausible subtotal. The vectors go down from it, as another class's count goes up.
+    last: u64,
+    /// The weight of each subtotal.
+    weights: Vec<f64>,
+    /// The outcomes of the subtotals from place `skipped` on. Those further out list none.
     lists: Vec<List>,
+    skipped: usize,
 }
 
 impl Problem {
@@ -62,7 +68,7 @@ impl Problem {
     pub fn counts(&mut self, expected: f64) -> Result<Counts> {
         let mode = (expected as u64).min(self.trials);
         let peak = poisson_mass(mode as f64, expected);
-        let (mut weights, mut first, mut weight) = (Vec::new(), mode, peak);
+        let (mut weights, mut first, mut weight) = (Vec::with_capacity(128), mode, peak);
         while first > 0 && weight > self.negligible {
             weight *= first as f64 / expected;
             first -= 1;
@@ -101,7 +107,7 @@ impl Group {
     /// No classes: one outcome, of subtotal 0.
     pub fn empty() -> Self {
         let nothing = Outcome { statistic: 0.0, weight: 1.0, tail: 1.0 };
-        Self { first: 0, lists: alloc::vec![List::new(alloc::vec![nothing], 0.0)] }
+        Self { last: 0, weights: vec![1.0], lists: vec![List::new(vec![nothing], 0.0)], skipped: 0 }
     }
 }
 
@@ -111,46 +117,64 @@ pub struct Extension {
     pub class: Counts,
 }
 
+/// The ways to share one subtotal between a class and a group, side by side.
+struct Ways<'a> {
+    weights: [&'a [f64]; 2],
+    /// Only these ways can have outcomes below the cutoff. The next two fields are theirs.
+    near: Range<usize>,
+    terms: &'a [f64],
+    lists: &'a [List],
+}
+
 impl Extension {
-    /// The positions among the class's counts that leave the group a plausible subtotal.
-    fn choices(&self, subtotal: u64) -> Range<usize> {
-        let Some(spare) = subtotal.checked_sub(self.group.first + self.class.first) else {
-            return 0..0;
-        };
-        let clip = |at: u64| at.min(self.class.terms.len() as u64) as usize;
-        clip((spare + 1).saturating_sub(self.group.lists.len() as u64))..clip(spare + 1)
-    }
-
     #[inline]
-    fn parts(&self, subtotal: u64) -> impl Iterator<Item = (f64, f64, &List)> {
-        self.choices(subtotal).map(move |at| {
-            let rest = subtotal - self.group.first - self.class.first - at as u64;
-            (self.class.terms[at], self.class.weights[at], &self.group.lists[rest as usize])
-        })
+    fn ways(&self, subtotal: u64, cutoff: f64) -> Ways<'_> {
+        let (class, group) = (&self.class, &self.group);
+        // The class's first count leaves the group this far below its last subtotal.
+        let lead = (group.last + class.first) as i64 - subtotal as i64;
+        let from = |shift: i64, len: usize| shift.clamp(0, len as i64) as usize;
+        let (class_from, group_from) =
+            (from(-lead, class.weights.len()), from(lead, group.weights.len()));
+        let len = (class.weights.len() - class_from).min(group.weights.len() - group_from);
+
+        let terms = &class.terms[class_from..];
+        let place = |in_group: usize| in_group.saturating_sub(group_from).min(len);
+        let listed = place(group.skipped)..place(group.skipped + group.lists.len());
+        let start = listed.clone().find(|&at| terms[at] < cutoff).unwrap_or(0);
+        let near = start..listed.rev().find(|&at| terms[at] < cutoff).map_or(0, |last| last + 1);
+        Ways {
+            weights: [&class.weights[class_from..][..len], &group.weights[group_from..][..len]],
+            terms: &terms[near.clone()],
+            lists: &group.lists
+                [(group_from + start).saturating_sub(group.skipped).min(group.lists.len())..]
+                [..near.len()],
+            near,
+        }
     }
 
-    /// The counts that a walk over this subtotal looks at.
-    pub fn steps(&self, subtotal: u64) -> usize {
-        self.choices(subtotal).len()
+    /// The most counts that a walk over one subtotal looks at.
+    pub fn steps(&self) -> usize {
+        self.class.weights.len().min(self.group.weights.len())
     }
 
     /// No fewer than [`Self::size`], and quicker to find.
     pub fn rough_size(&self, subtotal: u64, cutoff: f64) -> usize {
-        self.parts(subtotal)
-            .map(|(term, _, list)| if term < cutoff { list.outcomes.len() } else { 0 })
-            .sum()
+        self.ways(subtotal, cutoff).lists.iter().map(|list| list.outcomes.len()).sum()
     }
 
     /// The outcomes that a walk over this subtotal visits.
     pub fn size(&self, subtotal: u64, cutoff: f64) -> usize {
-        self.parts(subtotal).map(|(term, _, list)| list.below(cutoff, term)).sum()
+        let Ways { terms, lists, .. } = self.ways(subtotal, cutoff);
+        terms.iter().zip(lists).map(|(&term, list)| list.below(cutoff, term)).sum()
     }
 
     /// Visits the statistic and weight of each outcome below `cutoff`; returns the others' weight.
     #[inline]
     pub fn walk(&self, subtotal: u64, cutoff: f64, mut visit: impl FnMut(f64, f64)) -> f64 {
-        let mut unlisted = 0.0;
-        for (term, weight, list) in self.parts(subtotal) {
+        let Ways { weights: [own, others], near, terms, lists } = self.ways(subtotal, cutoff);
+        let mut unlisted =
+            dot(&own[..near.start], others) + dot(&own[near.end..], &others[near.end..]);
+        for ((&term, list), weight) in terms.iter().zip(lists).zip(&own[near]) {
             let below = list.below(cutoff, term);
             for outcome in &list.outcomes[..below] {
                 visit(outcome.statistic + term, outcome.weight * weight);
@@ -173,19 +197,31 @@ impl Extension {
     /// All its lists, for a group that expects `own` beside classes that expect `others`.
     pub fn into_group(self, problem: &mut Problem, own: f64, others: f64) -> Result<Group> {
         let merged = problem.counts(own)?;
+        let (cutoffs, mut weights) = (problem.cutoffs(&merged, others)?, merged.weights);
+        let last = merged.first + weights.len() as u64 - 1;
+        weights.reverse();
+        let skipped = cutoffs.iter().rev().take_while(|cutoff| cutoff.is_none()).count();
+        let end = weights.len() - cutoffs.iter().take_while(|cutoff| cutoff.is_none()).count();
         let mut lists = Vec::new();
-        lists.try_reserve_exact(merged.weights.len())?;
-        for (at, cutoff) in problem.cutoffs(&merged, others)?.into_iter().enumerate() {
-            let subtotal = merged.first + at as u64;
-            lists.push(match cutoff {
-                None => List { outcomes: Vec::new(), unlisted: merged.weights[at] },
-                Some(cutoff) => {
-                    let size = self.size(subtotal, cutoff);
-                    problem.spend(size + 2 + self.steps(subtotal) / STEPS_PER_OUTCOME)?;
-                    self.list(subtotal, cutoff, size)?
-                }
-            });
+        lists.try_reserve_exact(end.saturating_sub(skipped))?;
+        for (at, cutoff) in cutoffs.into_iter().rev().enumerate().take(end).skip(skipped) {
+            let (subtotal, cutoff) = (last - at as u64, cutoff.unwrap_or(0.0));
+            let size = self.size(subtotal, cutoff);
+            problem.spend(size + 2 + self.steps() / STEPS_PER_OUTCOME)?;
+            lists.push(self.list(subtotal, cutoff, size)?);
         }
-        Ok(Group { first: merged.first, lists })
+        Ok(Group { last, weights, lists, skipped })
     }
+}
+
+/// Over the length of `first`, on four chains so that it is vectorised.
+#[inline]
+fn dot(first: &[f64], second: &[f64]) -> f64 {
+    let ((ones, one_rest), (others, other_rest)) =
+        (first.as_chunks::<4>(), second[..first.len()].as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (one, other) in ones.iter().zip(others) {
+        sums = core::array::from_fn(|lane| sums[lane] + one[lane] * other[lane]);
+    }
+    one_rest.iter().zip(other_rest).map(|(one, other)| one * other).chain(sums).sum()
 }

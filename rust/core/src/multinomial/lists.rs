@@ -39,13 +39,7 @@ impl List {
     /// How many outcomes stay below `cutoff` when `added` to another part of the statistic.
     #[inline]
     pub fn below(&self, cutoff: f64, added: f64) -> usize {
-        let is_below = |outcome: &Outcome| outcome.statistic + added < cutoff;
-        // Most often none is.
-        if self.outcomes.first().is_some_and(is_below) {
-            self.outcomes.partition_point(is_below)
-        } else {
-            0
-        }
+        self.outcomes.partition_point(|outcome| outcome.statistic + added < cutoff)
     }
 
     /// The weight of all outcomes but the first `skipped`.
