@@ -1,7 +1,6 @@
 import os
 
 import pytest
-
 from chigof import _core
 
 os.environ["MPLBACKEND"] = "Agg"

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from chigof import GofError, chi2
 from generators import chi2_table, coefficients
 from mpmath import mp, mpf
 from support import DATA, close
-
-from chigof import GofError, chi2
 
 with (DATA / "chi2_table.csv").open() as file:
     TABLE = [(float(row["x"]), float(row["df"]), row) for row in csv.DictReader(file)]

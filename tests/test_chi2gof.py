@@ -3,10 +3,9 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
+from chigof import GofError, GofWarning, Normal, Uniform, Weibull, chi2gof
 from scipy import stats
 from support import close, ignore_warnings
-
-from chigof import GofError, GofWarning, Normal, Uniform, Weibull, chi2gof
 
 X = np.random.default_rng(1).normal(size=300)
 

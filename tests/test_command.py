@@ -5,9 +5,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import close
-
 from chigof._cli import main
+from support import close
 
 SCREEN = "χ²=4.6\np=.4666162741\ndf=5\n"
 MODULE = [sys.executable, "-m", "chigof"]

@@ -3,11 +3,10 @@ import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import chigof
 import numpy as np
 import pytest
 from support import DIE, ignore_warnings, run_python
-
-import chigof
 
 pytestmark = ignore_warnings
 

@@ -7,14 +7,13 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import chigof
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from support import close, ignore_warnings
-
-import chigof
 from chigof import GofError, Normal, Tally, chi2, nag, ti
+from support import close, ignore_warnings
 
 pytestmark = ignore_warnings
 

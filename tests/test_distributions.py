@@ -4,10 +4,6 @@ import pickle
 
 import numpy as np
 import pytest
-from mpmath import mp, mpf
-from scipy import stats
-from support import close
-
 from chigof import (
     Binomial,
     ChiSquare,
@@ -22,6 +18,9 @@ from chigof import (
     Uniform,
     Weibull,
 )
+from mpmath import mp, mpf
+from scipy import stats
+from support import close
 
 TWINS = [
     (Normal(3, 2), stats.norm(3, 2)),
@@ -66,6 +65,13 @@ def test_a_binomial_tail_against_its_sum():
         p = mpf(0.3)
         tail = sum(mp.binomial(2000, k) * p**k * (1 - p) ** (2000 - k) for k in range(1001, 2001))
     assert Binomial(2000, 0.3).sf(1000) == close(float(tail))
+
+
+@pytest.mark.parametrize("z", [0, 0.01, 1, 8])
+def test_a_binomial_tail_at_the_most_trials(z):
+    # With p = 1/2 the normal curve is off by about z**4/n.
+    k = 5 * 10**14 + round(z * 10**7.5 / 2)
+    assert Binomial(10**15, 0.5).sf(k) == close(stats.norm.sf((k - 5 * 10**14 + 0.5) / (10**7.5 / 2)), 1e-11)
 
 
 def root(function, guess):

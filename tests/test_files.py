@@ -3,7 +3,6 @@ import json
 import sys
 
 import pytest
-
 from chigof import Binomial, Normal, fit_test, gof
 from chigof._cli import main, text
 

@@ -1,14 +1,13 @@
 import math
 from statistics import NormalDist
 
+import chigof
 import numpy as np
 import openturns as ot
 import pytest
+from chigof import Binomial, Discrete, Exponential, GofError, GofWarning, Normal, Poisson, fit_test
 from scipy import stats
 from support import close
-
-import chigof
-from chigof import Binomial, Discrete, Exponential, GofError, GofWarning, Normal, Poisson, fit_test
 
 
 def twins(rng):

@@ -3,12 +3,11 @@ import pickle
 import warnings
 from fractions import Fraction
 
+import chigof
 import pytest
+from chigof import GofError, GofWarning, gof
 from scipy import stats
 from support import DIE, close, ignore_warnings
-
-import chigof
-from chigof import GofError, GofWarning, gof
 
 
 def test_the_die():

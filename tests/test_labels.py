@@ -4,9 +4,8 @@ from types import MappingProxyType
 
 import pandas as pd
 import pytest
-from support import close, ignore_warnings
-
 from chigof import GofError, gof, ti
+from support import close, ignore_warnings
 
 KINDS = [dict, Counter, pd.Series, MappingProxyType]
 

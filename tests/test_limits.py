@@ -70,6 +70,9 @@ def test_running_out_of_memory_is_an_exception(call, megabytes):
 
 @pytest.mark.parametrize("dtype", ["f8", "f4", "i8", "u1"])
 def test_large_arrays_are_read_in_place_even_where_no_thread_can_start(dtype):
-    calls = "[sum(chi2gof(big)[2].O), sum(fit_test(big, Poisson).observed), chisquare(big.reshape(-1, 1000), [49.5] * 1000, axis=1).pvalue.size]"
+    calls = (
+        "[sum(chi2gof(big)[2].O), sum(fit_test(big, Poisson).observed),"
+        " chisquare(big.reshape(-1, 1000), [49.5] * 1000, axis=1).pvalue.size]"
+    )
     before = f"big = (np.arange(5_000_000) % 100).astype('{dtype}'); chi2gof, fit_test, chisquare(big[:9])"
     assert under_a_cap(calls, 2, before) == "[5000000.0, 5000000.0, 5000]"

@@ -4,11 +4,10 @@ import random
 from fractions import Fraction
 
 import pytest
+from chigof import GofError, gof
 from mpmath import mp, mpf
 from scipy import stats
 from support import DIE, close, run_python
-
-from chigof import GofError, gof
 
 LAMBDAS = [1, 0, Fraction(-1, 2), -1, -2, Fraction(2, 3)]
 

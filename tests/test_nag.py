@@ -3,10 +3,9 @@ import pickle
 
 import numpy as np
 import pytest
+from chigof import GofError, GofWarning, nag
 from scipy import stats
 from support import close
-
-from chigof import GofError, GofWarning, nag
 
 COUNTS, BOUNDS = [12, 31, 23, 11, 23], [0.2, 0.4, 0.6, 0.8]
 

@@ -4,10 +4,9 @@ import doctest
 import inspect
 import pickle
 
+import chigof
 import pytest
 from support import run_python
-
-import chigof
 
 FAMILIES = "Normal Uniform Exponential Gamma ChiSquare Weibull LogNormal Poisson Binomial Geometric Discrete"
 PUBLIC = {
@@ -62,7 +61,13 @@ def test_functions_pickle_for_worker_processes():
 
 
 def test_one_test_loads_only_the_extension():
-    code = "import sys; old = {*sys.modules}; import chigof; chigof.gof([9, 8]).pvalue; print(*sorted({*sys.modules} - old))"
+    code = """
+        import sys
+        before = set(sys.modules)
+        import chigof
+        chigof.gof([9, 8]).pvalue
+        print(*sorted(set(sys.modules) - before))
+    """
     assert run_python(code) == "chigof chigof._core"
 
 

@@ -2,12 +2,11 @@
 
 import math
 
+import chigof
 import numpy as np
 import pytest
-from support import close, ignore_warnings
-
-import chigof
 from chigof import Tally, chi2, chi2gof, fit_test, gof
+from support import close, ignore_warnings
 
 pytestmark = ignore_warnings
 

@@ -7,11 +7,10 @@ import pickle
 
 import numpy as np
 import pytest
+from chigof import Discrete, Exponential, GofError, Normal, Poisson, Tally, Uniform, fit_test, gof
 from matplotlib import pyplot
 from scipy import stats
 from support import DATA, DIE, close, ignore_warnings
-
-from chigof import Discrete, Exponential, GofError, Normal, Poisson, Tally, Uniform, fit_test, gof
 
 pytestmark = ignore_warnings
 

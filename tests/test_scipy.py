@@ -2,12 +2,11 @@ import math
 
 import numpy as np
 import pytest
+from chigof import GofError, chisquare, power_divergence
 from mpmath import mp, mpf
 from numpy.testing import assert_allclose
 from scipy import stats
 from support import DIE, close
-
-from chigof import GofError, chisquare, power_divergence
 
 LAMBDAS = [None, "log-likelihood", "freeman-tukey", "mod-log-likelihood", "neyman", "cressie-read", 2.5, -3]
 

@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from chigof import GofError, Normal, Poisson, Tally, Uniform, fit_test, gof
 from scipy import stats
 from support import DATA, close
-
-from chigof import GofError, Normal, Poisson, Tally, Uniform, fit_test, gof
 
 STORED = [([0, 1.5], [1, 3, 3]), (None, {"a": 2, "é": 1, 3: 1, None: 1, (1, "b"): 1})]
 

@@ -1,10 +1,9 @@
 import math
 
 import pytest
+from chigof import GofError, GofWarning, ti
 from generators.chi2_table import density, tails
 from support import close
-
-from chigof import GofError, GofWarning, ti
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,17 @@
 """Counts that grow a chunk at a time."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import islice
+from collections.abc import Hashable, Iterable, Mapping
 from math import inf
 from operator import add
 from threading import Lock
 from typing import Any, Self
 
-from . import _containers, _core, _models, _tally_format
+from . import _core, _models, _tally_format
 from ._errors import GofError
-from ._labels import is_missing
 from ._openturns import judge_classes, judge_sample
+from ._tally_chunks import count_between, count_labels
 from ._types import HasCdf, Numbers
-
-# Values of an iterator or array that become Python objects at one time.
-_PIECE = 1 << 16
 
 
 class Tally:
@@ -65,8 +61,8 @@ class Tally:
         {'a': 5, 'b': 2}
         """
         if self._edges is None:
-            return self._absorb([], _count_labels(values))
-        return self._absorb(_count_between(values, self._edges), {})
+            return self._absorb([], count_labels(values))
+        return self._absorb(count_between(values, self._edges), {})
 
     def _absorb(self, binned: list[int], labelled: Mapping[Any, int]) -> Self:
         with self._lock:
@@ -84,29 +80,12 @@ class Tally:
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
         1.0
         """
-        counts, weights = self.counts, hypothesis
+        counts = self.counts
         if not any(counts.values() if self._edges is None else counts):
             raise GofError("the tally is empty; add values before testing it")
         if self._edges is None:
             return _test_labels(counts, hypothesis)
-        if _models.is_distribution(hypothesis):
-            distribution, model, estimated = _models.resolve(hypothesis, "the hypothesis", None)
-            expected = _core.expected_counts(model, self._edges, True, sum(counts))
-        elif weights is None:
-            expected = [1.0] * len(counts)
-        elif len(expected := _core.floats(weights, "weights")) != len(counts):
-            raise GofError(
-                f"weights has {len(expected)} values, but {len(self._edges)} edges make {len(counts)} "
-                "classes, with the two open ends"
-            )
-
-        # A class that can hold nothing, and does not, joins its neighbour.
-        kept = [at for at, pair in enumerate(zip(counts, expected, strict=True)) if any(pair)]
-        edges = [-inf, *(self._edges[at] for at in kept[:-1]), inf]
-        if not _models.is_distribution(hypothesis):
-            return _core.gof(counts, expected)._between(edges, True, None)
-        result = judge_classes([counts[at] for at in kept], [expected[at] for at in kept], estimated)
-        return result._between(edges, True, distribution)
+        return _test_between(counts, self._edges, hypothesis)
 
     def to_json(self) -> str:
         """The tally as versioned JSON, which every later release reads.
@@ -167,48 +146,26 @@ class Tally:
         return f"<Tally of {sum(counts)} values in {len(counts)} classes>"
 
 
-def _count_between(values: Any, edges: list[float]) -> list[int]:
-    if not isinstance(values, Iterator | range):
-        return list(map(int, _core.Sample(values, "values").count_between(edges, True)))
-    counts, stream = [0] * (len(edges) + 1), iter(values)
-    while piece := list(islice(stream, _PIECE)):
-        try:
-            counts = list(map(add, counts, _count_between(piece, edges)))
-        except (GofError, TypeError) as error:
-            if done := sum(counts):
-                raise type(error)(f"after the first {done} values, {error}") from None
-            raise
-    return counts
-
-
-def _count_labels(values: Any) -> Mapping[Any, int]:
-    if isinstance(values, str | bytes) or not (isinstance(values, Iterable) or hasattr(values, "__len__")):
-        raise TypeError(f"values is {values!r:.60}; it must be a list or array of labels")
-    if getattr(values, "ndim", 1) != 1:
-        raise GofError(
-            f"values has {values.ndim} dimensions; it must have one, so flatten it or pick a column"
-        )
-    counts: Counter[Any] = Counter()
-    if isinstance(values, Mapping):
-        counts.update(
-            {label: _tally_format.checked_count(n, f"values[{label!r}]") for label, n in values.items()}
-        )
-    elif hasattr(values, "flat"):
-        # Python's own numbers and strings count several times as fast as NumPy's.
-        array = values.compressed() if _containers.is_masked_array(values) else values
-        for start in range(0, len(array), _PIECE):
-            piece = array[start : start + _PIECE]
-            counts.update(piece if piece.dtype.kind in "mM" else piece.tolist())
+def _test_between(counts: list[int], cuts: list[float], hypothesis: object) -> _core.Result:
+    distribution, estimated = None, 0
+    if _models.is_distribution(hypothesis):
+        distribution, model, estimated = _models.resolve(hypothesis, "the hypothesis", None)
+        expected = _core.expected_counts(model, cuts, True, _core.total(counts, "observed"))
     else:
-        try:
-            counts.update(iter(values))
-        except TypeError as error:
-            if "unhashable" not in str(error):
-                raise
-            raise TypeError(f"values[{counts.total()}] cannot be a label: {error}") from None
-    if any(map(is_missing, counts)):
-        raise GofError("values holds NaN; remove or mask missing values first")
-    return counts
+        expected = [1.0] * len(counts) if hypothesis is None else _core.floats(hypothesis, "weights")
+    if len(expected) != len(counts):
+        raise GofError(
+            f"weights has {len(expected)} values, but {len(cuts)} edges make {len(counts)} classes, "
+            "with the two open ends"
+        )
+
+    # A class that can hold nothing, and does not, joins its neighbour.
+    kept = [at for at, pair in enumerate(zip(counts, expected, strict=True)) if any(pair)]
+    if distribution is None:
+        result = _core.gof(counts, expected)
+    else:
+        result = judge_classes([counts[at] for at in kept], [expected[at] for at in kept], estimated)
+    return result._between([-inf, *(cuts[at] for at in kept[:-1]), inf], True, distribution)
 
 
 def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:

@@ -4,14 +4,13 @@ import argparse
 import platform
 import warnings
 
+import chigof
 import footprint
 import jobs
 import numpy as np
 import openturns
 import scipy
 import timing
-
-import chigof
 
 SECTIONS = {
     "headline": lambda only: timing.compare(jobs.headline(), only),

@@ -11,10 +11,9 @@ import venv
 from pathlib import Path
 from statistics import median
 
+import chigof
 import numpy as np
 from timing import head, in_turns, row, shown, verdict
-
-import chigof
 
 ONE_TEST = "import chigof; chigof.gof([13, 10, 6, 9, 8, 14], [10] * 6).pvalue"
 

@@ -2,14 +2,13 @@
 
 import time
 
+import chigof
 import fast_histogram
 import numpy as np
 import openturns as ot
-from scipy import special, stats
-from timing import Job, head, row, shown, verdict
-
-import chigof
 from chigof import chi2, chi2gof, chisquare, gof
+from scipy import special, stats
+from timing import Job, head, in_turns, row, shown, verdict
 
 OBSERVED, EXPECTED = [13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]
 
@@ -188,7 +187,7 @@ def monte_carlo():
 
 
 def exact():
-    """R's ExactMultinom is not run: its times are given, from a like machine."""
+    """R's ExactMultinom is not run: its times are given, from another machine."""
     rng, names = np.random.default_rng(4), ["pearson", "log-likelihood", "cressie-read"]
     head("job", "ExactMultinom (not in this run)", "three statistics", "ratio", "target")
     for total, classes, tables, peer, must_reach in [
@@ -210,3 +209,5 @@ def exact():
         mean = (time.perf_counter() - start) / tables
         target = f"{must_reach}×: {verdict(peer / mean >= must_reach)}"
         row(f"n = {total} in {classes} classes", shown(peer), shown(mean), f"{peer / mean:.1f}×", target)
+    (yardstick,) = in_turns((lambda: stats.chisquare(OBSERVED, EXPECTED), 1))
+    print(f"\nSciPy's test of 6 classes took 220 µs on that machine, and {shown(yardstick)} here.")

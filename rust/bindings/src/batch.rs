@@ -3,13 +3,12 @@
 use chigof_core::{Batch, NanPolicy, chi2};
 use pyo3::prelude::*;
 
+use crate::Object;
 use crate::errors::Fallible;
 use crate::gil;
 use crate::input::{Input, doubles};
 use crate::options::{choice, divergence};
 use crate::output::{Output, mapped};
-
-type Object<'py> = Bound<'py, PyAny>;
 
 const NAN_POLICIES: [(&str, NanPolicy); 3] =
     [("propagate", NanPolicy::Propagate), ("omit", NanPolicy::Omit), ("raise", NanPolicy::Raise)];

@@ -4,14 +4,13 @@ use chigof_core::classes::{Closed, edges, expected, pool};
 use chigof_core::{EmptyClasses, Freedom, Rules, Scaling, Table, count_total, limits};
 use pyo3::prelude::*;
 
+use crate::Object;
 use crate::errors::Fallible;
 use crate::input::vector;
 use crate::model::with_model;
 use crate::options::Name;
 use crate::output::list;
 use crate::result::{Method, TestResult};
-
-type Object<'py> = Bound<'py, PyAny>;
 
 pub fn closed(left: bool) -> Closed {
     if left { Closed::Left } else { Closed::Right }

@@ -4,11 +4,10 @@ use chigof_core::chi2::{ChiSquare, Curve, evaluate_pairs};
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
 
+use crate::Object;
 use crate::errors::Fallible;
 use crate::input::{Input, plain_number};
 use crate::output::mapped;
-
-type Object<'py> = Bound<'py, PyAny>;
 
 #[inline]
 pub fn evaluate<'py>(curve: Curve, point: &Object<'py>, df: &Object<'py>) -> Fallible<Object<'py>> {

@@ -15,12 +15,15 @@ mod sample;
 
 use pyo3::prelude::*;
 
+type Object<'py> = Bound<'py, PyAny>;
+
 #[pymodule]
 mod _core {
     #[pymodule_export]
     use crate::{
         batch::batch,
-        calculator::{chi2cdf, chi2pdf, gof, gof_test},
+        calculator::commands::{chi2cdf, chi2pdf, gof_test},
+        calculator::routine::gof,
         classes::{
             accumulated_cuts, centred_edges, compare, equal_edges, equiprobable_cuts,
             expected_counts, pool_ends, rising, scaled, total,

@@ -3,12 +3,11 @@
 use chigof_core::{Array, Error, Family, Function, Model, Points, Result, Support};
 use pyo3::prelude::*;
 
+use crate::Object;
 use crate::errors::{Fallible, stop};
 use crate::input::{self, Input, plain_number};
 use crate::options::choice;
 use crate::{gil, output};
-
-type Object<'py> = Bound<'py, PyAny>;
 
 pub fn family(name: &Object<'_>) -> Fallible<Family> {
     let families = [

@@ -5,11 +5,10 @@ use chigof_core::{Divergence, PerClass, Test};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyList, PyType};
 
+use crate::Object;
 use crate::errors::{Failure, Fallible};
 use crate::options::{choice, significance};
 use crate::{input, output};
-
-type Object<'py> = Bound<'py, PyAny>;
 
 /// The version of the pickled state. `_restore` must go on reading every earlier one.
 const FORMAT: u32 = 1;

@@ -6,14 +6,13 @@ use chigof_core::classes::count;
 use chigof_core::{Array, Error, Missing, Result, Summary};
 use pyo3::prelude::*;
 
+use crate::Object;
 use crate::classes::closed;
 use crate::errors::Fallible;
 use crate::input::{self, Input};
 use crate::model::{family, with_model};
 use crate::options::Name;
 use crate::{gil, output};
-
-type Object<'py> = Bound<'py, PyAny>;
 
 #[pyclass(frozen, module = "chigof._core")]
 pub struct Sample {

@@ -55,7 +55,7 @@ pub fn plain_list(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
 pub fn number(object: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
     match plain_number(object) {
         Some(value) => Ok(value),
-        None => Walk::new(name).scalar(object)?.ok_or_else(|| {
+        None => Walk { is_single: true, ..Walk::new(name) }.scalar(object)?.ok_or_else(|| {
             Failure::wrong_type(format!(
                 "{name} must be a single number, not a {}",
                 type_name(object)
@@ -81,6 +81,8 @@ fn type_name(object: &Bound<'_, PyAny>) -> String {
 
 struct Walk<'a, 'py> {
     name: &'a str,
+    /// Whether the argument must be one number.
+    is_single: bool,
     values: Vec<f64>,
     position: Vec<usize>,
     /// The length of each axis, once a list along it has ended.
@@ -91,7 +93,14 @@ struct Walk<'a, 'py> {
 
 impl<'a, 'py> Walk<'a, 'py> {
     fn new(name: &'a str) -> Self {
-        Self { name, values: Vec::new(), position: Vec::new(), lengths: Vec::new(), vetted: None }
+        Self {
+            name,
+            is_single: false,
+            values: Vec::new(),
+            position: Vec::new(),
+            lengths: Vec::new(),
+            vetted: None,
+        }
     }
 
     fn place(&self) -> String {
@@ -194,8 +203,8 @@ impl<'a, 'py> Walk<'a, 'py> {
         let shown: String = object
             .repr()
             .map_or_else(|_| "?".into(), |text| text.to_string().chars().take(40).collect());
-        let wanted = if self.position.is_empty() {
-            "real numbers are needed, in order"
+        let wanted = if self.position.is_empty() && !self.is_single {
+            "real numbers are needed, in order, as in a list or array"
         } else {
             "a real number is needed"
         };

@@ -70,7 +70,8 @@ impl Lattice {
         loop {
             let middle = floor(0.5 * short + 0.5 * enough);
             if middle <= short || middle >= enough {
-                return enough;
+                // Adding 0 turns a −0 from rounding into 0.
+                return enough + 0.0;
             }
             *(if reaches(middle) { &mut enough } else { &mut short }) = middle;
         }
@@ -109,21 +110,22 @@ fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
 /// xᵃ(1 − x)ᵇ/B(a, b) over Iₓ(a, b), for whole b and `gap` = a − (a + b)x ≥ 0.
 ///
 /// The even part of DLMF 8.17.22, written in `gap` so that nothing cancels (DiDonato and Morris).
-/// It is summed by Steed's method, and ends at term b if not before.
+/// All its terms are positive, so Lentz's product is stable. It ends at term b if not before.
 fn beta_fraction(a: f64, b: f64, x: f64, gap: f64) -> f64 {
     let mut value = a * (gap + 1.0) / (a + 1.0);
-    let (mut m, mut inverse, mut step) = (0.0, 0.0, 0.0);
+    let (mut m, mut upper, mut inverse, mut change) = (0.0, value, 0.0, 1.0);
     loop {
         m += 1.0;
         let odd = a + 2.0 * m - 1.0;
         let shared = m * (b - m) * x / odd;
         let numerator = (a + m - 1.0) * (a + b + m - 1.0) * x / odd * shared;
         let denominator = m + shared + (a + m) * (gap + 1.0 + m * (2.0 - x)) / (odd + 2.0);
-        let carried = numerator * inverse;
-        inverse = 1.0 / (denominator + carried);
-        step = inverse * if m == 1.0 { numerator } else { -carried * step };
-        value += step;
-        if step.abs() <= 1e-17 * value {
+        let next_inverse = 1.0 / (denominator + numerator * inverse);
+        // The size of each factor less 1 has a recurrence of its own, which rounding cannot stall.
+        change *= numerator / upper * next_inverse;
+        (upper, inverse) = (denominator + numerator / upper, next_inverse);
+        value *= upper * inverse;
+        if change <= 1e-17 {
             return value;
         }
     }
