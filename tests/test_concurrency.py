@@ -10,7 +10,7 @@ from support import DIE, ignore_warnings, run_python
 
 pytestmark = ignore_warnings
 
-X = np.random.default_rng(1).gamma(9, size=1_200_000)
+X = np.random.default_rng(1).gamma(9, size=3_000_000)
 JOBS = [
     lambda x: chigof.chi2gof(x),
     lambda x: chigof.chi2gof(x, nbins=500, frequency=x),

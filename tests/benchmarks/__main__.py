@@ -5,6 +5,7 @@ import platform
 import warnings
 
 import chigof
+import accuracy
 import footprint
 import jobs
 import numpy as np
@@ -13,6 +14,7 @@ import scipy
 import timing
 
 SECTIONS = {
+    "accuracy": lambda only: accuracy.report(),
     "headline": lambda only: timing.compare(jobs.headline(), only),
     "other-paths": lambda only: timing.compare(jobs.other_paths(), only),
     "monte-carlo": lambda only: timing.compare(jobs.monte_carlo(), only),

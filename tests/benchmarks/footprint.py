@@ -56,7 +56,7 @@ def data(size):
 
 
 def small_inputs():
-    sizes = [1000, 10_000, 100_000, 300_000, 600_000, 1_200_000]
+    sizes = [1000, 10_000, 100_000, 500_000, 1_500_000, 3_000_000]
     head("time on 2 threads over time on 1", *(f"{size:,}" for size in sizes))
     by_size = [large_jobs(*data(size)) for size in sizes]
     for name in by_size[0]:

@@ -162,7 +162,13 @@ def other_paths():
     yield both("`chisquare`, 2e4 × 100", "chisquare", counts.reshape(-1, 100), axis=1)
     small = np.array(OBSERVED)
     yield Job("`chisquare`, an array of 6", lambda: chisquare(small), "SciPy", lambda: stats.chisquare(small))
-    table = counts.ravel()
+    table, listed = counts.ravel(), counts[:10_000].ravel().tolist()
+    yield Job(
+        "`gof`, a list of 1e5",
+        lambda: gof(listed).statistic,
+        "SciPy",
+        lambda: stats.chisquare(listed).statistic,
+    )
     yield Job(
         "`gof`, 2e6 classes", lambda: gof(table).statistic, "SciPy", lambda: stats.chisquare(table).statistic
     )

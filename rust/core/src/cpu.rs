@@ -99,6 +99,15 @@ pub(crate) fn for_vectors<S: Simd>(
     }
 }
 
+/// Like `Iterator::position`. Long lists are searched in runs with no early exit, which vectorises.
+#[inline]
+pub(crate) fn position(values: &[f64], is_wanted: impl Fn(f64) -> bool) -> Option<usize> {
+    let has_none =
+        |run: &&[f64; 64]| !run.iter().fold(false, |found, &value| found | is_wanted(value));
+    let passed = 64 * values.as_chunks().0.iter().take_while(has_none).count();
+    values[passed..].iter().position(|&value| is_wanted(value)).map(|at| passed + at)
+}
+
 /// Stores as much of `vector` as fits from `out[start]` on.
 #[inline(always)]
 pub(crate) fn store<S: Simd>(vector: Wide<S>, out: &mut [f64], start: usize) {

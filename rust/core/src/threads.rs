@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-/// A block takes some 50 µs, about what a thread costs to start; this many make a thread pay.
-const BLOCKS_PER_THREAD: usize = 4;
+/// A block takes some 50 µs. A thread costs that much to start, and several times more on a busy
+/// virtual machine; this many blocks make it pay.
+const BLOCKS_PER_THREAD: usize = 10;
 const MAX_BLOCKS: usize = 256;
 
 static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);

@@ -7,7 +7,7 @@ use chigof_core::{Array, Batch, Divergence, Element, Layout, Missing, Rules, Sam
 use support::{Random, assert_close, at_every_level};
 
 const LENGTHS: [usize; 17] =
-    [1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 33, 65, 1023, 1024, 1025, 600_001];
+    [1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 33, 65, 1023, 1024, 1025, 1_400_001];
 
 fn sample<'a>(values: &'a [f64], weights: Option<&'a [f64]>) -> Sample<'a> {
     let weights = weights.map(|weights| Array::from_slice("weights", weights));
@@ -84,7 +84,7 @@ fn range_and_moments_survive_an_offset_and_a_first_value_far_out() {
 #[test]
 fn condensing_counts_whole_numbers_and_nothing_else() {
     at_every_level(|random| {
-        for len in [16_384, 16_387, 600_001] {
+        for len in [16_384, 16_387, 1_400_001] {
             let mut values = random.many(len, |random| random.below(9) as f64 - 4.0);
             let distinct: Vec<f64> = (-4..5).map(f64::from).collect();
             let naive = distinct
@@ -159,7 +159,7 @@ fn batches_and_tables_give_the_naive_statistic() {
             (257, 10),
             (130, 65),
             (3, 1025),
-            (1, 600_001),
+            (1, 1_400_001),
         ];
         for ((tests, cells), lambda) in
             shapes.into_iter().flat_map(|shape| [1.0, 0.0, -2.0, 0.5].map(|lambda| (shape, lambda)))

@@ -10,7 +10,7 @@ use crate::threads::Plan;
 /// The values must lie among this many whole numbers around the first.
 const WINDOW: usize = 1024;
 const WORTH_IT: usize = 16 * WINDOW;
-const GRAIN: usize = 64 * CHUNK;
+const GRAIN: usize = 32 * CHUNK;
 /// Neighbours go to separate counters, so that equal ones do not wait for each other.
 const COUNTERS: usize = 4;
 
@@ -32,7 +32,7 @@ impl Sample<'_> {
         };
         // Most samples that cannot serve show it at once.
         count(0..CHUNK).filter(|_| lowest.abs() < 1e15)?;
-        let plan = Plan::new(self.len(), GRAIN).at_most(64);
+        let plan = Plan::new(self.len(), GRAIN).at_most(16);
         let blocks: Vec<_> = plan.run(plan.ranges(), &count).into_iter().collect::<Option<_>>()?;
         let frequency =
             |slot: usize| f64::from(blocks.iter().map(|block| block[slot]).sum::<u32>());

@@ -3,14 +3,15 @@
 use fearless_simd::prelude::*;
 
 use crate::cpu::{LANES, Wide, load, store};
+use crate::data::CHUNK;
 use crate::math::elementary::{exp_excess, ln_ratio, scaled_exp};
 use crate::math::saddle::deviance;
-use crate::math::sum::Sum;
+use crate::math::sum::{Sum, total};
 use crate::math::twofold::Twofold;
 use crate::{Error, Result};
 
-/// Classes whose terms are computed at a time.
-const STEP: usize = 4 * LANES;
+/// Up to this many classes make a small table, which must not pay for a large one's scratch.
+const SMALL: usize = 4 * LANES;
 
 /// The statistic with terms 2/(λ(λ + 1)) · (o((o/e)^λ − 1) − λ(o − e)).
 ///
@@ -58,7 +59,7 @@ impl Divergence {
     /// The sum of the contributions.
     pub(crate) fn total(self, observed: &[f64], expected: &[f64]) -> f64 {
         if self == Self::PEARSON
-            && observed.len() <= STEP
+            && observed.len() <= SMALL
             && expected.windows(2).all(|pair| pair[0] == pair[1])
         {
             // With one division, a textbook's whole counts give its answer to the last bit.
@@ -67,14 +68,22 @@ impl Divergence {
                 return squares / expected[0].abs();
             }
         }
-        let (mut sum, mut terms) = (Sum::default(), [0.0; STEP]);
-        for (observed, expected) in observed.chunks(STEP).zip(expected.chunks(STEP)) {
+        if observed.len() <= SMALL {
+            self.sum_in_steps::<SMALL>(observed, expected)
+        } else {
+            self.sum_in_steps::<CHUNK>(observed, expected)
+        }
+    }
+
+    fn sum_in_steps<const SIZE: usize>(self, observed: &[f64], expected: &[f64]) -> f64 {
+        let (mut sum, mut terms) = (Sum::default(), [0.0; SIZE]);
+        for (observed, expected) in observed.chunks(SIZE).zip(expected.chunks(SIZE)) {
             self.contributions(
                 observed,
                 expected,
                 &mut terms[..observed.len().next_multiple_of(LANES)],
             );
-            terms[..observed.len()].iter().for_each(|&term| sum.add(term));
+            sum.add(total(&terms[..observed.len()]));
         }
         sum.value()
     }

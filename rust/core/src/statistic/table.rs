@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{COUNT_RULE, Divergence, TOTAL_OVERFLOWS, Test};
+use crate::cpu::position;
 use crate::error::require_all;
 use crate::math::sum::total;
 use crate::{Error, Result, chi2, is_masked, limits};
@@ -94,17 +95,26 @@ impl Table {
     /// The test, with its asymptotic p-value.
     #[inline]
     pub fn test(self, rules: Rules) -> Result<Test> {
-        let mut observed = self.observed;
-        let (mut expected, scaling) = match self.expected {
-            Some(expected) => (expected, rules.scaling),
-            None => (limits::filled(1.0, observed.len())?, Scaling::ToObserved),
-        };
+        let Self { mut observed, expected } = self;
         let drops = rules.empty_classes == EmptyClasses::Drop;
-        let masked = if drops { empty_masked(&mut observed, &mut expected) } else { 0 };
-        let totals = [count_total("observed", &observed)?, count_total("expected", &expected)?];
-        if scaling == Scaling::ToObserved {
-            rescale(&mut expected, totals)?;
-        }
+        let has_masked = |counts: &Vec<f64>| position(counts, is_masked).is_some();
+        let is_masked_anywhere =
+            drops && (has_masked(&observed) || expected.as_ref().is_some_and(has_masked));
+        let (mut expected, masked) = match expected {
+            None if !is_masked_anywhere => (equal_shares(&observed)?, 0),
+            given => {
+                let scales = given.is_none() || rules.scaling == Scaling::ToObserved;
+                let mut expected = given.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
+                let masked =
+                    if is_masked_anywhere { empty_masked(&mut observed, &mut expected) } else { 0 };
+                let totals =
+                    [count_total("observed", &observed)?, count_total("expected", &expected)?];
+                if scales {
+                    rescale(&mut expected, totals)?;
+                }
+                (expected, masked)
+            }
+        };
 
         let mut dropped = Vec::new();
         if rules.empty_classes != EmptyClasses::Infinite && expected.contains(&0.0) {
@@ -141,8 +151,15 @@ impl Table {
     }
 }
 
-/// Zeroes each class that is masked in either list, and counts them.
 #[inline]
+fn equal_shares(observed: &[f64]) -> Result<Vec<f64>> {
+    let mut share = [1.0];
+    rescale(&mut share, [count_total("observed", observed)?, observed.len() as f64])?;
+    limits::filled(share[0], observed.len())
+}
+
+/// Zeroes each class that is masked in either list, and counts them.
+#[cold]
 fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> usize {
     let mut masked = 0;
     for (o, e) in
