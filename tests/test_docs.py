@@ -8,10 +8,9 @@ from pathlib import Path
 import dask.array
 import numpy as np
 import pytest
-from dask.distributed import Client, LocalCluster, get_task_stream
-
 from chigof import Normal, Tally
 from chigof._cli import main
+from dask.distributed import Client, LocalCluster, get_task_stream
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

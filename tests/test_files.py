@@ -74,6 +74,7 @@ def test_clean_files_give_no_warning(run):
         ("a,30,3/4\nb,10,25%\n", ["a", "b"], [30, 10]),
         ("observed,expected\n30,3\n10,1\n", None, [30, 10]),
         ("Expected,Observed count,Face\n3,30,one\n1,10,two\n", ["one", "two"], [30, 10]),
+        ("Counts\nface,throws\n1,30\n2,10\n", ["1", "2"], [20, 20]),
         ("face,throws\n1,30\n2,10\n", ["1", "2"], [20, 20]),
         (",colour,count\n0,a,30\n1,b,10\n", ["a", "b"], [20, 20]),
         ("label,observed,expected\na,30,3\nb,10,1\nTotal,40,\n", ["a", "b"], [30, 10]),
@@ -113,11 +114,12 @@ def test_thousands_or_decimals(run):
     [
         (COLUMN + "60,,é\n61,NA,é\n", FIT, "left out: 2, the first on line 62"),
         (COLUMN + f"Total,{sum(WEIGHTS)}\n", FIT, "line 62 is the total"),
+        (TABLE + "Total,9,1\n", (), "line 5 is named a total"),
         ("x,5\nlabel,observed\na,30\nb,10\n", (), "line 1 has a number"),
         ("a,twelve\nb,10\nc,20\n", (), "line 1 is taken as the header"),
         (TABLE.encode("cp1252"), (), "line 2 is not UTF-8"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_nothing_is_skipped_or_guessed_silently(content, arguments, message, run):
     record, err = run(content, *arguments)
@@ -137,6 +139,9 @@ def test_nothing_is_skipped_or_guessed_silently(content, arguments, message, run
         (TABLE + "other,5,1\n", (), "line 5: the label 'other' is on line 4"),
         (TABLE + "more,5,0,5\n", (), "line 5 has 4 cells"),
         (TABLE + 'more,5,"0,5"\n', (), "line 5: '0,5' has the other decimal mark"),
+        ("label,count,share\na,30,0.75\nb,10,0.25\n", (), "'share' may hold expected"),
+        ('sep="\n', (), "no numbers"),
+        ("a,1e308\nb,1e308\nsum,1\n", (), "too large"),
         ("13,10\n7,10\n", (), "unclear which column"),
         ("label,observed,model\na,5,1\nb,6,2\n", (), "'model' may hold expected"),
         (gzip.compress(b"1\n2\n"), (), "compressed"),

@@ -4,8 +4,8 @@ import argparse
 import platform
 import warnings
 
-import chigof
 import accuracy
+import chigof
 import footprint
 import jobs
 import numpy as np

@@ -4,10 +4,9 @@ import csv
 from decimal import Decimal
 from pathlib import Path
 
+from chigof import chi2
 from scipy import stats
 from timing import head, row
-
-from chigof import chi2
 
 TABLE = Path(__file__).parents[1] / "data" / "chi2_table.csv"
 

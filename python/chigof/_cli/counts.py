@@ -5,12 +5,13 @@ from collections.abc import Sequence
 
 from .._errors import GofError
 from .numerals import Numerals
-from .table import Row, Table, cell, folded, is_total, read_table
+from .rows import Row, cell, folded
+from .table import Table, is_total, read_table
 from .text import open_lines
 
 _KIND = r"(counts?|freq|frequency|frequencies|values?|number)"
 _OBSERVED = re.compile(rf"(observed|obs|actual)\.?( {_KIND})?( ?\(.*\))?|counts?|freq|frequency|frequencies")
-_EXPECTED = re.compile(r"(expected|exp)\b.*|e|p|probs?|probabilit(y|ies)|ratios?|shares?|proportions?")
+_EXPECTED = re.compile(r"(expected|exp)\b.*|e|p|probs?|probabilit(y|ies)|ratios?")
 _LABEL = re.compile(r"labels?|class|category|name")
 
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from .._errors import DroppedWarning, GofError, warn
 from .numerals import Numerals
-from .table import MISSING, Table, cell, folded, is_total, read_table
+from .rows import cell, folded
+from .table import MISSING, Table, is_total, read_table
 from .text import open_lines
 
 
