@@ -145,6 +145,7 @@ def test_round_trips(tally):
         ({"edges": ["0"]}, "damaged"),
         ({"edges": None}, "damaged"),
         ({"edges": None, "labels": ["a", "a"]}, "damaged"),
+        ({"edges": None, "labels": ["a", [math.inf]]}, "a label is inf"),
         ({"edges": None, "labels": ["a", {}]}, "damaged"),
     ],
 )

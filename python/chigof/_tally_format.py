@@ -102,4 +102,6 @@ def _written(label: object) -> object:
 
 
 def _read(label: object) -> object:
+    if isinstance(label, float) and not isfinite(label):
+        raise ValueError(f"a label is {label}")
     return tuple(map(_read, label)) if isinstance(label, list) else label
