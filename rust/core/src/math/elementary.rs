@@ -16,7 +16,7 @@ const MANTISSA_BITS: u32 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;
 
 /// Horner's rule in x⁴ on four chains side by side, which quarters the latency.
-#[inline(always)]
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn polynomial<V: Lanes>(x: V, coefficients: &[f64]) -> V {
     let (rest, top) = coefficients.split_at(coefficients.len().saturating_sub(1) / 4 * 4);
     let mut chains = [x.constant(0.0); 4];
@@ -38,7 +38,7 @@ fn power_of_two<V: Lanes>(exponent: V) -> V {
 }
 
 /// `factor` · exp(`exponent`), within 2 ulp even where the exponential alone is out of range.
-#[inline(always)]
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn scaled_exp<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
     const LARGEST: f64 = 1400.0;
     let Twofold { high, low } = exponent;
@@ -93,7 +93,7 @@ fn split<V: Lanes>(x: V) -> (V, V) {
 }
 
 /// x/y as top/bottom · 2^twos, with top/bottom within a factor √2 of 1. Nothing is rounded.
-#[inline(always)]
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 fn reduce_ratio<V: Lanes>(x: V, y: V) -> (V, V, V) {
     let ((top, top_twos), (bottom, bottom_twos)) = (split(x), split(y));
     let (too_high, too_low) = (top.simd_gt(bottom * SQRT_2), bottom.simd_gt(top * SQRT_2));
@@ -103,7 +103,7 @@ fn reduce_ratio<V: Lanes>(x: V, y: V) -> (V, V, V) {
 }
 
 /// [`ln_ratio`] in one double, within 3 ulp, at a third of the cost.
-#[inline(always)]
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn rounded_ln_ratio<V: Lanes>(x: V, y: V) -> V {
     let (top, bottom, twos) = reduce_ratio(x, y);
     let s = (top - bottom) / (top + bottom);
@@ -115,7 +115,7 @@ pub fn rounded_ln_ratio<V: Lanes>(x: V, y: V) -> V {
 /// ln(x/y) for positive finite x and y, within 2e-19 relative, and far closer where x ≈ y.
 ///
 /// The quotient is never formed: ln(x/y) = k ln 2 + 2 atanh(s), with |s| < 0.172.
-#[inline(always)]
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn ln_ratio<V: Lanes>(x: V, y: V) -> Twofold<V> {
     let (top, bottom, twos) = reduce_ratio(x, y);
     let (gap, width) = (top - bottom, Twofold::sum(top, bottom));

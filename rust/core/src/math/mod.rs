@@ -1,4 +1,7 @@
 //! Numerical building blocks that know nothing of the test.
+//!
+//! The large ones are forced inline only on targets with vector registers. Elsewhere, as on armv7,
+//! each lane becomes branching scalar code, and the compiler would take many minutes.
 
 pub mod coefficients;
 pub mod elementary;

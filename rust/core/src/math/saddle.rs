@@ -11,7 +11,7 @@ use super::twofold::{Twofold, two_sum};
 use crate::cpu::{Lanes, Narrow};
 
 /// x − a − a ln(x/a), given ln(x/a). It is never negative, and +∞ on overflow.
-#[inline(always)]
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: Twofold<V>) -> Twofold<V> {
     let Twofold { high, low } = Twofold::sum(x, -a) + Twofold::exact(-a) * ln_x_over_a;
     let finite = high.abs().simd_le(x.constant(f64::MAX));

@@ -46,7 +46,7 @@ impl<V: Lanes> Add for Twofold<V> {
 impl<V: Lanes> Mul for Twofold<V> {
     type Output = Self;
 
-    #[inline(always)]
+    #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
     fn mul(self, other: Self) -> Self {
         let high = self.high * other.high;
         let lost = self.high.mul_sub_precise(other.high, high);
