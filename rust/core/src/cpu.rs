@@ -99,6 +99,24 @@ pub(crate) fn for_vectors<S: Simd>(
     }
 }
 
+/// The same for values and their weights. The padding of the weights is 0.
+#[inline(always)]
+pub(crate) fn for_weighted_vectors<S: Simd>(
+    simd: S,
+    [values, weights]: [&[f64]; 2],
+    padding: f64,
+    mut each: impl FnMut(Wide<S>, Wide<S>),
+) {
+    let ((values, rest), (weights, rest_weights)) =
+        (values.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
+    for (vector, weight) in values.iter().zip(weights) {
+        each(Wide::load_array_ref(simd, vector), Wide::load_array_ref(simd, weight));
+    }
+    if !rest.is_empty() {
+        each(load(simd, rest, 0, padding), load(simd, rest_weights, 0, 0.0));
+    }
+}
+
 /// Like `Iterator::position`. Long lists are searched in runs with no early exit, which vectorises.
 #[inline]
 pub(crate) fn position(values: &[f64], is_wanted: impl Fn(f64) -> bool) -> Option<usize> {

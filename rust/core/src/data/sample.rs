@@ -6,7 +6,7 @@ use core::ops::Range;
 use fearless_simd::prelude::*;
 
 use super::{Array, CHUNK, is_masked};
-use crate::cpu::{Wide, for_vectors};
+use crate::cpu::{Wide, for_weighted_vectors};
 use crate::threads::{Plan, blocks};
 use crate::{Error, Result};
 
@@ -109,9 +109,7 @@ impl<'a> Sample<'a> {
             if weights.is_none() && try_add(state, values) {
                 continue;
             }
-            if all_within(values, f64::MIN)
-                && weights.is_none_or(|weights| all_within(weights, 0.0))
-            {
+            if all_valid(values, weights) {
                 add(state, Chunk { values, weights })?;
                 continue;
             }
@@ -173,11 +171,16 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// Whether all values are finite and at least `lowest`.
-fn all_within(values: &[f64], lowest: f64) -> bool {
+/// Whether all values are finite, and all weights finite and not negative.
+fn all_valid(values: &[f64], weights: Option<&[f64]>) -> bool {
+    let weights = weights.unwrap_or(&[0.0; CHUNK][..values.len()]);
     vectorized!(simd => {
-        let mut good = Wide::splat(simd, 0.0).simd_eq(0.0);
-        for_vectors(simd, values, 0.0, #[inline(always)] |x| good &= x.simd_ge(lowest) & x.simd_le(f64::MAX));
-        good.all_true()
+        let (mut zero, mut least) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
+        for_weighted_vectors(simd, [values, weights], 0.0, #[inline(always)] |x, weight| {
+            // It stays 0 until a value or a weight is infinite or NaN.
+            zero = (x * 0.0).mul_add(weight, zero);
+            least = least.min(weight);
+        });
+        (zero.simd_eq(0.0) & least.simd_ge(0.0)).all_true()
     })
 }

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 
 use super::CHUNK;
 use super::sample::{Chunk, Sample};
-use crate::cpu::{LANES, Wide, for_vectors, load};
+use crate::cpu::{Wide, for_vectors, for_weighted_vectors};
 use crate::threads::Plan;
 use crate::{Error, Result};
 
@@ -145,30 +145,38 @@ impl Summary {
     #[inline(always)]
     fn weighted<S: Simd>(simd: S, values: &[f64], weights: &[f64]) -> Self {
         let zero = Wide::splat(simd, 0.0);
-        let (mut low, mut high) = (zero + values[0], zero + values[0]);
         let (mut counted_low, mut counted_high) = (zero + NO_RANGE[0], zero + NO_RANGE[1]);
         let (mut sum, mut total) = (zero, zero);
-        for start in (0..values.len()).step_by(LANES) {
-            let (x, weight) =
-                (load(simd, values, start, values[0]), load(simd, weights, start, 0.0));
-            let counts = weight.simd_gt(0.0);
-            (low, high) = (low.min(x), high.max(x));
-            counted_low = counts.select(x, counted_low).min(counted_low);
-            counted_high = counts.select(x, counted_high).max(counted_high);
-            (sum, total) = (counts.select(x, zero).mul_add(weight, sum), total + weight);
-        }
+        for_weighted_vectors(
+            simd,
+            [values, weights],
+            0.0,
+            #[inline(always)]
+            |x, weight| {
+                let counts = weight.simd_gt(0.0);
+                counted_low = counts.select(x, zero + NO_RANGE[0]).min(counted_low);
+                counted_high = counts.select(x, zero + NO_RANGE[1]).max(counted_high);
+                (sum, total) = (counts.select(x, zero).mul_add(weight, sum), total + weight);
+            },
+        );
         let (total, counted) =
             (total.reduce_sum(), [counted_low.reduce_min(), counted_high.reduce_max()]);
         // Held within the range, the centre of constant data is exact.
         let centre = (sum.reduce_sum() / total).max(counted[0]).min(counted[1]);
+        let (mut low, mut high) = (zero + values[0], zero + values[0]);
         let (mut first, mut second) = (zero, zero);
-        for start in (0..values.len()).step_by(LANES) {
-            let weight = load(simd, weights, start, 0.0);
-            let deviation =
-                weight.simd_gt(0.0).select(load(simd, values, start, centre) - centre, zero);
-            (first, second) =
-                (deviation.mul_add(weight, first), (deviation * weight).mul_add(deviation, second));
-        }
+        for_weighted_vectors(
+            simd,
+            [values, weights],
+            values[0],
+            #[inline(always)]
+            |x, weight| {
+                let deviation = weight.simd_gt(0.0).select(x - centre, zero);
+                let weighted = deviation * weight;
+                (low, high) = (low.min(x), high.max(x));
+                (first, second) = (first + weighted, weighted.mul_add(deviation, second));
+            },
+        );
         let ranges = [[low.reduce_min(), high.reduce_max()], counted];
         Self::centred(total, ranges, centre, [first.reduce_sum(), second.reduce_sum()])
     }
