@@ -54,6 +54,15 @@ def test_a_fitted_class_against_openturns(size):
     assert (result.distribution.nparams, result.df) == (1, len(result.observed) - 2)
 
 
+@pytest.mark.parametrize("outlier", [-509, -508, 515, 516, 2**32, -(2**63), 2**63 - 1])
+def test_long_integer_samples_count_outliers_where_they_lie(outlier):
+    sample = np.append(np.arange(4, 40_004) % 9, outlier)
+    result = fit_test(sample, Normal(4, 3), classes=5)
+    assert result.observed == np.bincount(np.searchsorted(result.edges[1:-1], sample)).tolist()
+    fitted = chigof.Uniform.fit(sample)
+    assert (fitted.low, fitted.high) == (float(sample.min()), float(sample.max()))
+
+
 def test_a_value_that_others_got_wrong():
     assert tuple(fit_test(range(100, 3700, 100), Exponential, classes=6)) == close(
         (12.6667, 4, 0.0130248), 4e-6

@@ -167,19 +167,27 @@ impl<'a> Array<'a> {
 
     /// The values in `range`: in place if they are native doubles, else converted into `scratch`.
     pub(crate) fn read<'s>(&'s self, range: Range<usize>, scratch: &'s mut [f64]) -> &'s [f64] {
-        if self.element() == Element::F64 && !self.layout.swapped && self.mask.is_none() {
-            let (run, len) = self.run_at(range.start);
-            if run.stride == 8
-                && len >= range.len()
-                && let Ok(values) =
-                    bytemuck::try_cast_slice(&run.bytes[run.offset..][..8 * range.len()])
-            {
-                return values;
-            }
+        if let Some(values) = self.in_place(Element::F64, range.clone()) {
+            return values;
         }
         let scratch = &mut scratch[..range.len()];
         self.fill(range.start, scratch);
         scratch
+    }
+
+    /// The values in `range`, if they are stored as a plain slice of `element`, which `T` must match.
+    pub(super) fn in_place<T: bytemuck::Pod>(
+        &self,
+        element: Element,
+        range: Range<usize>,
+    ) -> Option<&[T]> {
+        if self.element() != element || self.layout.swapped || self.mask.is_some() {
+            return None;
+        }
+        let ((run, len), size) = (self.run_at(range.start), element.size());
+        let is_slice = run.stride == size as isize && len >= range.len();
+        bytemuck::try_cast_slice(is_slice.then(|| &run.bytes[run.offset..][..size * range.len()])?)
+            .ok()
     }
 
     /// Converts the values from `start` on into `out`.

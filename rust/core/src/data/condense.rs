@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{CHUNK, Sample};
+use super::{CHUNK, Element, Sample};
 use crate::Error;
 use crate::threads::Plan;
 
@@ -23,11 +23,19 @@ impl Sample<'_> {
         if self.is_weighted() || !(WORTH_IT..u32::MAX as usize).contains(&self.len()) {
             return None;
         }
-        let lowest = libm::floor(self.first()) - (WINDOW / 2) as f64;
+        let lowest = libm::floor(self.values().read(0..1, &mut [0.0])[0]) - (WINDOW / 2) as f64;
         let count = |block: Range<usize>| {
             let mut counters = [[0; COUNTERS]; WINDOW];
-            let try_add = |counters: &mut Counters, values: &[f64]| add(counters, lowest, values);
-            self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).ok()?;
+            if let Some(integers) = self.values().in_place(Element::I64, block.clone()) {
+                let misfits = bump(&mut counters, integers, |value: i64| {
+                    value.wrapping_sub(lowest as i64) as u64
+                });
+                (misfits < WINDOW as u64).then_some(())?;
+            } else {
+                let try_add =
+                    |counters: &mut Counters, values: &[f64]| add(counters, lowest, values);
+                self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).ok()?;
+            }
             Some(counters.iter().map(|each| each.iter().sum()).collect::<Vec<u32>>())
         };
         // Most samples that cannot serve show it at once.
@@ -57,11 +65,21 @@ fn add(counters: &mut Counters, lowest: f64, values: &[f64]) -> bool {
         misfits
     });
     if misfits == 0 {
-        let (groups, rest) = slots[..values.len()].as_chunks::<COUNTERS>();
-        let mut bump =
-            |(counter, &slot): (usize, &u32)| counters[slot as usize % WINDOW][counter] += 1;
-        groups.iter().for_each(|group| group.iter().enumerate().for_each(&mut bump));
-        rest.iter().enumerate().for_each(bump);
+        bump(counters, &slots[..values.len()], u64::from);
     }
     misfits == 0
+}
+
+/// Counts each item in its slot, modulo the window. Returns the union of the slots' bits.
+#[inline(always)]
+fn bump<T: Copy>(counters: &mut Counters, items: &[T], slot_of: impl Fn(T) -> u64) -> u64 {
+    let ((groups, rest), mut all_bits) = (items.as_chunks::<COUNTERS>(), 0);
+    let mut one = |(counter, &item): (usize, &T)| {
+        let slot = slot_of(item);
+        all_bits |= slot;
+        counters[slot as usize % WINDOW][counter] += 1;
+    };
+    groups.iter().for_each(|group| group.iter().enumerate().for_each(&mut one));
+    rest.iter().enumerate().for_each(one);
+    all_bits
 }

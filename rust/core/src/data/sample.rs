@@ -58,9 +58,8 @@ impl<'a> Sample<'a> {
         self.values.len()
     }
 
-    /// For a sample that is not empty.
-    pub(super) fn first(&self) -> f64 {
-        self.values.read(0..1, &mut [0.0])[0]
+    pub(super) fn values(&self) -> &Array<'a> {
+        &self.values
     }
 
     pub(crate) fn is_weighted(&self) -> bool {
