@@ -27,8 +27,12 @@ class Distribution:
         return list(zip(cls.__match_args__, parameters, strict=True))
 
     @classmethod
-    def _fitted(cls, sample: _core.Sample) -> Self:
-        return cls(*sample.fit(cls._family()))._estimated(len(cls.__match_args__))
+    def _family_to_fit(cls) -> str:
+        return cls._family()
+
+    @classmethod
+    def _fitted(cls, parameters: list[float]) -> Self:
+        return cls(*parameters)._estimated(len(parameters))
 
     def _estimated(self, nparams: int) -> Self:
         vars(self)["nparams"] = nparams
@@ -111,7 +115,7 @@ class _Fittable(Distribution):
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        return cls._fitted(_core.Sample(x, "x", frequency, drop_nan=True))
+        return cls._fitted(_core.fit(x, frequency, cls._family(), 0))
 
 
 class _HasMass(Distribution):
@@ -278,12 +282,11 @@ class Binomial(_HasMass):
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        sample = _core.Sample(x, "x", frequency, drop_nan=True)
-        _, p = sample.fit("Binomial", _core.number(trials, "trials"))
+        _, p = _core.fit(x, frequency, "Binomial", trials)
         return cls(trials, p)._estimated(1)
 
     @classmethod
-    def _fitted(cls, sample: _core.Sample) -> NoReturn:
+    def _family_to_fit(cls) -> NoReturn:
         raise GofError("Binomial cannot be fitted without its trials; pass Binomial.fit(x, trials=...)")
 
 
@@ -319,7 +322,7 @@ class Discrete(_HasMass):
         vars(self).update(values=lists[0], weights=lists[1], _engine=_core.Distribution.listed(*lists))
 
     @classmethod
-    def _fitted(cls, sample: _core.Sample) -> NoReturn:
+    def _family_to_fit(cls) -> NoReturn:
         raise GofError("Discrete has no fit; pass Discrete(values, weights)")
 
 

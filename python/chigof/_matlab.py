@@ -1,12 +1,12 @@
 """MATLAB's chi2gof."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
-from . import _core, _models
-from ._distributions import Normal
-from ._errors import DroppedWarning, GofError, LowCountWarning, NoFreedomWarning, TotalsWarning, warn
-from ._types import HasCdf, Numbers
+from . import _core
+from ._errors import GofError
+from ._foreign import models
+from ._types import HasCdf, Hypothesis, Numbers
 
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["nbins", "ctrs", "edges", "cdf", "expected", "nparams", "frequency"]),
@@ -57,42 +57,22 @@ def chi2gof(
     >>> h, stats.df, stats.O
     (0, 3, [6.0, 16.0, 10.0, 12.0, 6.0])
     """
-    keywords = {
-        **{"nbins": nbins, "ctrs": ctrs, "edges": edges, "cdf": cdf, "expected": expected},
-        **{"nparams": nparams, "emin": emin, "frequency": frequency, "alpha": alpha},
-    }
-    options = _gather(keywords, pairs, spellings)
-    level, least = _core.significance(options["alpha"]), _core.least_count(options["emin"], "emin")
-
-    sample = _core.Sample(x, "x", options["frequency"], drop_nan=True)
-    given = None if options["expected"] is None else _core.floats(options["expected"], "expected")
-    bin_edges, observed = _count(sample, options, default_bins=len(given) if given else 10)
-    total = _core.total(observed, "observed")
-    if given is None:
-        model, estimated = _hypothesis(options["cdf"], sample)
-        wanted = _core.expected_counts(model, bin_edges[1:-1], False, total)
-    else:
-        _check_expected(given, len(observed), total)
-        wanted, estimated = given, 0
-    if options["nparams"] is not None:
-        estimated = _core.whole(options["nparams"], "nparams", 0)
-
-    bin_edges, observed, wanted = _core.pool_ends(bin_edges, observed, wanted, least)
-    result = _core.compare(observed, wanted, max(len(observed) - 1 - estimated, 0))
-    if low := result._expecting_below(least):
-        message = f"after pooling, {low} of {len(observed)} bins still expect less than emin={least:g}"
-        warn(LowCountWarning, f"{message}; the p-value may be inaccurate")
-    if result.df == 0:
-        message = f"no degrees of freedom are left by {len(observed)} bins and nparams={estimated}"
-        warn(NoFreedomWarning, f"{message}: p is NaN, and h = 0 does not mean a fit; use more data")
-    stats = Stats(result.statistic, result.df, bin_edges, observed, wanted)
-    return int(result.rejects(level)), result.pvalue, stats
+    if pairs or spellings:
+        values = [nbins, ctrs, edges, cdf, expected, nparams, frequency, emin, alpha]
+        return chi2gof(x, **_gather(dict(zip(_DEFAULTS, values, strict=True)), pairs, spellings))
+    if (nbins is not None) + (ctrs is not None) + (edges is not None) > 1:
+        _refuse_rivals(nbins=nbins, ctrs=ctrs, edges=edges)
+    if cdf is not None and expected is not None:
+        _refuse_rivals(cdf=cdf, expected=expected)
+    hypothesis = None if cdf is None else _hypothesis(cdf)
+    h, p, stats = _core.chi2gof(x, nbins, ctrs, edges, hypothesis, expected, nparams, emin, frequency, alpha)
+    return h, p, Stats(*stats)
 
 
 def _gather(
     keywords: dict[str, Any], pairs: tuple[object, ...], spellings: dict[str, object]
 ) -> dict[str, Any]:
-    """All options under their lower-case names."""
+    """The options that were given, under their lower-case names."""
     if len(pairs) % 2:
         raise GofError("options after x must come in pairs of a name and a value, such as 'NBins', 8")
     given = {name: value for name, value in keywords.items() if value is not _DEFAULTS[name]}
@@ -104,56 +84,20 @@ def _gather(
         if name.lower() in given:
             raise GofError(f"the option {name.lower()} is given twice")
         given[name.lower()] = value
-    for rivals in (["nbins", "ctrs", "edges"], ["cdf", "expected"]):
-        clash = [name for name in rivals if given.get(name) is not None]
-        if len(clash) > 1:
-            raise GofError(f"{' and '.join(clash)} cannot be given together; choose one")
-    return _DEFAULTS | given
+    return given
 
 
-def _count(
-    sample: _core.Sample, options: dict[str, Any], default_bins: int
-) -> tuple[list[float], list[float]]:
-    """The edges of the bins, and the count in each."""
-    if options["edges"] is not None:
-        return _count_within(sample, _core.rising(options["edges"], "edges"))
-    if options["ctrs"] is not None:
-        edges = _core.centred_edges(options["ctrs"], sample.range)
-    else:
-        bins = default_bins if options["nbins"] is None else _core.whole(options["nbins"], "nbins", 1)
-        edges = _core.equal_edges(sample.range, bins)
-    return edges, sample.count_between(edges[1:-1], False)
+def _refuse_rivals(**options: object) -> NoReturn:
+    clash = [name for name, value in options.items() if value is not None]
+    raise GofError(f"{' and '.join(clash)} cannot be given together; choose one")
 
 
-def _count_within(sample: _core.Sample, edges: list[float]) -> tuple[list[float], list[float]]:
-    if len(edges) < 2:
-        raise GofError(f"edges has {len(edges)} values; a bin needs 2")
-    counts, outside = sample.count_within(edges)
-    bounds = f"the edges {edges[0]:g} to {edges[-1]:g}"
-    if not any(counts):
-        raise GofError(f"all {sample.total:.15g} values of x lie outside {bounds}; widen them")
-    if outside:
-        message = f"{outside:.15g} values outside {bounds} were dropped"
-        warn(DroppedWarning, f"{message}; to keep them, start the edges at -inf and end them at inf")
-    return edges, counts
-
-
-def _hypothesis(cdf: Any, sample: _core.Sample) -> tuple[_models.Model, int]:
-    """The model, and the default of nparams."""
-    if cdf is None or _models.is_distribution(cdf):
-        return _models.resolve(Normal if cdf is None else cdf, "cdf", sample)[1:]
+def _hypothesis(cdf: Any) -> Hypothesis:
+    if models.is_distribution(cdf):
+        return models.resolve(cdf, "cdf")
     function, *parameters = cdf if isinstance(cdf, tuple | list) and cdf else [cdf]
     if not callable(function):
         raise TypeError(
             f"cdf is {cdf!r:.60}; it must be a distribution, a function, or (function, *parameters)"
         )
-    return _models.from_cdf(lambda x: function(x, *parameters)), len(parameters)
-
-
-def _check_expected(expected: list[float], bins: int, total: float) -> None:
-    wanted = _core.total(expected, "expected")
-    if len(expected) != bins:
-        raise GofError(f"expected has {len(expected)} counts, but there are {bins} bins")
-    if abs(wanted - total) >= 0.05 * total:
-        message = f"expected sums to {wanted:g}, but the bins hold {total:g}"
-        warn(TotalsWarning, f"{message}; chi2gof does not rescale it, so give counts")
+    return models.from_cdf(lambda x: function(x, *parameters), len(parameters))

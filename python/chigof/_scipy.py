@@ -2,11 +2,12 @@
 
 from typing import Any, NamedTuple, SupportsIndex
 
-from . import _containers, _core
-from ._errors import GofError
+from . import _core
 from ._types import Nested
 
 _Axis = SupportsIndex | tuple[SupportsIndex, ...] | None
+# A named tuple's own constructor would take a tenth of a small call.
+_new_tuple = tuple.__new__
 
 
 class DivergenceResult(NamedTuple):
@@ -40,7 +41,8 @@ def chisquare(
     >>> statistic, round(pvalue, 6)
     (3.5, 0.623388)
     """
-    return _test(f_obs, f_exp, ddof, axis, None, nan_policy, bool(sum_check), keepdims)
+    results = _core.power_divergence(f_obs, f_exp, ddof, axis, None, nan_policy, sum_check, keepdims)
+    return _new_tuple(DivergenceResult, results)
 
 
 def power_divergence(
@@ -62,34 +64,5 @@ def power_divergence(
     >>> round(power_divergence([16, 18, 16, 14, 12, 12], lambda_="log-likelihood").statistic, 6)
     2.006573
     """
-    return _test(f_obs, f_exp, ddof, axis, lambda_, nan_policy, True, keepdims)
-
-
-def _test(
-    f_obs: Nested,
-    f_exp: Nested | None,
-    ddof: Nested,
-    axis: _Axis,
-    lambda_: float | str | None,
-    nan_policy: str,
-    sum_check: bool,
-    keepdims: bool,
-) -> DivergenceResult:
-    axes = None if axis is None else [_axis(each) for each in (axis if isinstance(axis, tuple) else [axis])]
-    statistic, pvalue, dimensions = _core.batch(f_obs, f_exp, ddof, axes, lambda_, nan_policy, sum_check)
-    results = [statistic, pvalue]
-    if keepdims:
-        np = _containers.numpy()
-        # Counted from the end, since an array of ddof may add axes in front.
-        tested = [each % dimensions - dimensions for each in (range(dimensions) if axes is None else axes)]
-        results = [np.expand_dims(result, tested) for result in results]
-    elif _containers.is_array(f_obs) or _containers.is_array(f_exp):
-        results = [_containers.numpy().float64(result) for result in results]
-    return DivergenceResult(*results)
-
-
-def _axis(axis: SupportsIndex) -> int:
-    index = _core.whole(axis, "axis")
-    if abs(index) > 64:
-        raise GofError(f"axis is {axis}; that is out of bounds for any array")
-    return index
+    results = _core.power_divergence(f_obs, f_exp, ddof, axis, lambda_, nan_policy, True, keepdims)
+    return _new_tuple(DivergenceResult, results)

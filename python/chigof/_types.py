@@ -1,7 +1,7 @@
 """The kinds of argument, for annotations."""
 
 from collections.abc import Iterable
-from typing import Any, Protocol, SupportsFloat, TypeAlias
+from typing import Any, Protocol, SupportsFloat, TypeAlias, TypedDict
 
 
 class ArrayLike(Protocol):
@@ -12,5 +12,13 @@ class HasCdf(Protocol):
     def cdf(self, x: Any, /) -> Any: ...
 
 
+class Hypothesis(TypedDict):
+    distribution: object
+    model: object
+    estimated: int | None
+
+
+# How a Result was made: its lambda, method, dropped classes and closed side.
+How: TypeAlias = dict[str, Any]
 Numbers: TypeAlias = Iterable[SupportsFloat] | ArrayLike
 Nested: TypeAlias = SupportsFloat | Iterable[Any] | ArrayLike

@@ -6,6 +6,6 @@
 """
 
 from ._core import chi2cdf, chi2pdf, gof_test
-from ._display import display
+from ._text.display import display
 
 __all__ = ["chi2cdf", "chi2pdf", "display", "gof_test"]

@@ -16,6 +16,7 @@ import timing
 SECTIONS = {
     "accuracy": lambda only: accuracy.report(),
     "headline": lambda only: timing.compare(jobs.headline(), only),
+    "small-calls": lambda only: timing.compare(jobs.small_calls(), only),
     "other-paths": lambda only: timing.compare(jobs.other_paths(), only),
     "monte-carlo": lambda only: timing.compare(jobs.monte_carlo(), only),
     "exact": lambda only: jobs.exact(),

@@ -93,6 +93,29 @@ def headline():
     )
 
 
+def small_calls():
+    o, e, x = np.array(OBSERVED), np.array(EXPECTED, float), np.random.default_rng(7).normal(size=100)
+
+    def one_liner():
+        return special.chdtrc(5, ((o - e) ** 2 / e).sum())
+
+    def by_hand():
+        counts, edges = np.histogram(x)
+        return special.chdtrc(7, normal_test(counts, edges, x.mean(), x.std(ddof=1)))
+
+    yield Job("`gof(o, e).pvalue`, arrays of 6", lambda: gof(o, e).pvalue, "NumPy, `chdtrc`", one_liner, 3)
+    yield Job(
+        "`chisquare(o, e).pvalue`, the same",
+        lambda: chisquare(o, e).pvalue,
+        "NumPy, `chdtrc`",
+        one_liner,
+        1.5,
+    )
+    yield Job(
+        "`chi2gof`, an array of 100", lambda: chi2gof(x, emin=0)[1], "NumPy, `ndtr`, `chdtrc`", by_hand, 10
+    )
+
+
 def other_paths():
     rng = np.random.default_rng(2)
     x, weights = rng.normal(size=10_000_000), rng.integers(0, 5, 10_000_000).astype(float)

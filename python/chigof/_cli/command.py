@@ -14,7 +14,7 @@ from .. import _core
 from .._distributions import FAMILIES, Binomial, Discrete
 from .._errors import GofError
 from .._openturns import fit_test
-from .._summary import decision
+from .._text.summary import decision
 from .counts import read_counts
 from .numerals import parse_list
 from .values import read_values
@@ -104,7 +104,7 @@ def _write(text: str, stream: TextIO) -> None:
 
 
 def _run(options: argparse.Namespace) -> str:
-    alpha = _core.significance(options.alpha)
+    alpha = 0.05 if options.alpha is None else options.alpha
     if options.json and options.summary:
         raise GofError("--json and --summary cannot be given together; choose one")
     result = _test(options)

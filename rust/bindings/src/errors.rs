@@ -1,21 +1,31 @@
-//! Faults as Python exceptions, and warnings.
+//! Faults as Python exceptions.
 
 use chigof_core::Error;
+use chigof_core::systems::Refusal;
 use pyo3::exceptions::{PyMemoryError, PyTypeError};
 use pyo3::prelude::*;
 
+use crate::python;
+
 pub enum Failure {
-    Core(Error),
-    /// A wrong value that only the bindings can see.
-    Refused(String),
+    /// Boxed, so that every result on the way stays small.
+    Refused(Box<Refusal>),
     Python(PyErr),
 }
 
 pub type Fallible<T> = Result<T, Failure>;
 
+impl From<Refusal> for Failure {
+    #[cold]
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(Box::new(refusal))
+    }
+}
+
 impl From<Error> for Failure {
+    #[cold]
     fn from(error: Error) -> Self {
-        Self::Core(error)
+        Refusal::Step(error).into()
     }
 }
 
@@ -32,49 +42,53 @@ impl From<Failure> for PyErr {
 }
 
 impl Failure {
+    pub fn wrong_value(message: String) -> Self {
+        Refusal::Rule(message).into()
+    }
+
     pub fn wrong_type(message: String) -> Self {
         Self::Python(PyTypeError::new_err(message))
     }
 
+    /// The error of one of the core's steps, if that is what it is.
+    pub fn step(&self) -> Option<&Error> {
+        let Self::Refused(refusal) = self else { return None };
+        if let Refusal::Step(error) = &**refusal { Some(error) } else { None }
+    }
+
+    /// Gives a wrong value one of NAG's codes.
+    pub fn coded(self, ifail: u8) -> Self {
+        if let Self::Refused(refusal) = self { refusal.coded(ifail).into() } else { self }
+    }
+
     /// Starts the message with the calculator's words, and ends it with `note`.
     pub fn into_calculator_error(self, note: &str) -> PyErr {
-        let words = match self {
-            Self::Core(Error::Lengths { .. }) => "ERR:DIM MISMATCH: ",
-            Self::Core(Error::Empty { .. }) => "ERR:INVALID DIM: ",
-            Self::Core(Error::ZeroTotal { .. } | Error::Impossible { .. }) => "ERR:DIVIDE BY 0: ",
+        let words = match self.step() {
+            Some(Error::Lengths { .. }) => "ERR:DIM MISMATCH: ",
+            Some(Error::Empty { .. }) => "ERR:INVALID DIM: ",
+            Some(Error::ZeroTotal { .. } | Error::Impossible { .. }) => "ERR:DIVIDE BY 0: ",
             _ => "ERR:DOMAIN: ",
         };
         self.framed(words, note)
     }
 
+    /// Only code that Python called gets here, so the thread is attached already.
+    #[cold]
     fn framed(self, before: &str, after: &str) -> PyErr {
+        let refusal = match self {
+            Self::Python(error) => return error,
+            Self::Refused(refusal) => *refusal,
+        };
         Python::attach(|py| {
-            let message = match self {
-                Self::Python(error) => return error,
-                Self::Core(Error::Stopped) => return PyErr::fetch(py),
-                Self::Core(error @ Error::OutOfMemory) => {
-                    return PyMemoryError::new_err(error.to_string());
+            let error = match refusal {
+                Refusal::Step(Error::Stopped) => return PyErr::fetch(py),
+                Refusal::Step(Error::OutOfMemory) => {
+                    return PyMemoryError::new_err(refusal.to_string());
                 }
-                Self::Core(error) => format!("{before}{error}{after}"),
-                Self::Refused(message) => format!("{before}{message}{after}"),
+                Refusal::Nag { ifail, reason } => python::NAG_ERROR.call(py, (ifail, reason)),
+                _ => python::GOF_ERROR.call(py, (format!("{before}{refusal}{after}"),)),
             };
-            let error = py
-                .import("chigof._errors")
-                .and_then(|module| module.call_method1("GofError", (message,)));
             error.map_or_else(|error| error, PyErr::from_value)
         })
     }
-}
-
-/// Carries a Python exception through the core: it stays pending until [`Failure`] fetches it.
-pub fn stop(py: Python<'_>, failure: impl Into<PyErr>) -> Error {
-    failure.into().restore(py);
-    Error::Stopped
-}
-
-/// `category` names a class in `chigof._errors`.
-#[cold]
-pub fn warn(py: Python<'_>, category: &str, message: String) -> PyResult<()> {
-    let module = py.import("chigof._errors")?;
-    module.call_method1("warn", (module.getattr(category)?, message)).map(drop)
 }

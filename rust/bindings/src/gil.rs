@@ -1,7 +1,9 @@
 //! Long work runs without the GIL.
 
-use chigof_core::{Result, threads};
+use chigof_core::{Error, Result, threads};
 use pyo3::prelude::*;
+
+use crate::errors::Fallible;
 
 /// Below this many values, winning the GIL back can cost more than the work.
 const WORTH_RELEASING: usize = 4096;
@@ -9,10 +11,9 @@ const WORTH_RELEASING: usize = 4096;
 /// Runs `work` on `size` values.
 #[inline]
 pub fn run<T: Send>(py: Python<'_>, size: usize, work: impl FnOnce() -> T + Send) -> T {
-    if size < WORTH_RELEASING { work() } else { released(py, work) }
-}
-
-pub fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
+    if size < WORTH_RELEASING {
+        return work();
+    }
     read_thread_limit();
     py.detach(work)
 }
@@ -23,7 +24,14 @@ fn read_thread_limit() {
     threads::set_limit(limit.filter(|&limit| limit > 0));
 }
 
+/// Calls Python from work that may be released. Its exception stays pending while the core
+/// unwinds with [`Error::Stopped`], and is then fetched.
+pub fn attached<T>(call: impl FnOnce(Python<'_>) -> Fallible<T>) -> Result<T> {
+    Python::attach(|py| call(py).map_err(|failure| PyErr::from(failure).restore(py)))
+        .map_err(|()| Error::Stopped)
+}
+
 /// Lets Ctrl-C end released work.
 pub fn poll_signals() -> Result<()> {
-    Python::attach(|py| py.check_signals().map_err(|error| crate::errors::stop(py, error)))
+    attached(|py| Ok(py.check_signals()?))
 }

@@ -1,17 +1,18 @@
-//! The `chigof._core` extension: Python values in, a core call, Python values out.
+//! The `chigof._core` extension: Python values in, one core call, Python values out.
 
-mod batch;
-mod calculator;
-mod classes;
 mod curves;
 mod errors;
 mod gil;
 mod input;
+mod lists;
 mod model;
 mod options;
 mod output;
+mod python;
 mod result;
-mod sample;
+mod stored;
+mod systems;
+mod warnings;
 
 use pyo3::prelude::*;
 
@@ -21,18 +22,15 @@ type Object<'py> = Bound<'py, PyAny>;
 mod _core {
     #[pymodule_export]
     use crate::{
-        batch::batch,
-        calculator::commands::{chi2cdf, chi2pdf, gof_test},
-        calculator::routine::gof,
-        classes::{
-            accumulated_cuts, centred_edges, compare, equal_edges, equiprobable_cuts,
-            expected_counts, pool_ends, rising, scaled, total,
-        },
         curves::{cdf, isf, logsf, pdf, ppf, sf},
         model::Distribution,
-        options::{floats, least_count, number, significance, use_baseline, whole},
+        options::{floats, number, use_baseline, whole},
         result::TestResult,
-        sample::Sample,
+        systems::calculator::{chi2cdf, chi2pdf, gof, gof_test},
+        systems::nag::{frequencies, g08cgf},
+        systems::samples::{chi2gof, fit, fit_test},
+        systems::scipy::power_divergence,
+        systems::tally::{tally_count, tally_edges, tally_test},
     };
 
     #[pymodule_export]

@@ -1,15 +1,15 @@
 //! Distributions as the core sees them: its own, and other people's Python objects.
 
-use chigof_core::{Array, Error, Family, Function, Model, Points, Result, Support};
+use chigof_core::{Array, Error, Family, Form, Function, Model, Points, Result, Support, systems};
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
-use crate::Object;
-use crate::errors::{Fallible, stop};
+use crate::errors::Fallible;
 use crate::input::{self, Input, plain_number};
 use crate::options::choice;
-use crate::{gil, output};
+use crate::{Object, gil, output};
 
-pub fn family(name: &Object<'_>) -> Fallible<Family> {
+pub fn form(name: &Object<'_>) -> Fallible<Form> {
     let families = [
         ("Normal", Family::Normal),
         ("Uniform", Family::Uniform),
@@ -22,7 +22,7 @@ pub fn family(name: &Object<'_>) -> Fallible<Family> {
         ("Binomial", Family::Binomial),
         ("Geometric", Family::Geometric),
     ];
-    choice(name, "family", &families)
+    Ok(choice(name, "family", &families)?.into())
 }
 
 /// The arithmetic behind one of chigof's distributions.
@@ -33,7 +33,7 @@ pub struct Distribution(chigof_core::Distribution);
 impl Distribution {
     #[new]
     fn new(name: &Object<'_>, parameters: Vec<f64>) -> Fallible<Self> {
-        Ok(Self(chigof_core::Distribution::new(family(name)?, &parameters)?))
+        Ok(Self(form(name)?.with(&parameters)?))
     }
 
     #[staticmethod]
@@ -41,11 +41,6 @@ impl Distribution {
         let (values, weights) =
             (input::vector(values, "values")?, input::vector(weights, "weights")?);
         Ok(Self(chigof_core::Distribution::discrete(&values, &weights)?))
-    }
-
-    #[getter]
-    fn is_discrete(&self) -> Fallible<bool> {
-        Ok(self.0.support()?.points != Points::Continuous)
     }
 
     /// The function of that name at a number, or over an array.
@@ -65,29 +60,20 @@ impl Distribution {
     }
 }
 
-/// A `chigof._models.Foreign`.
-struct Foreign<'a, 'py>(&'a Object<'py>);
+/// A `Foreign` of `chigof._foreign.models`.
+pub struct Foreign(Py<PyAny>);
 
-impl Foreign<'_, '_> {
-    fn guarded<T>(&self, call: impl FnOnce() -> Fallible<T>) -> Result<T> {
-        call().map_err(|failure| stop(self.0.py(), failure))
-    }
-}
-
-impl Model for Foreign<'_, '_> {
+impl Model for Foreign {
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
-        let values = self.guarded(|| {
-            let points = output::list(self.0.py(), points)?;
+        let name = function.name();
+        let values = gil::attached(|py| {
             input::vector(
-                &self.0.call_method1("evaluate", (function.name(), points))?,
-                function.name(),
+                &self.0.bind(py).call_method1("evaluate", (name, output::list(py, points)?))?,
+                name,
             )
         })?;
         if values.len() != out.len() {
-            return Err(Error::Argument {
-                name: function.name(),
-                problem: "must return one number for each point",
-            });
+            return Err(Error::Argument { name, problem: "must return one number for each point" });
         }
         out.copy_from_slice(&values);
         Ok(())
@@ -95,7 +81,7 @@ impl Model for Foreign<'_, '_> {
 
     fn support(&self) -> Result<Support> {
         let (low, high, discrete) =
-            self.guarded(|| Ok(self.0.call_method0("support")?.extract()?))?;
+            gil::attached(|py| Ok(self.0.bind(py).call_method0("support")?.extract()?))?;
         Ok(Support {
             low,
             high,
@@ -104,21 +90,46 @@ impl Model for Foreign<'_, '_> {
     }
 
     fn has_sf(&self) -> bool {
-        self.0.getattr("has_sf").and_then(|has| has.is_truthy()).unwrap_or(false)
+        gil::attached(|py| Ok(self.0.bind(py).getattr("has_sf")?.is_truthy()?)).unwrap_or(false)
     }
 }
 
-/// Runs `work` on `size` values with either kind of model. Only a foreign one needs the GIL.
-pub fn with_model<T: Send>(
-    model: &Object<'_>,
-    size: usize,
-    work: impl FnOnce(&dyn Model) -> Result<T> + Send,
-) -> Result<T> {
-    match model.cast::<Distribution>() {
-        Ok(own) => {
-            let own = &own.get().0;
-            gil::run(model.py(), size, || work(own))
+/// What `resolve` of `chigof._foreign.models` returns.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Hypothesis<'py> {
+    /// The caller's object.
+    pub distribution: Object<'py>,
+    #[pyo3(from_py_with = AnyModel::of)]
+    pub model: AnyModel,
+    pub estimated: Option<f64>,
+}
+
+/// Any of these may be used without the GIL.
+pub enum AnyModel {
+    Unfitted(Form),
+    Own(Py<Distribution>),
+    Foreign(Foreign),
+}
+
+impl AnyModel {
+    fn of(model: &Object<'_>) -> PyResult<Self> {
+        Ok(match model.cast::<Distribution>() {
+            Ok(own) => Self::Own(own.clone().unbind()),
+            Err(_) if model.is_instance_of::<PyString>() => Self::Unfitted(form(model)?),
+            Err(_) => Self::Foreign(Foreign(model.clone().unbind())),
+        })
+    }
+
+    pub fn hypothesis(&self) -> systems::Hypothesis<'_> {
+        match self {
+            Self::Unfitted(form) => systems::Hypothesis::Fit(*form),
+            Self::Own(own) => systems::Hypothesis::Given(&own.get().0),
+            Self::Foreign(foreign) => systems::Hypothesis::Given(foreign),
         }
-        Err(_) => work(&Foreign(model)),
+    }
+
+    pub fn given(&self) -> Option<&dyn Model> {
+        if let systems::Hypothesis::Given(model) = self.hypothesis() { Some(model) } else { None }
     }
 }

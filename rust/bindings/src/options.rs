@@ -1,4 +1,4 @@
-//! Single arguments, checked the same way for the Rust and the Python entry points.
+//! Single arguments.
 
 use chigof_core::{Divergence, Error};
 use pyo3::prelude::*;
@@ -6,26 +6,6 @@ use pyo3::types::PyString;
 
 use crate::errors::{Failure, Fallible};
 use crate::{input, output};
-
-/// The name of an argument. The core's errors hold static names, so Python picks from these.
-#[derive(Clone, Copy)]
-pub struct Name(pub &'static str);
-
-impl FromPyObject<'_, '_> for Name {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        const NAMES: [&str; 14] = [
-            "x", "sample", "values", "weights", "labels", "edges", "expected", "observed", "ifreq",
-            "cb", "par", "prob", "ppf", "pmf",
-        ];
-        let name = object.extract::<&str>()?;
-        let known = NAMES.into_iter().find(|known| *known == name);
-        Ok(known
-            .map(Self)
-            .ok_or_else(|| Failure::Refused(format!("no argument is named {name}")))?)
-    }
-}
 
 /// Any one real number, as a float.
 #[pyfunction]
@@ -40,7 +20,16 @@ pub fn whole_number(value: &Bound<'_, PyAny>, name: &str, least: f64) -> Fallibl
         return Ok(number);
     }
     let bound = if least.is_finite() { format!(", {least} or more") } else { String::new() };
-    Err(Failure::Refused(format!("{name} is {value}; it must be a whole number{bound}")))
+    Err(Failure::wrong_value(format!("{name} is {value}; it must be a whole number{bound}")))
+}
+
+/// The same for an argument that may be left out.
+pub fn optional_whole(
+    value: Option<&Bound<'_, PyAny>>,
+    name: &str,
+    least: f64,
+) -> Fallible<Option<f64>> {
+    value.map(|value| whole_number(value, name, least)).transpose()
 }
 
 /// A whole number of at least `least`, as an int.
@@ -54,24 +43,28 @@ pub fn whole<'py>(
     Ok(output::integer(value.py(), whole_number(value, name, least)?)?)
 }
 
-/// Any one-dimensional container, as a list of floats.
+/// A model's or a `Discrete`'s container as a list of floats.
 #[pyfunction]
-pub fn floats<'py>(values: &Bound<'py, PyAny>, name: Name) -> Fallible<Bound<'py, PyAny>> {
-    Ok(output::list(values.py(), &input::vector(values, name.0)?)?)
+pub fn floats<'py>(values: &Bound<'py, PyAny>, name: &str) -> Fallible<Bound<'py, PyAny>> {
+    let name = known(name, &["values", "weights", "ppf", "pmf"]);
+    Ok(output::list(values.py(), &input::vector(values, name)?)?)
+}
+
+/// The core's errors hold static names, so Python picks from a list. The first is the default.
+pub fn known(name: &str, names: &[&'static str]) -> &'static str {
+    names.iter().find(|known| **known == name).unwrap_or(&names[0])
 }
 
 /// A lower bound on expected counts.
-#[pyfunction]
 pub fn least_count(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
     let number = input::number(value, name)?;
     if number >= 0.0 && number.is_finite() {
         return Ok(number);
     }
-    Err(Failure::Refused(format!("{name} is {value}; it must be finite and not negative")))
+    Err(Failure::wrong_value(format!("{name} is {value}; it must be finite and not negative")))
 }
 
 /// A significance level. The default is 0.05.
-#[pyfunction]
 pub fn significance(alpha: Option<&Bound<'_, PyAny>>) -> Fallible<f64> {
     let alpha = alpha.map_or(Ok(0.05), |alpha| input::number(alpha, "alpha"))?;
     if alpha > 0.0 && alpha < 1.0 {
@@ -100,7 +93,7 @@ pub fn choice<T: Copy>(value: &Bound<'_, PyAny>, name: &str, choices: &[(&str, T
     }
     let known: Vec<_> = choices.iter().map(|choice| choice.0).collect();
     let message = format!("{name} is {}; it must be one of {}", value.repr()?, known.join(", "));
-    Err(if text.is_some() { Failure::Refused(message) } else { Failure::wrong_type(message) })
+    Err(if text.is_some() { Failure::wrong_value(message) } else { Failure::wrong_type(message) })
 }
 
 /// Keeps the kernels on the baseline CPU level, or frees them again. For tests.

@@ -4,14 +4,17 @@ use chigof_core::{Array, Result, broadcast_shape, map_pairs};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyMemoryView};
+use pyo3::types::{PyBytes, PyFloat, PyList, PyMemoryView};
 
 use crate::errors::Fallible;
-use crate::gil;
 use crate::input::Buffer;
+use crate::{gil, python};
 
-/// Through a memoryview, since PyO3's own conversion panics when an allocation fails.
+/// A long one goes through a memoryview, since PyO3's own conversion panics when memory runs out.
 pub fn list<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Bound<'py, PyAny>> {
+    if values.len() <= 256 {
+        return Ok(PyList::new(py, values)?.into_any());
+    }
     let bytes = PyBytes::new_with(py, size_of_val(values), |bytes| {
         bytes.copy_from_slice(bytemuck::cast_slice(values));
         Ok(())
@@ -40,7 +43,7 @@ impl<'py> Output<'py> {
         if shape.is_empty() {
             return Ok(Self::Scalar(0.0));
         }
-        let array = py.import("chigof._containers")?.call_method1("new_array", (shape,))?;
+        let array = python::NEW_ARRAY.call(py, (shape,))?;
         let buffer = Buffer::of(&array).ok_or_else(unusable)?;
         Ok(Self::Array(array, buffer))
     }

@@ -82,7 +82,7 @@ impl From<TryReserveError> for Error {
 }
 
 /// A number as a person would type it: 3, 0.25, 1e300.
-struct Number(f64);
+pub(crate) struct Number(pub f64);
 
 impl Display for Number {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

@@ -12,7 +12,40 @@
 //! # Ok::<(), chigof_core::Error>(())
 //! ```
 //!
-//! Data flows one way, and each step exists once:
+//! [`systems`] has each whole test as one function. MATLAB's, of a sample against a fitted normal:
+//!
+//! ```
+//! use chigof_core::systems::matlab::{Binning, Options, chi2gof};
+//! use chigof_core::{Array, Missing, Sample};
+//!
+//! let x: Vec<f64> = (0..1000).map(f64::from).collect();
+//! let sample = Sample::new(Array::from_slice("x", &x), None, Missing::Drop)?;
+//! let mut options = Options::default();
+//! options.binning = Binning::Number(8);
+//! let report = chi2gof(&sample, &options)?;
+//! assert_eq!((report.test.observed, report.test.df), (vec![125.0; 8], 5.0));
+//! assert!(report.test.pvalue < 0.05 && report.warnings.is_empty());
+//! # Ok::<(), chigof_core::systems::Refusal>(())
+//! ```
+//!
+//! OpenTURNS's, which chooses the classes itself:
+//!
+//! ```
+//! use chigof_core::systems::Hypothesis;
+//! use chigof_core::systems::openturns::{Options, fit_test};
+//! use chigof_core::{Array, Family, Missing, Sample};
+//!
+//! // Deaths by horse kick in 200 corps-years.
+//! let deaths = Array::from_slice("deaths", &[0.0, 1.0, 2.0, 3.0, 4.0]);
+//! let corps = Array::from_slice("corps", &[109.0, 65.0, 22.0, 3.0, 1.0]);
+//! let sample = Sample::new(deaths, Some(corps), Missing::Refuse)?;
+//! let report = fit_test(&sample, Hypothesis::Fit(Family::Poisson.into()), &Options::default())?;
+//! assert!((report.fitted.unwrap()[0] - 0.61).abs() < 1e-15);
+//! assert!((report.test.pvalue - 0.802_148_883_3).abs() < 1e-9);
+//! # Ok::<(), chigof_core::systems::Refusal>(())
+//! ```
+//!
+//! Below them, data flows one way, and each step exists once:
 //!
 //! | step | where |
 //! |---|---|
@@ -37,6 +70,7 @@ extern crate std;
 #[macro_use]
 pub mod cpu;
 
+mod batch;
 pub mod chi2;
 pub mod classes;
 mod data;
@@ -46,14 +80,14 @@ pub mod limits;
 mod math;
 pub mod multinomial;
 mod statistic;
+pub mod systems;
 pub mod threads;
 
+pub use batch::{Batch, NanPolicy};
 pub use data::{
-    Array, Element, Layout, MASKED, Missing, Sample, Summary, broadcast_shape, is_masked, map_pairs,
+    Array, Element, Layout, Missing, Sample, Summary, broadcast_shape, count_total, map_pairs,
 };
-pub use distribution::{Distribution, Family, Function, Model, Points, Support};
+pub use distribution::{Distribution, Family, Form, Function, Model, Points, Support};
 pub use error::{Error, Result};
-pub use statistic::{
-    Batch, Divergence, EmptyClasses, Freedom, NanPolicy, PerClass, Rules, Scaling, Table, Test,
-    count_total,
-};
+pub use math::{MASKED, is_masked};
+pub use statistic::{Divergence, EmptyClasses, Freedom, PerClass, Rules, Scaling, Table, Test};

@@ -3,13 +3,26 @@
 use chigof_core::{Array, Element, Layout};
 use pyo3::buffer::PyUntypedBuffer;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyMemoryView};
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyByteArray, PyBytes, PyMemoryView, PyType};
 
 pub struct Buffer {
     view: PyUntypedBuffer,
     layout: Layout,
     /// From the lowest address that holds a value to the end of the highest.
     span: usize,
+}
+
+/// Whether its class is `numpy.ndarray`. That is known by name, so that NumPy is never imported.
+pub fn is_plain_array(object: &Bound<'_, PyAny>) -> bool {
+    static NDARRAY: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+    let (py, class) = (object.py(), object.get_type());
+    if NDARRAY.get(py).is_none()
+        && class.fully_qualified_name().is_ok_and(|name| name == "numpy.ndarray")
+    {
+        NDARRAY.get_or_init(py, || class.clone().unbind());
+    }
+    NDARRAY.get(py).is_some_and(|ndarray| class.is(ndarray))
 }
 
 impl Buffer {
@@ -22,7 +35,21 @@ impl Buffer {
             return None;
         }
         // A memoryview supplies the strides that ctypes leaves out.
-        let view = PyUntypedBuffer::get(PyMemoryView::from(object).ok()?.as_any()).ok()?;
+        Self::exported_by(PyMemoryView::from(object).ok()?.as_any())
+    }
+
+    /// The same for an array of NumPy's own class, which has no mask or nulls to look for.
+    #[inline]
+    pub fn of_plain_array(object: &Bound<'_, PyAny>) -> Option<Self> {
+        is_plain_array(object).then(|| Self::exported_by(object))?
+    }
+
+    pub fn dimensions(&self) -> usize {
+        self.layout.axes.len()
+    }
+
+    fn exported_by(object: &Bound<'_, PyAny>) -> Option<Self> {
+        let view = PyUntypedBuffer::get(object).ok()?;
         if view.dimensions() == 0 || view.suboffsets().is_some() {
             return None;
         }

@@ -3,14 +3,16 @@
 mod buffer;
 mod objects;
 
-use chigof_core::{Array, Element, Layout, limits};
+use chigof_core::systems::Outcome;
+use chigof_core::{Array, Missing, Sample, limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-pub use buffer::Buffer;
+pub use buffer::{Buffer, is_plain_array};
 pub use objects::{number, plain_number};
 
 use crate::errors::{Failure, Fallible};
+use crate::{gil, python};
 
 pub struct Input {
     name: &'static str,
@@ -38,8 +40,10 @@ impl Input {
         if is_list(object) || plain_number(object).is_some() {
             return Ok(Self { name, source: copied(object)?, mask: None });
         }
-        let unwrapped =
-            object.py().import("chigof._containers")?.call_method1("unwrap", (object, name))?;
+        if let Some(buffer) = Buffer::of_plain_array(object) {
+            return Ok(Self { name, source: Source::InPlace(buffer), mask: None });
+        }
+        let unwrapped = python::UNWRAP.call(object.py(), (object, name))?;
         let (data, mask) = (unwrapped.get_item(0)?, unwrapped.get_item(1)?);
         let source = match Buffer::of(&data) {
             Some(buffer) => Source::InPlace(buffer),
@@ -51,13 +55,16 @@ impl Input {
     /// Numbers in one dimension. A single row or column serves too.
     pub fn vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
         let input = Self::read(object, name)?;
-        let shape = input.array()?.shape();
+        let shape = match &input.source {
+            Source::InPlace(buffer) if buffer.dimensions() == 1 => return Ok(input),
+            _ => input.array()?.shape(),
+        };
         if shape.is_empty() {
             Err(Failure::wrong_type(format!(
                 "{name} must be a list or array of numbers, not a single number"
             )))
         } else if shape.iter().filter(|&&len| len != 1).count() > 1 {
-            Err(Failure::Refused(format!(
+            Err(Failure::wrong_value(format!(
                 "{name} has shape {shape:?}; it must have one dimension, so flatten it or pick a column"
             )))
         } else {
@@ -68,22 +75,13 @@ impl Input {
     pub fn array(&self) -> chigof_core::Result<Array<'_>> {
         let array = match &self.source {
             Source::InPlace(buffer) => buffer.array(self.name)?,
-            Source::Copied { values, shape } => doubles(self.name, values, shape)?,
+            Source::Copied { values, shape } => Array::from_doubles(self.name, values, shape)?,
         };
         match &self.mask {
             Some(mask) => array.with_mask(mask.array(self.name)?),
             None => Ok(array),
         }
     }
-}
-
-/// Doubles in C order, as an array of that `shape`.
-pub fn doubles<'a>(
-    name: &'static str,
-    values: &'a [f64],
-    shape: &[usize],
-) -> chigof_core::Result<Array<'a>> {
-    Array::new(name, bytemuck::cast_slice(values), Layout::contiguous(Element::F64, shape))
 }
 
 /// A copy of a one-dimensional container.
@@ -96,4 +94,27 @@ pub fn vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64
     let array = input.array()?;
     limits::check("classes", array.len() as f64, limits::MAX_CLASSES)?;
     Ok(array.to_vec()?)
+}
+
+/// The same for an argument that may be left out.
+pub fn optional_vector(
+    object: Option<&Bound<'_, PyAny>>,
+    name: &'static str,
+) -> Fallible<Option<Vec<f64>>> {
+    object.map(|object| vector(object, name)).transpose()
+}
+
+/// Runs `work` on a sample that is read in place.
+pub fn with_sample<T: Send>(
+    (values, name): (&Bound<'_, PyAny>, &'static str),
+    frequency: Option<&Bound<'_, PyAny>>,
+    missing: Missing,
+    work: impl FnOnce(&Sample<'_>) -> Outcome<T> + Send,
+) -> Fallible<T> {
+    let (py, values) = (values.py(), Input::vector(values, name)?);
+    let frequency = frequency.map(|frequency| Input::vector(frequency, "frequency")).transpose()?;
+    let values = values.array()?;
+    let size = values.len();
+    let sample = Sample::new(values, frequency.as_ref().map(Input::array).transpose()?, missing)?;
+    Ok(gil::run(py, size, || work(&sample))?)
 }

@@ -112,7 +112,7 @@ impl<'a, 'py> Walk<'a, 'py> {
     }
 
     fn ragged(&self) -> Failure {
-        Failure::Refused(format!(
+        Failure::wrong_value(format!(
             "{} differs in length or depth from the entries before it; a ragged list is no array",
             self.place()
         ))
@@ -188,7 +188,7 @@ impl<'a, 'py> Walk<'a, 'py> {
         }
         object.extract().map(Some).map_err(|error: PyErr| {
             if error.is_instance_of::<PyOverflowError>(py) {
-                Failure::Refused(format!("{} is too large for a float", self.place()))
+                Failure::wrong_value(format!("{} is too large for a float", self.place()))
             } else if error.is_instance_of::<PyTypeError>(py)
                 || error.is_instance_of::<PyValueError>(py)
             {

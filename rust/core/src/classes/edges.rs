@@ -16,6 +16,12 @@ pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
     }
 }
 
+/// The same, and refuses more bins than the limit.
+pub fn require_bounds(name: &'static str, points: &[f64]) -> Result<()> {
+    limits::check("bins", points.len() as f64 - 1.0, limits::MAX_BINS)?;
+    require_rising(name, points)
+}
+
 /// The edges of `bins` equal classes over `range`. Constant data gets classes of width 1.
 pub fn equal_width([low, high]: [f64; 2], bins: usize) -> Result<Vec<f64>> {
     limits::check("bins", bins as f64, limits::MAX_BINS)?;

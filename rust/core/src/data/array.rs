@@ -4,9 +4,9 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::CHUNK;
 use super::element::{Element, Run};
-use super::{CHUNK, MASKED};
-use crate::{Error, Result, limits};
+use crate::{Error, MASKED, Result, limits};
 
 /// Where an array's values lie among its bytes.
 #[derive(Clone, Debug)]
@@ -95,6 +95,11 @@ impl<'a> Array<'a> {
         Self { name, bytes, layout, len: values.len(), joined, mask: None }
     }
 
+    /// Doubles in C order, as an array of that `shape`.
+    pub fn from_doubles(name: &'static str, values: &'a [f64], shape: &[usize]) -> Result<Self> {
+        Self::new(name, bytemuck::cast_slice(values), Layout::contiguous(Element::F64, shape))
+    }
+
     /// Values read as [`MASKED`] wherever `mask` is not 0.
     pub fn with_mask(self, mask: Self) -> Result<Self> {
         Ok(Self { mask: Some(Box::new(mask.broadcast_to(&self.shape())?)), ..self })
@@ -113,6 +118,11 @@ impl<'a> Array<'a> {
     /// The length of each axis.
     pub fn shape(&self) -> Vec<usize> {
         self.layout.axes.iter().map(|axis| axis.0).collect()
+    }
+
+    /// The number of axes.
+    pub fn dimensions(&self) -> usize {
+        self.layout.axes.len()
     }
 
     /// The number of values.

@@ -2,27 +2,23 @@
 
 mod array;
 mod condense;
+mod counts;
 mod element;
 mod map;
 mod sample;
 mod summary;
+mod survey;
 
 pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
+pub use counts::count_total;
+pub(crate) use counts::{COUNT_RULE, TOTAL_OVERFLOWS};
 pub use element::Element;
 pub use map::map_pairs;
 pub(crate) use sample::Chunk;
 pub use sample::{Missing, Sample};
 pub use summary::Summary;
+pub(crate) use survey::Survey;
 
 /// Values handled at a time: a few such chunks fit in the first-level cache.
 pub(crate) const CHUNK: usize = 1024;
-
-/// What a masked value reads as: a NaN that arithmetic does not produce.
-pub const MASKED: f64 = f64::from_bits(0x7ff8_6d61_736b_6564);
-
-/// Whether `value` is [`MASKED`].
-#[inline]
-pub fn is_masked(value: f64) -> bool {
-    value.to_bits() == MASKED.to_bits()
-}

@@ -5,10 +5,10 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::{Array, CHUNK, is_masked};
+use super::{Array, CHUNK};
 use crate::cpu::{Wide, for_weighted_vectors};
 use crate::threads::{Plan, blocks};
-use crate::{Error, Result};
+use crate::{Error, Result, is_masked, limits};
 
 /// What becomes of a NaN in a sample. A masked value is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -62,6 +62,15 @@ impl<'a> Sample<'a> {
         &self.values
     }
 
+    /// Other values and frequencies under the same name.
+    pub(crate) fn like<'b>(&self, [values, frequencies]: &'b [Vec<f64>; 2]) -> Sample<'b> {
+        Sample {
+            values: Array::from_slice(self.name(), values),
+            frequencies: Some(Array::from_slice("frequency", frequencies)),
+            missing: self.missing,
+        }
+    }
+
     pub(crate) fn is_weighted(&self) -> bool {
         self.frequencies.is_some()
     }
@@ -99,8 +108,12 @@ impl<'a> Sample<'a> {
         try_add: &dyn Fn(&mut T, &[f64]) -> bool,
         add: &dyn Fn(&mut T, Chunk<'_>) -> Result<()>,
     ) -> Result<()> {
-        let mut scratch = [[0.0; CHUNK]; 4];
-        let [read_values, read_weights, kept_values, kept_weights] = &mut scratch;
+        // A short sample must not pay for clearing a long one's scratch.
+        let size = block.len().min(CHUNK);
+        let mut scratch = limits::filled(0.0, 4 * size)?;
+        let (read, kept) = scratch.split_at_mut(2 * size);
+        let ((read_values, read_weights), (kept_values, kept_weights)) =
+            (read.split_at_mut(size), kept.split_at_mut(size));
         for range in blocks(block, CHUNK) {
             let values = self.values.read(range.clone(), read_values);
             let weights =

@@ -5,8 +5,7 @@ use alloc::vec::Vec;
 use super::{Points, Support};
 use crate::error::require_all;
 use crate::math::sum::Sum;
-use crate::statistic::count_total;
-use crate::{Error, Result, limits};
+use crate::{Error, Result, count_total, limits};
 
 #[derive(Clone, Copy, Debug)]
 struct Atom {

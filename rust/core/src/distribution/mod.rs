@@ -2,11 +2,13 @@
 
 mod continuous;
 mod fit;
+mod form;
 mod lattice;
 mod listed;
 mod model;
 
 use continuous::Continuous;
+pub use form::Form;
 use lattice::Lattice;
 use listed::Listed;
 pub use model::{Function, Model, Points, Support};

@@ -19,3 +19,12 @@ pub fn is_whole(value: f64) -> bool {
     let size = value.abs();
     if size < ALL_WHOLE { (size + ALL_WHOLE) - ALL_WHOLE == size } else { size.is_finite() }
 }
+
+/// What a masked value reads as: a NaN that arithmetic does not produce.
+pub const MASKED: f64 = f64::from_bits(0x7ff8_6d61_736b_6564);
+
+/// Whether `value` is [`MASKED`].
+#[inline]
+pub fn is_masked(value: f64) -> bool {
+    value.to_bits() == MASKED.to_bits()
+}

@@ -75,6 +75,8 @@ impl Divergence {
         }
     }
 
+    /// Never inline, or a small table's stack would hold a large one's scratch.
+    #[inline(never)]
     fn sum_in_steps<const SIZE: usize>(self, observed: &[f64], expected: &[f64]) -> f64 {
         let (mut sum, mut terms) = (Sum::default(), [0.0; SIZE]);
         for (observed, expected) in observed.chunks(SIZE).zip(expected.chunks(SIZE)) {
@@ -89,7 +91,7 @@ impl Divergence {
     }
 
     /// What the usual form of the statistic, without λ(o − e), adds when the totals differ.
-    pub(super) fn imbalance(self, observed_total: f64, expected_total: f64) -> f64 {
+    pub(crate) fn imbalance(self, observed_total: f64, expected_total: f64) -> f64 {
         let gap = observed_total - expected_total;
         match self.0 {
             // A gap within rounding would only add noise.
@@ -101,7 +103,7 @@ impl Divergence {
 
     /// For counts that are not negative. 0 against 0 gives NaN.
     #[inline(always)]
-    pub(super) fn terms<S: Simd>(self, observed: Wide<S>, expected: Wide<S>) -> Wide<S> {
+    pub(crate) fn terms<S: Simd>(self, observed: Wide<S>, expected: Wide<S>) -> Wide<S> {
         if self == Self::PEARSON {
             // Dividing by −0 would give −∞.
             let (gap, expected) = (observed - expected, expected.abs());

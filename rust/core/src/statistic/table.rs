@@ -2,11 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::{COUNT_RULE, Divergence, TOTAL_OVERFLOWS, Test};
+use super::{Divergence, Test};
 use crate::cpu::position;
-use crate::error::require_all;
-use crate::math::sum::total;
-use crate::{Error, Result, chi2, is_masked, limits};
+use crate::{Error, Result, chi2, count_total, is_masked, limits};
 
 /// What the expected counts stand for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -65,18 +63,6 @@ pub struct Table {
     expected: Option<Vec<f64>>,
 }
 
-/// The total of `counts`. Refuses an empty list, a bad count, and a total of 0 or infinity.
-#[inline]
-pub fn count_total(name: &'static str, counts: &[f64]) -> Result<f64> {
-    require_all(name, counts, |count| (0.0..=f64::MAX).contains(&count), COUNT_RULE)?;
-    match total(counts) {
-        0.0 if counts.is_empty() => Err(Error::Empty { name }),
-        0.0 => Err(Error::ZeroTotal { name }),
-        f64::INFINITY => Err(Error::Argument { name, problem: TOTAL_OVERFLOWS }),
-        total => Ok(total),
-    }
-}
-
 impl Table {
     /// Refuses lists that are empty or differ in length.
     #[inline]
@@ -90,6 +76,11 @@ impl Table {
             }
             _ => Ok(Self { observed, expected }),
         }
+    }
+
+    /// The number of classes.
+    pub fn classes(&self) -> usize {
+        self.observed.len()
     }
 
     /// The test, with its asymptotic p-value.

@@ -1,0 +1,1 @@
+"""Other libraries' objects: containers, labelled counts and distributions."""

@@ -1,0 +1,104 @@
+"""Any distribution or cdf, in the form that the core can ask."""
+
+import sys
+from collections.abc import Callable, Sized
+from math import inf
+from types import SimpleNamespace
+from typing import Any
+
+from .. import _core
+from .._distributions import Distribution
+from .._types import Hypothesis
+
+# As SciPy's two interfaces and statistics.NormalDist spell them.
+_SPELLINGS = {"cdf": ["cdf"], "sf": ["sf", "ccdf"], "pmf": ["pmf"], "ppf": ["ppf", "icdf", "inv_cdf"]}
+# From this many points on, one call with an array is worth trying first.
+_MANY_POINTS = 16
+# What a function made for arrays raises when it is given a float.
+_WANTS_ARRAY = (TypeError, AttributeError, IndexError, ValueError, AssertionError)
+
+
+class Foreign:
+    """Someone else's distribution. The core checks what it returns."""
+
+    def __init__(self, distribution: object) -> None:
+        self._distribution = distribution
+        self.has_sf = self._function("sf") is not None
+
+    def _function(self, name: str) -> Any:
+        found = (getattr(self._distribution, spelling, None) for spelling in _SPELLINGS[name])
+        return next(filter(callable, found), None)
+
+    def evaluate(self, name: str, points: list[float]) -> object:
+        function = self._function(name)
+        if function is None:
+            raise TypeError(f"distribution is {self._distribution!r}, which has no {name} method")
+        return _at_points(function, points)
+
+    @property
+    def is_discrete(self) -> bool:
+        if self._function("pmf") is None or self._function("ppf") is None:
+            return self._function("pmf") is not None
+        # SciPy's newer continuous distributions have a pmf too, which is always 0.
+        median = _core.floats(self.evaluate("ppf", [0.5]), "ppf")
+        return _core.floats(self.evaluate("pmf", median), "pmf") != [0]
+
+    def support(self) -> tuple[float, float, bool]:
+        bounds = getattr(self._distribution, "support", None)
+        low, high = bounds() if callable(bounds) else (-inf, inf)
+        return low, high, self.is_discrete
+
+
+def _at_points(function: Callable[[Any], object], points: list[float]) -> object:
+    """Calls a function that may take only scalars, or only arrays."""
+    numpy = sys.modules.get("numpy")
+
+    def at_once() -> object:
+        values = function(numpy.array(points) if numpy else points.copy())
+        if not (isinstance(values, Sized) and len(values) == len(points)):
+            raise TypeError("the function must return one number for each point")
+        return values
+
+    if numpy and len(points) >= _MANY_POINTS:
+        try:
+            return at_once()
+        except _WANTS_ARRAY:
+            pass
+    try:
+        return [function(point) for point in points]
+    except _WANTS_ARRAY as scalar_error:
+        try:
+            return at_once()
+        except Exception as array_error:
+            # The function's own exception is the one that does not come from the wrong kind of call.
+            if "'float'" in str(scalar_error) and "array" not in str(array_error):
+                raise array_error from None
+        raise
+
+
+def is_distribution(candidate: object) -> bool:
+    return callable(getattr(candidate, "cdf", None))
+
+
+def from_cdf(cdf: Callable[[Any], object], estimated: int) -> Hypothesis:
+    return {"distribution": cdf, "model": Foreign(SimpleNamespace(cdf=cdf)), "estimated": estimated}
+
+
+def resolve(distribution: object, name: str, may_fit: bool = True) -> Hypothesis:
+    """A distribution as the extension takes it. The model of a class, which is to be fitted, is its name."""
+    if isinstance(distribution, Distribution):
+        return {
+            "distribution": distribution,
+            "model": distribution._engine,
+            "estimated": distribution.nparams,
+        }
+    if isinstance(distribution, type):
+        if not (issubclass(distribution, Distribution) and may_fit):
+            raise TypeError(
+                f"{name} is the class {distribution.__name__}, which cannot be fitted here; "
+                "pass a distribution with its parameters"
+            )
+        return {"distribution": distribution, "model": distribution._family_to_fit(), "estimated": None}
+    if not is_distribution(distribution):
+        raise TypeError(f"{name} is {distribution!r:.60}; it must be a distribution, such as Normal(0, 1)")
+    return {"distribution": distribution, "model": Foreign(distribution), "estimated": None}

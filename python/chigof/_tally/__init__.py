@@ -1,0 +1,162 @@
+"""Counts that grow a chunk at a time."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from operator import add
+from threading import Lock
+from typing import Any, Self
+
+from .. import _core
+from .._errors import GofError
+from .._foreign import models
+from .._types import HasCdf, Numbers
+from . import stored
+from .chunks import count_between, count_labels
+
+
+class Tally:
+    """Counts for data that never fits in memory: feed it chunks, merge with +, test at any time.
+
+    With k rising edges there are k + 1 classes: the end ones are open, and a value on an edge
+    belongs to the class above it. Without edges, each distinct value is a label.
+
+    >>> from chigof import Tally, Uniform
+    >>> tally = Tally([25, 50, 75]).add(range(60)) + Tally([25, 50, 75]).add(range(60, 100))
+    >>> tally.counts, tally.test(Uniform(0, 100)).pvalue
+    ([25, 25, 25, 25], 1.0)
+    """
+
+    __module__ = "chigof"
+
+    def __init__(self, edges: Numbers | None = None) -> None:
+        self._edges = None if edges is None else stored.checked_edges(edges)
+        self._binned = [] if self._edges is None else [0] * (len(self._edges) + 1)
+        self._labelled: Counter[Any] = Counter()
+        self._lock = Lock()
+
+    @property
+    def edges(self) -> list[float] | None:
+        """The edges, or None if it counts labels."""
+        return None if self._edges is None else self._edges.copy()
+
+    @property
+    def counts(self) -> Any:
+        """A new list with each class's count; for labels, a new dict, sorted if the labels sort."""
+        with self._lock:
+            if self._edges is not None:
+                return self._binned.copy()
+            counts = dict(self._labelled)
+        try:
+            return dict(sorted(counts.items()))
+        except TypeError:
+            return counts
+
+    def add(self, values: Numbers | Iterable[Hashable]) -> Self:
+        """Counts a chunk of values, and returns the tally. A chunk with an error adds nothing.
+
+        Masked values are left out, and NaN is an error. For labels, a mapping gives their counts.
+
+        >>> from chigof import Tally
+        >>> Tally().add(["b", "a", "b"]).add({"a": 4}).counts
+        {'a': 5, 'b': 2}
+        """
+        if self._edges is None:
+            return self._absorb([], count_labels(values))
+        return self._absorb(count_between(values, self._edges), {})
+
+    def _absorb(self, binned: list[int], labelled: Mapping[Any, int]) -> Self:
+        with self._lock:
+            self._binned = list(map(add, self._binned, binned))
+            self._labelled.update(labelled)
+        return self
+
+    def test(self, hypothesis: HasCdf | Numbers | Mapping[Any, float] | None = None, /) -> _core.Result:
+        """Tests the counts so far against a distribution, or against weights as gof does.
+
+        None means equal shares. Labels that are numbers can be tested against a distribution too,
+        as by fit_test.
+
+        >>> from chigof import Tally
+        >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
+        1.0
+        """
+        counts = self.counts
+        if not any(counts.values() if self._edges is None else counts):
+            raise GofError("the tally is empty; add values before testing it")
+        if self._edges is None:
+            return _test_labels(counts, hypothesis)
+        if models.is_distribution(hypothesis):
+            return _core.tally_test(
+                counts, self._edges, models.resolve(hypothesis, "the hypothesis", False), None
+            )
+        return _core.tally_test(counts, self._edges, None, hypothesis)
+
+    def to_json(self) -> str:
+        """The tally as versioned JSON, which every later release reads.
+
+        >>> from chigof import Tally
+        >>> Tally([0]).add([-1, 2, 3]).to_json()
+        '{"format": "chigof.Tally", "version": 1, "edges": [0.0], "counts": [1, 2]}'
+        """
+        return stored.to_json(self.__getstate__())
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> Self:
+        """The tally that to_json stored.
+
+        >>> from chigof import Tally
+        >>> Tally.from_json(Tally().add(["a", "a"]).to_json()).counts
+        {'a': 2}
+        """
+        tally = cls()
+        tally.__setstate__(stored.from_json(text))
+        return tally
+
+    def __getstate__(self) -> dict[str, Any]:
+        return stored.state(self.edges, self.counts)
+
+    def __setstate__(self, state: object) -> None:
+        edges, binned, labelled = stored.read_state(state)
+        Tally.__init__(self, edges)
+        self._absorb(binned, labelled)
+
+    def __add__(self, other: "Tally") -> Self:
+        if not isinstance(other, Tally):
+            return NotImplemented
+        if self._edges != other._edges:
+            one, two = (
+                "labels" if edges is None else f"edges {edges!s:.80}" for edges in (self._edges, other._edges)
+            )
+            raise GofError(f"only tallies with the same edges can be merged: one has {one}, the other {two}")
+        merged = type(self)(self._edges)
+        for part in (self, other):
+            with part._lock:
+                merged._absorb(part._binned, part._labelled)
+        return merged
+
+    def __radd__(self, other: int) -> Self:
+        # sum() starts from 0.
+        return self + Tally(self._edges) if isinstance(other, int) and other == 0 else NotImplemented
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tally):
+            return NotImplemented
+        return self._edges == other._edges and self.counts == other.counts
+
+    def __repr__(self) -> str:
+        counts = self.counts
+        if self._edges is None:
+            return f"<Tally of {sum(counts.values())} values under {len(counts)} labels>"
+        return f"<Tally of {sum(counts)} values in {len(counts)} classes>"
+
+
+def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
+    if models.is_distribution(hypothesis):
+        resolved = models.resolve(hypothesis, "distribution")
+        return _core.fit_test(list(counts), "labels", list(counts.values()), resolved, None, 5, None)
+    if hypothesis is not None and not hasattr(hypothesis, "keys"):
+        try:
+            sorted(counts)
+        except TypeError:
+            raise GofError("these labels have no order, so give the weights as a dict by label") from None
+    return _core.gof(counts, hypothesis)

@@ -1,0 +1,107 @@
+"""What is stored of a Tally, in a pickle or as JSON. Every version ever written must stay readable."""
+
+from collections.abc import Hashable
+from math import isfinite
+from numbers import Integral, Real
+from typing import Any
+
+from .. import _core
+from .._errors import GofError
+from .._foreign.labels import is_missing
+
+_NAME = "chigof.Tally"
+_VERSION = 1
+
+
+def checked_edges(edges: object) -> list[float]:
+    rising = _core.tally_edges(edges)
+    if not rising:
+        raise GofError("edges is empty; give at least one edge, or None to count labels")
+    if not (isfinite(rising[0]) and isfinite(rising[-1])):
+        raise GofError("edges must be finite; the two end classes are open already")
+    return rising
+
+
+def checked_count(count: Any, name: str) -> int:
+    whole = _core.whole(count, name, 0)
+    # An int keeps the digits that a float would round.
+    return int(count) if isinstance(count, Integral) else whole
+
+
+def state(edges: list[float] | None, counts: Any) -> dict[str, Any]:
+    head = {"format": _NAME, "version": _VERSION, "edges": edges}
+    if edges is None:
+        return {**head, "labels": list(counts), "counts": list(counts.values())}
+    return {**head, "counts": counts}
+
+
+def read_state(stored: object) -> tuple[list[float] | None, list[int], dict[Hashable, int]]:
+    """The edges, the counts between them, and the counts by label."""
+    if not isinstance(stored, dict) or stored.get("format") != _NAME:
+        raise GofError(f'this is no stored Tally: it lacks "format": "{_NAME}"')
+    if stored.get("version") != _VERSION:
+        raise GofError(
+            f"this Tally is stored in version {stored.get('version')!r:.20}; upgrade chigof to open it"
+        )
+    try:
+        return _read_version_1(stored)
+    except (GofError, TypeError) as error:
+        raise GofError(f"this stored Tally is damaged: {error}") from None
+
+
+def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, list[int], dict[Hashable, int]]:
+    counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(_list(stored, "counts"))]
+    if stored.get("edges") is not None:
+        edges = checked_edges(_list(stored, "edges"))
+        if len(counts) != len(edges) + 1:
+            raise GofError(f"{len(edges)} edges need {len(edges) + 1} counts, not {len(counts)}")
+        return edges, counts, {}
+    labels = _list(stored, "labels")
+    if not len(set(labels)) == len(labels) == len(counts) or any(map(is_missing, labels)):
+        raise GofError("it needs one distinct label for each count")
+    return None, [], dict(zip(labels, counts, strict=True))
+
+
+def _list(stored: dict[str, Any], field: str) -> list[Any]:
+    if not isinstance(items := stored.get(field), list):
+        raise GofError(f"it has no list of {field}")
+    return items
+
+
+def to_json(stored: dict[str, Any]) -> str:
+    import json
+
+    if "labels" in stored:
+        stored = {**stored, "labels": [_written(label) for label in stored["labels"]]}
+    return json.dumps(stored)
+
+
+def from_json(text: str | bytes) -> object:
+    import json
+
+    try:
+        stored = json.loads(text)
+        if isinstance(stored, dict) and isinstance(stored.get("labels"), list):
+            stored["labels"] = [_read(label) for label in stored["labels"]]
+    except (ValueError, RecursionError) as error:
+        raise GofError(f"text is not the JSON of a Tally: {error}") from None
+    return stored
+
+
+def _written(label: object) -> object:
+    """Only labels that come back equal."""
+    if label is None or isinstance(label, bool | str):
+        return label
+    if isinstance(label, tuple):
+        return [_written(part) for part in label]
+    if isinstance(label, Integral):
+        return int(label)
+    if isinstance(label, Real) and isfinite(label) and label == float(label):
+        return float(label)
+    raise TypeError(f"JSON cannot hold the label {label!r:.60}; use pickle, or turn the labels into strings")
+
+
+def _read(label: object) -> object:
+    if isinstance(label, float) and not isfinite(label):
+        raise ValueError(f"a label is {label}")
+    return tuple(map(_read, label)) if isinstance(label, list) else label

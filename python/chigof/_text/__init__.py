@@ -1,0 +1,1 @@
+"""Results and warnings as text and pictures."""

@@ -1,0 +1,69 @@
+"""A result as a picture."""
+
+from math import ceil, isfinite
+from typing import Any
+
+from .. import _core
+from .._foreign import containers
+from .._types import How
+from .summary import class_names, headline
+
+_MOST_BARS = 40
+# Up to this many classes are all named; of more, only a few.
+_MOST_NAMES, _FEW_NAMES = 20, 8
+_LONGEST_NAME = 24
+_BLUE, _RED = "#7ba6d0", "#c8402f"
+
+
+def plot(result: _core.Result, how: How) -> Any:
+    try:
+        from matplotlib import pyplot
+    except ImportError:
+        message = "a plot needs matplotlib: run `pip install matplotlib`, or install chigof's plot extra"
+        raise ImportError(message, name="matplotlib") from None
+    figure, (counts, density) = pyplot.subplots(1, 2, figsize=(10, 3.8), layout="constrained")
+    _draw_counts(counts, result, class_names(result, how))
+    _draw_density(density, result)
+    density.set_title(headline(result, how), wrap=True)
+    return figure
+
+
+def _draw_counts(axes: Any, result: _core.Result, names: list[str]) -> None:
+    names = [name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…" for name in names]
+    places = range(len(names))
+    if len(names) <= _MOST_BARS:
+        axes.bar(places, result.observed, color=_BLUE, label="observed")
+        starts, ends = ([place + side for place in places] for side in (-0.45, 0.45))
+        axes.hlines(result.expected, starts, ends, color="black", label="expected")
+    else:
+        bounds = [place - 0.5 for place in range(len(names) + 1)]
+        axes.stairs(result.observed, bounds, fill=True, color=_BLUE, label="observed")
+        axes.stairs(result.expected, bounds, baseline=None, color="black", label="expected")
+
+    step = 1 if len(names) <= _MOST_NAMES else ceil(len(names) / _FEW_NAMES)
+    shown = names[::step]
+    crowded = len(shown) * (max(map(len, shown)) + 1) > 50
+    slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+    axes.set_xticks(places[::step], shown, parse_math=False, usetex=False, **slant)
+    axes.set(xlabel="class", ylabel="count", title="Observed and expected")
+    axes.margins(y=0.2)
+    axes.legend(loc="upper right", ncols=2, frameon=False)
+
+
+def _draw_density(axes: Any, result: _core.Result) -> None:
+    np, df, statistic = containers.numpy(), result.df, result.statistic
+    left, right = (0.0 if df < 30 else _core.ppf(1e-5, df)), _core.isf(1e-3, df)
+    # A statistic far out would squeeze the curve into a line, so an arrow stands for it.
+    is_near = isfinite(statistic) and statistic < right + 2 * (right - left)
+    if is_near:
+        left, right = min(left, statistic), max(right, statistic + 0.05 * (right - left))
+    x = np.linspace(left, right, 500)[1:]
+    axes.plot(x, _core.pdf(x, df), color="black")
+    if is_near:
+        tail = np.linspace(max(statistic, x[0]), right, 300)
+        axes.fill_between(tail, _core.pdf(tail, df), color=_RED, alpha=0.45, linewidth=0)
+        axes.axvline(statistic, color=_RED)
+    else:
+        axes.text(0.98, 0.1, f"{statistic:.6g} →", color=_RED, ha="right", transform=axes.transAxes)
+    # With one degree of freedom the density has a pole at 0.
+    axes.set(xlim=(left, right), ylim=(0, 1 if df == 1 else None), xlabel="statistic", ylabel="density")

@@ -1,0 +1,36 @@
+"""A result as plain values for JSON."""
+
+from math import isfinite
+from numbers import Integral
+from typing import Any
+
+from .. import _core
+from .._distributions import Distribution
+from .._types import How
+
+_FORMAT = 1
+_ATTRIBUTES = (
+    *("statistic", "df", "pvalue", "log_pvalue", "effect_size", "observed", "expected"),
+    *("contributions", "residuals", "adjusted_residuals", "labels", "edges", "distribution"),
+)
+
+
+def to_dict(result: _core.Result, how: How) -> dict[str, Any]:
+    record = {name: _plain(getattr(result, name)) for name in _ATTRIBUTES}
+    return {**record, "method": how["method"], "lambda": how["lambda"], "version": _FORMAT}
+
+
+def _plain(value: object) -> object:
+    if value is None or isinstance(value, bool | str):
+        return value
+    if isinstance(value, float):
+        # JSON has no infinity or NaN; float() reads these strings back.
+        return float(value) if isfinite(value) else str(float(value))
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Distribution):
+        parameters = {name: _plain(parameter) for name, parameter in value._parameters().items()}
+        return {"family": value._family(), **parameters, "nparams": value.nparams}
+    return str(value)

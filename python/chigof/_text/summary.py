@@ -1,0 +1,81 @@
+"""A result in words."""
+
+from itertools import count, filterfalse, islice, pairwise
+from math import inf
+
+from .. import _core
+from .._distributions import Binomial, Geometric, Poisson
+from .._types import How
+
+_HEADINGS = ("class", "observed", "expected", "contribution", "residual")
+_STATISTICS = {
+    0: "log-likelihood",
+    -0.5: "freeman-tukey",
+    -1: "mod-log-likelihood",
+    -2: "neyman",
+    2 / 3: "cressie-read",
+}
+
+
+def summary(result: _core.Result, how: How, alpha: float) -> str:
+    columns = [
+        class_names(result, how),
+        [f"{count:.15g}" if count.is_integer() else _rounded(count) for count in result.observed],
+        *(
+            [_rounded(value) for value in each]
+            for each in (result.expected, result.contributions, result.residuals)
+        ),
+    ]
+    rows = [_HEADINGS, *zip(*columns, strict=True)]
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, others)]) for name, *cells in rows]
+    against = [] if result.distribution is None else [f"Tested against {result.distribution!r:.200}."]
+    return "\n".join([*lines, "", *against, headline(result, how), decision(result, alpha)])
+
+
+def _rounded(value: float) -> str:
+    if 0.1 <= abs(value) < 1e12:
+        return f"{value:.3f}".rstrip("0").removesuffix(".")
+    return f"{value:.3g}"
+
+
+def headline(result: _core.Result, how: How) -> str:
+    name = _STATISTICS.get(how["lambda"], f"lambda={how['lambda']:g}")
+    statistic = "chi-square" if how["lambda"] == 1 else f"{name} statistic"
+    method = "" if how["method"] == "asymptotic" else f" ({how['method']})"
+    pvalue = "p < 1e-300" if result.pvalue == 0 and result.statistic < inf else f"p = {result.pvalue:.4g}"
+    return f"{statistic} = {result.statistic:.6g}, df = {result.df}, {pvalue}{method}"
+
+
+def decision(result: _core.Result, alpha: float) -> str:
+    if result.rejects(alpha):
+        return f"Reject the hypothesis at alpha = {alpha:g}: the counts differ from those expected."
+    return f"Do not reject the hypothesis at alpha = {alpha:g}: the differences could be chance."
+
+
+def class_names(result: _core.Result, how: How) -> list[str]:
+    """Each class by its label, else by its bounds, else by its place in the input from 1."""
+    if (labels := result.labels) is not None:
+        return [text if text.isprintable() else repr(text) for text in map(str, labels)]
+    if (edges := result.edges) is None:
+        kept = filterfalse(set(how["dropped"]).__contains__, count())
+        return [str(position + 1) for position in islice(kept, len(result.observed))]
+    if isinstance(result.distribution, Poisson | Binomial | Geometric) and not how["closed_left"]:
+        return [_whole_numbers(low + 1, high) for low, high in pairwise(edges)]
+    # As few digits as tell the edges apart.
+    digits = next((n for n in range(4, 17) if len({f"{edge:.{n}g}" for edge in edges}) == len(edges)), 17)
+    return [_interval(low, high, digits, how["closed_left"]) for low, high in pairwise(edges)]
+
+
+def _whole_numbers(first: float, last: float) -> str:
+    if first == -inf:
+        return f"<= {last:.0f}"
+    if last == inf:
+        return f">= {first:.0f}"
+    return f"{first:.0f}" if first == last else f"{first:.0f} to {last:.0f}"
+
+
+def _interval(low: float, high: float, digits: int, closed_left: bool) -> str:
+    opening = "[" if closed_left and low > -inf else "("
+    closing = "]" if not closed_left and high < inf else ")"
+    return f"{opening}{low:.{digits}g}, {high:.{digits}g}{closing}"

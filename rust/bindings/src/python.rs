@@ -1,0 +1,39 @@
+//! Every call from the extension into chigof's Python modules. Each is imported when first needed.
+
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::PyTuple;
+
+use crate::Object;
+
+pub struct Helper {
+    module: &'static str,
+    name: &'static str,
+    found: PyOnceLock<Py<PyAny>>,
+}
+
+pub static GOF_ERROR: Helper = Helper::new("chigof._errors", "GofError");
+pub static NAG_ERROR: Helper = Helper::new("chigof._nag", "NagError");
+pub static UNWRAP: Helper = Helper::new("chigof._foreign.containers", "unwrap");
+pub static NEW_ARRAY: Helper = Helper::new("chigof._foreign.containers", "new_array");
+pub static PAIR: Helper = Helper::new("chigof._foreign.labels", "pair");
+pub static WARN: Helper = Helper::new("chigof._text.warnings", "issue");
+pub static SCREEN: Helper = Helper::new("chigof._text.display", "screen");
+pub static SUMMARY: Helper = Helper::new("chigof._text.summary", "summary");
+pub static RECORD: Helper = Helper::new("chigof._text.record", "to_dict");
+pub static PLOT: Helper = Helper::new("chigof._text.plot", "plot");
+pub static FLOAT64: Helper = Helper::new("numpy", "float64");
+pub static RANDOM_BYTES: Helper = Helper::new("os", "urandom");
+
+impl Helper {
+    const fn new(module: &'static str, name: &'static str) -> Self {
+        Self { module, name, found: PyOnceLock::new() }
+    }
+
+    pub fn call<'py, A>(&self, py: Python<'py>, arguments: A) -> PyResult<Object<'py>>
+    where
+        A: IntoPyObject<'py, Target = PyTuple, Output = Bound<'py, PyTuple>, Error = PyErr>,
+    {
+        self.found.import(py, self.module, self.name)?.call1(arguments.into_pyobject(py)?)
+    }
+}

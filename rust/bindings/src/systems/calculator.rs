@@ -1,0 +1,126 @@
+//! `chigof.gof` and `chigof.ti`. No Python frame stands between them and the caller.
+
+use chigof_core::Error;
+use chigof_core::chi2::Curve;
+use chigof_core::systems::{Method, calculator};
+use pyo3::prelude::*;
+
+use crate::errors::{Failure, Fallible};
+use crate::lists::with_lists;
+use crate::options::{choice, divergence, optional_whole, whole_number};
+use crate::result::TestResult;
+use crate::{Object, curves, gil, input, python};
+
+/// The chi-square goodness-of-fit test of observed counts against expected ones.
+///
+/// observed   counts: a list, an array, a dict, a Counter or a Series.
+/// expected   counts, probabilities or ratios; None means equal shares.
+///            If both sides have labels, classes are paired by label.
+/// ddof       parameters estimated from the data: df = classes - 1 - ddof.
+/// rescale    whether expected is scaled to the observed total.
+/// statistic  "pearson", "log-likelihood", "freeman-tukey", "mod-log-likelihood",
+///            "neyman", "cressie-read", or the Cressie-Read power as a number.
+/// method     "asymptotic"; or, for small counts, "exact" or "monte-carlo".
+/// draws, seed   for Monte Carlo. The same seed gives the same p-value.
+///
+/// >>> from chigof import gof
+/// >>> print(gof([13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]))
+/// χ²=4.6
+/// p=.4666162741
+/// df=5
+#[pyfunction]
+#[pyo3(
+    signature = (observed, expected=None, *, ddof=None, rescale=None, statistic=None, method=None, draws=None, seed=None),
+    text_signature = "(observed, expected=None, *, ddof=0, rescale=True, statistic='pearson', method='asymptotic', draws=9999, seed=None)"
+)]
+#[allow(clippy::too_many_arguments)] // This is the Python signature.
+pub fn gof<'py>(
+    observed: &Object<'py>,
+    expected: Option<&Object<'py>>,
+    ddof: Option<&Object<'py>>,
+    rescale: Option<&Object<'py>>,
+    statistic: Option<&Object<'py>>,
+    method: Option<&Object<'py>>,
+    draws: Option<&Object<'py>>,
+    seed: Option<&Object<'py>>,
+) -> PyResult<TestResult> {
+    with_lists(observed, expected, |lists| {
+        let mut options = calculator::Options::default();
+        options.ddof = optional_whole(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
+        options.rescale =
+            rescale.map_or(Ok(1.0), |rescale| input::number(rescale, "rescale"))? != 0.0;
+        options.method =
+            method.map_or(Ok(Method::Asymptotic), |name| choice(name, "method", Method::NAMED))?;
+        options.divergence = divergence(statistic, "statistic")?;
+        options.poll = &gil::poll_signals;
+        if options.method == Method::MonteCarlo {
+            options.draws =
+                optional_whole(draws, "draws", 1.0)?.map_or(options.draws, |draws| draws as u64);
+            options.seed = seed_of(observed.py(), seed)?;
+        }
+        lists.test(options.method != Method::Asymptotic, |table| calculator::gof(table, &options))
+    })
+}
+
+fn seed_of(py: Python<'_>, seed: Option<&Object<'_>>) -> Fallible<u64> {
+    let Some(seed) = seed else {
+        return Ok(u64::from_le_bytes(python::RANDOM_BYTES.call(py, (8,))?.extract()?));
+    };
+    seed.extract().map_err(|_| {
+        let message = format!("seed is {seed:?}; it must be an int from 0 to 2**64 - 1");
+        let is_int = seed.hasattr("__index__").unwrap_or(false);
+        if is_int { Failure::wrong_value(message) } else { Failure::wrong_type(message) }
+    })
+}
+
+/// The TI-84's χ²GOF-Test(: you give df, and expected is taken as it is.
+///
+/// The calculator's CNTRB list is the result's `contributions`.
+///
+/// >>> from chigof import ti
+/// >>> print(ti.gof_test([20, 57, 23], [25, 50, 25], 2))
+/// χ²=2.14
+/// p=.3430085174
+/// df=2
+#[pyfunction]
+pub fn gof_test<'py>(
+    observed: &Object<'py>,
+    expected: &Object<'py>,
+    df: &Object<'py>,
+) -> PyResult<TestResult> {
+    with_lists(observed, Some(expected), |lists| {
+        let df = whole_number(df, "df", 1.0)?;
+        lists.test(false, |table| calculator::gof_test(table, df))
+    })
+}
+
+/// The calculator's χ²cdf(: the area between two bounds, accurate in both tails.
+///
+/// >>> from chigof import ti
+/// >>> ti.display(ti.chi2cdf(4.6, 1e99, 5))
+/// '.4666162741'
+#[pyfunction]
+pub fn chi2cdf(lower: &Object<'_>, upper: &Object<'_>, df: &Object<'_>) -> PyResult<f64> {
+    let area = || {
+        let (lower, upper) = (input::number(lower, "lower")?, input::number(upper, "upper")?);
+        Ok(calculator::chi2cdf(lower, upper, whole_number(df, "df", 1.0)?)?)
+    };
+    area().map_err(|failure: Failure| failure.into_calculator_error(""))
+}
+
+/// The calculator's χ²pdf(: the density at x.
+///
+/// >>> from chigof import ti
+/// >>> ti.display(ti.chi2pdf(2, 2))
+/// '.1839397206'
+#[pyfunction]
+pub fn chi2pdf<'py>(x: &Object<'py>, df: &Object<'py>) -> PyResult<Object<'py>> {
+    let density = || {
+        whole_number(df, "df", 1.0)?;
+        if input::plain_number(x).is_some_and(f64::is_nan) {
+            return Err(Error::scalar("x", f64::NAN, "it must be a number").into());
+        }
+        curves::evaluate(Curve::Pdf, x, df)
+    };
+    density().map_err(|failure| failure.into_calculator_error(""))
+}

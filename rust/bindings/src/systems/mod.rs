@@ -1,0 +1,7 @@
+//! One entry for each of the core's whole tests.
+
+pub mod calculator;
+pub mod nag;
+pub mod samples;
+pub mod scipy;
+pub mod tally;

@@ -1,0 +1,56 @@
+//! The arithmetic of a `Tally`.
+
+use chigof_core::Missing;
+use chigof_core::classes::{Closed, count, edges};
+use chigof_core::systems::tally::{self, Shares};
+use pyo3::prelude::*;
+
+use crate::Object;
+use crate::errors::{Failure, Fallible};
+use crate::input::{self, with_sample};
+use crate::model::Hypothesis;
+use crate::output::list;
+use crate::result::TestResult;
+
+/// The edges as a list of floats, if they rise strictly.
+#[pyfunction]
+pub fn tally_edges<'py>(edges: &Object<'py>) -> Fallible<Object<'py>> {
+    let values = input::vector(edges, "edges")?;
+    edges::require_bounds("edges", &values)?;
+    Ok(list(edges.py(), &values)?)
+}
+
+#[pyfunction]
+pub fn tally_count<'py>(values: &Object<'py>, cuts: &Object<'py>) -> Fallible<Object<'py>> {
+    let cuts = input::vector(cuts, "edges")?;
+    let counts = with_sample((values, "values"), None, Missing::Refuse, |sample| {
+        Ok(count::between(sample, &cuts, Closed::Left)?)
+    })?;
+    Ok(list(values.py(), &counts)?)
+}
+
+/// Against a hypothesis, or else against weights.
+#[pyfunction]
+pub fn tally_test(
+    counts: &Object<'_>,
+    cuts: &Object<'_>,
+    hypothesis: Option<Hypothesis<'_>>,
+    weights: Option<&Object<'_>>,
+) -> PyResult<TestResult> {
+    let (py, weights) = (counts.py(), input::optional_vector(weights, "weights")?);
+    let (counts, cuts) = (input::vector(counts, "observed")?, input::vector(cuts, "edges")?);
+    let shares =
+        match hypothesis.as_ref().and_then(|given| Some((given.model.given()?, given.estimated))) {
+            Some((model, estimated)) => Shares::Model(model, estimated.unwrap_or(0.0)),
+            None => weights.as_deref().map_or(Shares::Equal, Shares::Weights),
+        };
+    let report =
+        tally::test(&counts, &cuts, shares).map_err(|refusal| match Failure::from(refusal) {
+            // With weights, the test is gof's.
+            failure if hypothesis.is_none() && failure.step().is_some() => {
+                failure.into_calculator_error("")
+            }
+            failure => failure.into(),
+        })?;
+    TestResult::new(py, report, None, hypothesis.as_ref().map(|given| &given.distribution))
+}

@@ -1,0 +1,41 @@
+//! A sample that a test passes over several times.
+
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+
+use super::{Sample, Summary};
+use crate::{Error, Result};
+
+/// Keeps what the first pass learns, and makes that pass only if it is needed.
+pub struct Survey<'a> {
+    pub sample: &'a Sample<'a>,
+    summary: OnceCell<Summary>,
+    /// Distinct values and their frequencies, which later passes read in place of the sample.
+    condensed: OnceCell<[Vec<f64>; 2]>,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(sample: &'a Sample<'a>) -> Self {
+        Self { sample, summary: OnceCell::new(), condensed: OnceCell::new() }
+    }
+
+    pub fn summary(&self) -> Result<&Summary> {
+        if let Some(summary) = self.summary.get() {
+            return Ok(summary);
+        }
+        if let Some(table) = self.sample.condensed() {
+            self.condensed.get_or_init(|| table);
+        }
+        let summary = self.read(|sample| sample.summary())?;
+        Ok(self.summary.get_or_init(|| summary))
+    }
+
+    /// `work` on the shortest form of the sample.
+    pub fn read<T>(&self, work: impl Fn(&Sample<'_>) -> Result<T>) -> Result<T> {
+        match self.condensed.get().map(|table| work(&self.sample.like(table))) {
+            // Only the whole sample knows where a bad value stands.
+            None | Some(Err(Error::Value { .. })) => work(self.sample),
+            Some(outcome) => outcome,
+        }
+    }
+}

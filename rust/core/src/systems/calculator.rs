@@ -1,0 +1,106 @@
+//! The TI-83/84: the routine on two lists, and the built-in commands.
+
+use super::{Method, Outcome, Report, Warning};
+use crate::chi2::ChiSquare;
+use crate::math::sum::total;
+use crate::{Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, multinomial};
+
+/// The options of [`gof`].
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// Parameters estimated from the data: df = classes − 1 − `ddof`.
+    pub ddof: f64,
+    /// Whether the expected counts are scaled to the observed total. They are by default.
+    pub rescale: bool,
+    /// Pearson's by default.
+    pub divergence: Divergence,
+    /// Asymptotic by default.
+    pub method: Method,
+    /// For Monte Carlo; 9999 by default.
+    pub draws: u64,
+    /// For Monte Carlo.
+    pub seed: u64,
+    /// Exact and Monte Carlo work calls this every few milliseconds, and ends with its error.
+    pub poll: &'a (dyn Fn() -> Result<()> + Sync),
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self {
+            ddof: 0.0,
+            rescale: true,
+            divergence: Divergence::PEARSON,
+            method: Method::Asymptotic,
+            draws: 9999,
+            seed: 0,
+            poll: &|| Ok(()),
+        }
+    }
+}
+
+/// The routine: observed counts against counts, probabilities or ratios.
+pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
+    let Options { ddof, rescale, divergence, method, draws, seed, poll } = *options;
+    if method != Method::Asymptotic && (ddof != 0.0 || !rescale) {
+        refuse!(
+            "method=\"{}\" cannot take {}: it needs fully known class probabilities",
+            method.name(),
+            if rescale { "ddof" } else { "rescale=False" }
+        );
+    }
+    let mut report = Report::from(table.test(Rules {
+        scaling: if rescale { Scaling::ToObserved } else { Scaling::AsGiven },
+        empty_classes: EmptyClasses::Drop,
+        freedom: Freedom::Ddof(ddof),
+        divergence,
+    })?);
+    report.method = method;
+    let Report { test, warnings, .. } = &mut report;
+    if test.dropped.len() > test.masked {
+        warnings.push(Warning::EmptyClasses { positions: test.dropped.clone(), df: test.df });
+    }
+    match method {
+        Method::Exact => test.pvalue = multinomial::exact(test, poll)?,
+        Method::MonteCarlo => test.pvalue = multinomial::monte_carlo(test, draws, seed, poll)?,
+        Method::Asymptotic => {
+            if let Some((position, count)) = test.fractional_count() {
+                warnings.push(Warning::FractionalCount { position, count });
+            }
+            if test.has_low_counts() {
+                warnings.push(Warning::LowCounts {
+                    classes: test.expected.len(),
+                    below_five: test.expecting_below(5.0),
+                    below_one: test.expecting_below(1.0),
+                });
+            }
+        }
+    }
+    Ok(report)
+}
+
+/// The TI-84's χ²GOF-Test(: the caller gives `df`, and nothing is scaled.
+pub fn gof_test(table: Table, df: f64) -> Outcome<Report> {
+    let (scaling, empty_classes, freedom) =
+        (Scaling::AsGiven, EmptyClasses::Keep, Freedom::Given(df));
+    let mut report =
+        Report::from(table.test(Rules { scaling, empty_classes, freedom, ..Rules::default() })?);
+    let (observed, expected) = (total(&report.test.observed), total(&report.test.expected));
+    if (observed - expected).abs() > 1e-3 * observed {
+        report.warnings.push(Warning::Totals { observed, expected });
+    }
+    Ok(report)
+}
+
+/// The calculator's χ²cdf(: the area between two bounds.
+pub fn chi2cdf(lower: f64, upper: f64, df: f64) -> Outcome<f64> {
+    for (name, bound) in [("lower", lower), ("upper", upper)] {
+        if bound.is_nan() {
+            return Err(Error::scalar(name, bound, "it must be a number").into());
+        }
+    }
+    if lower > upper {
+        return Err(Error::scalar("lower", lower, "it must not be above upper").into());
+    }
+    Ok(ChiSquare::new(df)?.between(lower, upper))
+}

@@ -1,0 +1,134 @@
+//! MATLAB's `chi2gof`.
+
+use alloc::vec::Vec;
+
+use super::refusal::short;
+use super::{Hypothesis, Outcome, Report, Warning};
+use crate::classes::{Closed, count, edges, expected, pool};
+use crate::data::Survey;
+use crate::error::Number;
+use crate::{Family, Sample, count_total, limits};
+
+/// Where the bins go.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub enum Binning<'a> {
+    /// Ten of equal width, or one for each expected count.
+    #[default]
+    Usual,
+    /// So many of equal width. A value on an edge belongs to the lower bin.
+    Number(usize),
+    /// Around these centres. A value on an edge belongs to the lower bin.
+    Centres(&'a [f64]),
+    /// Between these edges. A value on one belongs to the upper bin, and those outside are dropped.
+    Edges(&'a [f64]),
+}
+
+/// What the bins expect.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Expectation<'a> {
+    /// Their shares of a distribution. The end bins reach −∞ and +∞.
+    Cdf(Hypothesis<'a>),
+    /// These counts, which are not rescaled.
+    Counts(&'a [f64]),
+}
+
+/// The options of [`chi2gof`].
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// Ten bins by default.
+    pub binning: Binning<'a>,
+    /// A fitted normal by default.
+    pub expectation: Expectation<'a>,
+    /// How many parameters were estimated; by default, those that the test fits.
+    pub nparams: Option<f64>,
+    /// End bins are pooled until they expect this many; 5 by default.
+    pub emin: f64,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        let expectation = Expectation::Cdf(Hypothesis::Fit(Family::Normal.into()));
+        Self { binning: Binning::Usual, expectation, nparams: None, emin: 5.0 }
+    }
+}
+
+/// Bins a sample, pools the ends, and tests it. With no degree of freedom left, p is NaN.
+pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
+    let (survey, mut warnings) = (Survey::new(sample), Vec::new());
+    let (edges, observed, closed) = binned(&survey, options, &mut warnings)?;
+    let total = count_total("observed", &observed)?;
+    let (expected, settled) = match options.expectation {
+        Expectation::Cdf(hypothesis) => {
+            let (settled, cuts) = (hypothesis.settle(&survey)?, &edges[1..observed.len()]);
+            (expected::counts(settled.model(), cuts, Closed::Right, total)?, Some(settled))
+        }
+        Expectation::Counts(counts) => {
+            let (wanted, bins) = (count_total("expected", counts)?, observed.len());
+            if counts.len() != bins {
+                refuse!("expected has {} counts, but there are {bins} bins", counts.len());
+            }
+            if (wanted - total).abs() >= 0.05 * total {
+                warnings.push(Warning::BinTotals { observed: total, expected: wanted });
+            }
+            (limits::collect(counts.iter().copied())?, None)
+        }
+    };
+
+    let pool::Bins { edges, observed, expected } =
+        pool::ends(pool::Bins { edges, observed, expected }, options.emin)?;
+    let bins = observed.len();
+    let estimated =
+        options.nparams.or(settled.as_ref().map(|each| each.estimated())).unwrap_or(0.0);
+    let report = Report::of_counts(observed, expected, (bins as f64 - 1.0 - estimated).max(0.0))?;
+    if let low @ 1.. = report.test.expecting_below(options.emin) {
+        warnings.push(Warning::LowAfterPooling { bins, low, least: options.emin });
+    }
+    if report.test.df == 0.0 {
+        warnings.push(Warning::NoFreedom { bins, estimated });
+    }
+    let fitted = settled.and_then(|settled| settled.parameters());
+    Ok(Report { edges, closed, fitted, warnings, ..report })
+}
+
+/// The edges, the count between each two, and which bin has a value on an edge.
+fn binned(
+    survey: &Survey<'_>,
+    options: &Options<'_>,
+    warnings: &mut Vec<Warning>,
+) -> Outcome<(Vec<f64>, Vec<f64>, Closed)> {
+    let edges = match (options.binning, options.expectation) {
+        (Binning::Edges(edges), _) => {
+            let counts = within(survey, edges, warnings)?;
+            return Ok((limits::collect(edges.iter().copied())?, counts, Closed::Left));
+        }
+        (Binning::Centres(centres), _) => edges::around(centres, survey.summary()?.range)?,
+        (Binning::Number(0), _) => refuse!("nbins is 0; it must be a whole number, 1 or more"),
+        (Binning::Number(bins), _) => edges::equal_width(survey.summary()?.range, bins)?,
+        (Binning::Usual, Expectation::Counts(counts @ [_, ..])) => {
+            edges::equal_width(survey.summary()?.range, counts.len())?
+        }
+        (Binning::Usual, _) => edges::equal_width(survey.summary()?.range, 10)?,
+    };
+    let cuts = &edges[1..edges.len() - 1];
+    let counts = survey.read(|sample| count::between(sample, cuts, Closed::Right))?;
+    Ok((edges, counts, Closed::Right))
+}
+
+fn within(survey: &Survey<'_>, edges: &[f64], warnings: &mut Vec<Warning>) -> Outcome<Vec<f64>> {
+    edges::require_bounds("edges", edges)?;
+    let &[low, .., high] = edges else {
+        refuse!("edges has {} values; a bin needs 2", edges.len());
+    };
+    let (counts, outside) = count::within(survey.sample, edges)?;
+    if counts.iter().all(|&count| count == 0.0) {
+        let (total, low, high) = (Number(survey.summary()?.total), short(low), short(high));
+        refuse!("all {total} values of x lie outside the edges {low} to {high}; widen them");
+    }
+    if outside > 0.0 {
+        warnings.push(Warning::OutsideEdges { count: outside, low, high });
+    }
+    Ok(counts)
+}

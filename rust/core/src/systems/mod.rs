@@ -1,0 +1,22 @@
+//! Each whole test, from data to result. They differ only in the rules they choose for each step.
+//!
+//! Options start from their `Default`, and are then set field by field. What a test has to warn
+//! of comes back in its [`Report`].
+
+#[macro_use]
+mod refusal;
+
+pub mod calculator;
+mod hypothesis;
+pub mod matlab;
+pub mod nag;
+pub mod openturns;
+mod report;
+pub mod scipy;
+pub mod tally;
+mod warning;
+
+pub use hypothesis::{Estimate, Hypothesis, estimate};
+pub use refusal::{Outcome, Refusal};
+pub use report::{Method, Report};
+pub use warning::Warning;

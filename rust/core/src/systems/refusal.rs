@@ -1,0 +1,74 @@
+//! Why a whole test gives no result.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::{self, Display, Formatter};
+
+use crate::Error;
+
+/// The result of a whole test.
+pub type Outcome<T> = core::result::Result<T, Refusal>;
+
+/// A fault in the input. Its `Display` names the cause and the way out.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// One of the steps refused.
+    Step(Error),
+    /// The input breaks a rule of this test's own.
+    Rule(String),
+    /// A fault that NAG has a code for.
+    Nag {
+        /// The code, from 1 to 9.
+        ifail: u8,
+        /// The fault in words.
+        reason: String,
+    },
+}
+
+/// Returns a [`Refusal::Rule`] with this message.
+macro_rules! refuse {
+    ($($message:tt)+) => {
+        return Err($crate::systems::Refusal::Rule(alloc::format!($($message)+)))
+    };
+}
+
+impl Refusal {
+    /// The same fault under one of NAG's codes. Lack of memory has none.
+    pub fn coded(self, ifail: u8) -> Self {
+        match self {
+            Self::Step(Error::OutOfMemory | Error::Stopped) => self,
+            _ => Self::Nag { ifail, reason: self.to_string() },
+        }
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Step(error)
+    }
+}
+
+impl Display for Refusal {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Step(error) => error.fmt(f),
+            Self::Rule(message) => f.write_str(message),
+            Self::Nag { ifail, reason } => write!(f, "ifail = {ifail}: {reason}"),
+        }
+    }
+}
+
+impl core::error::Error for Refusal {}
+
+/// `value` to six digits, as C's `%g` writes it.
+pub(super) fn short(value: f64) -> String {
+    let rounded = format!("{value:.5e}");
+    let Some((digits, power)) = rounded.split_once('e') else { return rounded };
+    let trimmed = |text: &str| text.trim_end_matches('0').trim_end_matches('.').to_string();
+    match power.parse::<i32>().unwrap_or(0) {
+        5 => format!("{value:.0}"),
+        power @ -4..5 => trimmed(&format!("{value:.*}", (5 - power) as usize)),
+        power => format!("{}e{power:+03}", trimmed(digits)),
+    }
+}
