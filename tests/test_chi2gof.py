@@ -56,6 +56,7 @@ def test_spellings():
     assert plain == chi2gof(X, NBins=7, ALPHA=0.9, EMin=8) == chi2gof(X, "nBINS", 7, "Alpha", 0.9, emin=8)
 
 
+@pytest.mark.filterwarnings("ignore::chigof.RoundingWarning")
 def test_which_side_of_an_edge():
     x, flat = [0, 1, 2, 3, 4] * 10, Uniform(0, 4)
     assert chi2gof(x, nbins=4, cdf=flat)[2].O == [20, 10, 10, 10]

@@ -13,6 +13,7 @@ from chigof import (
     Geometric,
     GofError,
     LogNormal,
+    NegativeBinomial,
     Normal,
     Poisson,
     Uniform,
@@ -35,6 +36,8 @@ TWINS = [
     (Binomial(30, 0.3), stats.binom(30, 0.3)),
     (Binomial(100_000, 0.99), stats.binom(100_000, 0.99)),
     (Geometric(0.2), stats.geom(0.2)),
+    (NegativeBinomial(6, 2), stats.nbinom(2, 0.25)),
+    (NegativeBinomial(1.5, 0.5), stats.nbinom(0.5, 0.25)),
     (Discrete([5, 1, 2], [1, 4, 3]), stats.rv_discrete(values=([1, 2, 5], [0.5, 0.375, 0.125]))),
 ]
 SHARES = [1e-9, 0.01, 0.3, 0.6, 0.99, 1 - 1e-9]
@@ -72,6 +75,51 @@ def test_a_binomial_tail_at_the_most_trials(z):
     # With p = 1/2 the normal curve is off by about z**4/n.
     k = 5 * 10**14 + round(z * 10**7.5 / 2)
     assert Binomial(10**15, 0.5).sf(k) == close(stats.norm.sf((k - 5 * 10**14 + 0.5) / (10**7.5 / 2)), 1e-11)
+
+
+@pytest.mark.parametrize("mean", [0.01, 3, 500])
+@pytest.mark.parametrize("size", [0.01, 0.7, 5, 3e9])
+def test_negative_binomial_tails(mean, size):
+    model = NegativeBinomial(mean, size)
+    for k in map(int, model.ppf([1e-6, 0.3, 0.6, 0.99])):
+        with mp.workdps(40):
+            p = mpf(size) / (mpf(size) + mean)
+            mass = below = p**size
+            for at in range(k):
+                mass *= (size + mpf(at)) * (1 - p) / (at + 1)
+                below += mass
+            truth = [float(value) for value in (mass, below, 1 - below)]
+        assert [model.pmf(k), model.cdf(k), model.sf(k)] == close(truth, 1e-11)
+
+
+@pytest.mark.parametrize(("size", "p"), [(0.05, 0.001), (2, 0.3), (60, 0.8)])
+def test_the_negative_binomial_fit_solves_the_likelihood_equation(size, p):
+    x = np.random.default_rng(1).negative_binomial(size, p, 400).tolist()
+    fitted = NegativeBinomial.fit(x)
+    with mp.workdps(40):
+        mean = mpf(sum(x)) / 400
+        best = root(
+            lambda r: sum(mp.digamma(k + r) for k in x) / 400 - mp.digamma(r) - mp.log(1 + mean / r),
+            fitted.size,
+        )
+    assert (fitted.mean, fitted.size, fitted.nparams) == close((float(mean), best, 2), 1e-10)
+
+
+def test_discrete_quantiles_at_exact_ties():
+    assert [Binomial(n, 0.5).ppf(0.5) for n in range(1, 400, 2)] == list(range(200))
+    assert Binomial(10, 0.5).ppf(
+        [sum(math.comb(10, j) for j in range(k + 1)) / 1024 for k in range(11)]
+    ).tolist() == list(range(11))
+    assert Discrete(range(10)).ppf([k / 10 for k in range(1, 11)]).tolist() == list(range(10))
+    assert Geometric(0.1).ppf([0.1, 0.19, 0.271, 0.2710001]).tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize(
+    "model", [pair[0] for pair in TWINS if hasattr(pair[0], "pmf")], ids=lambda each: type(each).__name__
+)
+def test_a_discrete_ppf_inverts_the_cdf(model):
+    values = model.ppf(np.linspace(0.001, 0.999, 300))
+    assert model.ppf(model.cdf(values)).tolist() == values.tolist()
 
 
 def root(function, guess):
@@ -145,6 +193,8 @@ def test_frequencies_count_as_repeats(family):
         (lambda: Geometric.fit([1, 0]), r"x\[1\] is 0"),
         (lambda: Binomial.fit([1, 4], trials=3), r"x\[1\] is 4"),
         (lambda: Gamma.fit([2, 2]), "constant"),
+        (lambda: NegativeBinomial.fit([1, 2, 3]), "not over-dispersed.*Poisson"),
+        (lambda: NegativeBinomial(1, 0), "size is 0"),
     ],
 )
 def test_refusals(call, message):

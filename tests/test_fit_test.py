@@ -98,7 +98,12 @@ def test_default_classes(size, classes):
 
 
 def test_continuous_classes_are_closed_on_the_right():
-    assert fit_test([0, 1, 2, 3, 4] * 5, chigof.Uniform(0, 4), classes=4).observed == [10, 5, 5, 5]
+    assert fit_test([0, 1, 2, 3, 4] * 5, chigof.Uniform(0, 4), classes=4, resolution=0).observed == [
+        10,
+        5,
+        5,
+        5,
+    ]
 
 
 @pytest.mark.parametrize(

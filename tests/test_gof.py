@@ -47,9 +47,11 @@ def test_log_pvalue_outlives_the_pvalue():
 
 
 def test_without_rescaling():
-    assert gof([12, 25, 9], [10, 20, 10], rescale=False).statistic == close(1.75)
+    with pytest.warns(chigof.TotalsWarning, match="ddof=-1"):
+        assert gof([12, 25, 9], [10, 20, 10], rescale=False).statistic == close(1.75)
 
 
+@ignore_warnings
 @pytest.mark.parametrize(
     "statistic", ["freeman-tukey", "mod-log-likelihood", "neyman", "cressie-read", 0, 3.5, -0.2]
 )

@@ -9,8 +9,11 @@ import pytest
 from support import run_python
 
 FAMILIES = "Normal Uniform Exponential Gamma ChiSquare Weibull LogNormal Poisson Binomial Geometric Discrete"
+WARNINGS = "Dropped FractionalCount LowCount NoFreedom Reading Rounding Totals"
 PUBLIC = {
     chigof: "gof chi2gof chisquare power_divergence fit_test chi2 ti nag Tally Result GofError GofWarning "
+    + "two_sample NegativeBinomial "
+    + "".join(f"{name}Warning " for name in WARNINGS.split())
     + FAMILIES,
     chigof.chi2: "sf cdf pdf logsf isf ppf",
     chigof.ti: "gof_test chi2cdf chi2pdf display",

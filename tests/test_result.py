@@ -44,6 +44,12 @@ def test_format_1_opens_whole():
         assert_holds(fresh.to_dict(), record)
 
 
+def test_format_2_opens_whole():
+    rounded, both = pickle.loads((DATA / "results-2.pickle").read_bytes())
+    assert (rounded.resolution, rounded.distribution.high, rounded.observed) == (1, 6.5, [100] * 6)
+    assert (both.labels, both.contributions) == (["a", "b"], close([2 * 55**2 / 185, 2 * 55**2 / 315]))
+
+
 def test_pickles_and_copies_are_equal():
     for result in examples():
         for twin in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
@@ -90,6 +96,8 @@ def test_summary():
         "heads        60        50             2     1.414",
         "tails        40        50             2    -1.414",
         "",
+        "Only the labels seen were counted: one that never occurred has no class.",
+        "total = 100, effect size w = 0.2",
         "chi-square = 4, df = 1, p = 0.0455",
         "Reject the hypothesis at alpha = 0.05: the counts differ from those expected.",
     ]

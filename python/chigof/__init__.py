@@ -7,12 +7,14 @@ p=.4666162741
 df=5
 
 gof and ti follow the TI-83/84; chi2gof follows MATLAB; chisquare and power_divergence follow SciPy;
-nag follows NAG; fit_test follows OpenTURNS. Tally counts streams, and chi2 is the distribution.
+nag follows NAG; fit_test follows OpenTURNS. two_sample compares two sets of counts,
+Tally counts streams, and chi2 is the distribution.
 """
 
 from . import _core
 from ._core import Result as Result
 from ._core import gof as gof
+from ._core import two_sample as two_sample
 
 # Importing typing for this flag would take longer than the rest of the import.
 TYPE_CHECKING = False
@@ -26,12 +28,23 @@ if TYPE_CHECKING:
         Gamma,
         Geometric,
         LogNormal,
+        NegativeBinomial,
         Normal,
         Poisson,
         Uniform,
         Weibull,
     )
-    from ._errors import GofError, GofWarning
+    from ._errors import (
+        DroppedWarning,
+        FractionalCountWarning,
+        GofError,
+        GofWarning,
+        LowCountWarning,
+        NoFreedomWarning,
+        ReadingWarning,
+        RoundingWarning,
+        TotalsWarning,
+    )
     from ._matlab import chi2gof
     from ._openturns import fit_test
     from ._scipy import chisquare, power_divergence
@@ -43,16 +56,24 @@ __all__ = [
     "Binomial",
     "ChiSquare",
     "Discrete",
+    "DroppedWarning",
     "Exponential",
+    "FractionalCountWarning",
     "Gamma",
     "Geometric",
     "GofError",
     "GofWarning",
     "LogNormal",
+    "LowCountWarning",
+    "NegativeBinomial",
+    "NoFreedomWarning",
     "Normal",
     "Poisson",
+    "ReadingWarning",
     "Result",
+    "RoundingWarning",
     "Tally",
+    "TotalsWarning",
     "Uniform",
     "Weibull",
     "chi2",
@@ -63,12 +84,11 @@ __all__ = [
     "nag",
     "power_divergence",
     "ti",
+    "two_sample",
 ]
 
-# Where each name is found when first used. All others are distributions.
+# Where each name is found when first used. All others are errors, warnings and distributions.
 _HOMES = {
-    "GofError": "_errors",
-    "GofWarning": "_errors",
     "Tally": "_tally",
     "chi2": "chi2",
     "chi2gof": "_matlab",
@@ -83,7 +103,7 @@ _HOMES = {
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'chigof' has no attribute {name!r}")
-    home = _HOMES.get(name, "_distributions")
+    home = _HOMES.get(name, "_errors" if name.endswith(("Error", "Warning")) else "_distributions")
     module = __import__(f"chigof.{home}", fromlist=["_"])
     value = globals()[name] = module if home == name else getattr(module, name)
     return value

@@ -1,10 +1,11 @@
-"""The eleven distributions, as small immutable values. Their arithmetic is in the core."""
+"""The twelve distributions, as small immutable values. Their arithmetic is in the core."""
 
 from typing import Any, ClassVar, NoReturn, Self, overload
 
 from . import _core
 from ._errors import GofError
-from ._types import Nested, Numbers
+from ._foreign.tables import with_frequency
+from ._types import Nested, Numbers, Sample
 
 
 class Distribution:
@@ -107,15 +108,17 @@ class Distribution:
 
 class _Fittable(Distribution):
     @classmethod
-    def fit(cls, x: Numbers, frequency: Numbers | None = None) -> Self:
+    def fit(cls, x: Sample, frequency: Numbers | None = None) -> Self:
         """The maximum-likelihood fit; Normal and LogNormal use n - 1. NaN is left out.
+
+        A mapping is values and their frequencies.
 
         >>> from chigof import Poisson
         >>> fitted = Poisson.fit([0, 1, 2], frequency=[2, 1, 1])
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        return cls._fitted(_core.fit(x, frequency, cls._family(), 0))
+        return cls._fitted(_core.fit(*with_frequency(x, frequency, "x"), cls._family(), 0))
 
 
 class _HasMass(Distribution):
@@ -275,14 +278,14 @@ class Binomial(_HasMass):
         vars(self)["trials"] = int(self.trials)
 
     @classmethod
-    def fit(cls, x: Numbers, frequency: Numbers | None = None, *, trials: int) -> Self:
+    def fit(cls, x: Sample, frequency: Numbers | None = None, *, trials: int) -> Self:
         """The maximum-likelihood p, for a known number of trials. NaN is left out.
 
         >>> from chigof import Binomial
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        _, p = _core.fit(x, frequency, "Binomial", trials)
+        _, p = _core.fit(*with_frequency(x, frequency, "x"), "Binomial", trials)
         return cls(trials, p)._estimated(1)
 
     @classmethod
@@ -305,8 +308,24 @@ class Geometric(_Fittable, _HasMass):
         super().__init__(p)
 
 
+class NegativeBinomial(_Fittable, _HasMass):
+    """Counts that vary more than Poisson's: the variance is mean + mean**2/size.
+
+    >>> from chigof import NegativeBinomial
+    >>> round(NegativeBinomial(2, 2).pmf(1), 6)
+    0.25
+    """
+
+    __match_args__ = ("mean", "size")
+    mean: float
+    size: float
+
+    def __init__(self, mean: float, size: float) -> None:
+        super().__init__(mean, size)
+
+
 class Discrete(_HasMass):
-    """Distinct values, with probabilities in the ratio of the weights.
+    """Distinct values, with probabilities in the ratio of the weights; without weights, equal ones.
 
     >>> from chigof import Discrete
     >>> Discrete([1, 2, 5], [1, 1, 2]).cdf(2)
@@ -317,9 +336,10 @@ class Discrete(_HasMass):
     values: tuple[float, ...]
     weights: tuple[float, ...]
 
-    def __init__(self, values: Numbers, weights: Numbers) -> None:
-        lists = tuple(_core.floats(values, "values")), tuple(_core.floats(weights, "weights"))
-        vars(self).update(values=lists[0], weights=lists[1], _engine=_core.Distribution.listed(*lists))
+    def __init__(self, values: Numbers, weights: Numbers | None = None) -> None:
+        points = tuple(_core.floats(values, "values"))
+        shares = (1.0,) * len(points) if weights is None else tuple(_core.floats(weights, "weights"))
+        vars(self).update(values=points, weights=shares, _engine=_core.Distribution.listed(points, shares))
 
     @classmethod
     def _family_to_fit(cls) -> NoReturn:
@@ -328,7 +348,7 @@ class Discrete(_HasMass):
 
 FAMILIES: tuple[type[Distribution], ...] = (
     *(Normal, Uniform, Exponential, Gamma, ChiSquare, Weibull, LogNormal),
-    *(Poisson, Binomial, Geometric, Discrete),
+    *(Poisson, Binomial, Geometric, NegativeBinomial, Discrete),
 )
 for _family in FAMILIES:
     # Stored pickles then name no private module.

@@ -1,6 +1,6 @@
 """The kinds of argument, for annotations."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol, SupportsFloat, TypeAlias, TypedDict
 
 
@@ -22,3 +22,4 @@ class Hypothesis(TypedDict):
 How: TypeAlias = dict[str, Any]
 Numbers: TypeAlias = Iterable[SupportsFloat] | ArrayLike
 Nested: TypeAlias = SupportsFloat | Iterable[Any] | ArrayLike
+Sample: TypeAlias = Numbers | Mapping[Any, SupportsFloat]

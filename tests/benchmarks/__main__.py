@@ -5,6 +5,7 @@ import platform
 import warnings
 
 import accuracy
+import calibration
 import chigof
 import footprint
 import jobs
@@ -15,6 +16,7 @@ import timing
 
 SECTIONS = {
     "accuracy": lambda only: accuracy.report(),
+    "calibration": lambda only: calibration.report(),
     "headline": lambda only: timing.compare(jobs.headline(), only),
     "small-calls": lambda only: timing.compare(jobs.small_calls(), only),
     "other-paths": lambda only: timing.compare(jobs.other_paths(), only),

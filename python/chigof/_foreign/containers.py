@@ -33,6 +33,11 @@ def unwrap(container: Any, name: str) -> tuple[object, object]:
         if isinstance(container, Mapping | Set):
             kind = type(container).__name__
             raise TypeError(f"{name} is a {kind}; real numbers are needed, in order, as in a list or array")
+        if callable(getattr(container, "cdf", None)):
+            raise TypeError(
+                f"{name} is {container!r:.60}, but numbers are needed; to test values or a frequency table "
+                "against a distribution, use fit_test"
+            )
         return container, None
     if is_masked_array(container):
         if container.ndim == 0:

@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import _core
 from .._distributions import Distribution
+from .._errors import ReadingWarning, warn
 from .._types import Hypothesis
 
 # As SciPy's two interfaces and statistics.NormalDist spell them.
@@ -101,4 +102,23 @@ def resolve(distribution: object, name: str, may_fit: bool = True) -> Hypothesis
         return {"distribution": distribution, "model": distribution._family_to_fit(), "estimated": None}
     if not is_distribution(distribution):
         raise TypeError(f"{name} is {distribution!r:.60}; it must be a distribution, such as Normal(0, 1)")
+    _check_frozen(distribution, name)
     return {"distribution": distribution, "model": Foreign(distribution), "estimated": None}
+
+
+def _check_frozen(distribution: Any, name: str) -> None:
+    """SciPy's families are instances, which act as their standard member."""
+    family = str(getattr(distribution, "name", ""))
+    namesake: object = getattr(sys.modules.get("scipy.stats"), family, None)
+    if namesake is not distribution:
+        return
+    if shapes := getattr(distribution, "shapes", None):
+        raise TypeError(
+            f"{name} is scipy.stats.{family} without its parameters ({shapes}); give them, "
+            "or pass one of chigof's classes, such as Gamma, to have it fitted"
+        )
+    warn(
+        ReadingWarning,
+        f"scipy.stats.{family} is not fitted, so the test is against {family}(0, 1); give its parameters, "
+        f"as in {family}(0, 1), or pass one of chigof's classes, such as Normal, to have it fitted",
+    )

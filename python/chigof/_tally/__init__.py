@@ -153,7 +153,9 @@ class Tally:
 def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
     if models.is_distribution(hypothesis):
         resolved = models.resolve(hypothesis, "distribution")
-        return _core.fit_test(list(counts), "labels", list(counts.values()), resolved, None, 5, None)
+        return _core.fit_test(
+            list(counts), "labels", list(counts.values()), resolved, None, 5, None, None, None
+        )
     if hypothesis is not None and not hasattr(hypothesis, "keys"):
         try:
             sorted(counts)

@@ -11,7 +11,7 @@ from .._types import How
 _FORMAT = 1
 _ATTRIBUTES = (
     *("statistic", "df", "pvalue", "log_pvalue", "effect_size", "observed", "expected"),
-    *("contributions", "residuals", "adjusted_residuals", "labels", "edges", "distribution"),
+    *("contributions", "residuals", "adjusted_residuals", "labels", "edges", "distribution", "resolution"),
 )
 
 

@@ -1,10 +1,11 @@
 """A result in words."""
 
+from collections.abc import Iterator
 from itertools import count, filterfalse, islice, pairwise
-from math import inf
+from math import fsum, inf
 
 from .. import _core
-from .._distributions import Binomial, Geometric, Poisson
+from .._distributions import Binomial, Geometric, NegativeBinomial, Poisson
 from .._types import How
 
 _HEADINGS = ("class", "observed", "expected", "contribution", "residual")
@@ -29,8 +30,20 @@ def summary(result: _core.Result, how: How, alpha: float) -> str:
     rows = [_HEADINGS, *zip(*columns, strict=True)]
     first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, others)]) for name, *cells in rows]
-    against = [] if result.distribution is None else [f"Tested against {result.distribution!r:.200}."]
-    return "\n".join([*lines, "", *against, headline(result, how), decision(result, alpha)])
+    return "\n".join([*lines, "", *_remarks(result, how), headline(result, how), decision(result, alpha)])
+
+
+def _remarks(result: _core.Result, how: How) -> Iterator[str]:
+    if result.distribution is not None:
+        rounding = "" if result.resolution is None else f", rounded to a resolution of {result.resolution:g}"
+        yield f"Tested against {result.distribution!r:.200}{rounding}."
+    if how["only_seen"]:
+        yield "Only the labels seen were counted: one that never occurred has no class."
+    total = f"{fsum(result.observed):.15g}"
+    if "second_total" in how:
+        yield "The first sample is shown against the pooled shares; contributions are those of both."
+        total += f" and {how['second_total']:.15g}"
+    yield f"total = {total}, effect size w = {result.effect_size:.3g}"
 
 
 def _rounded(value: float) -> str:
@@ -60,7 +73,8 @@ def class_names(result: _core.Result, how: How) -> list[str]:
     if (edges := result.edges) is None:
         kept = filterfalse(set(how["dropped"]).__contains__, count())
         return [str(position + 1) for position in islice(kept, len(result.observed))]
-    if isinstance(result.distribution, Poisson | Binomial | Geometric) and not how["closed_left"]:
+    is_whole = isinstance(result.distribution, Poisson | Binomial | Geometric | NegativeBinomial)
+    if is_whole and not how["closed_left"] and all(edge.is_integer() for edge in edges[1:-1]):
         return [_whole_numbers(low + 1, high) for low, high in pairwise(edges)]
     # As few digits as tell the edges apart.
     digits = next((n for n in range(4, 17) if len({f"{edge:.{n}g}" for edge in edges}) == len(edges)), 17)

@@ -61,6 +61,11 @@ impl Failure {
         if let Self::Refused(refusal) = self { refusal.coded(ifail).into() } else { self }
     }
 
+    /// Ends the message with `note`.
+    pub fn into_error(self, note: &str) -> PyErr {
+        self.framed("", note)
+    }
+
     /// Starts the message with the calculator's words, and ends it with `note`.
     pub fn into_calculator_error(self, note: &str) -> PyErr {
         let words = match self.step() {

@@ -31,6 +31,7 @@ mod _core {
         systems::samples::{chi2gof, fit, fit_test},
         systems::scipy::power_divergence,
         systems::tally::{tally_count, tally_edges, tally_test},
+        systems::two_sample::two_sample,
     };
 
     #[pymodule_export]

@@ -1,4 +1,4 @@
-//! L1 and L2, paired by label if they have labels.
+//! Two lists of counts, paired by label if they have labels.
 
 use chigof_core::systems::{Outcome, Report};
 use chigof_core::{Error, Table};
@@ -10,12 +10,28 @@ use crate::result::TestResult;
 use crate::{Object, gil, input, python};
 
 /// The two arguments, in the same order of classes.
-pub struct Lists<'a, 'py> {
-    observed: &'a Object<'py>,
-    expected: Option<&'a Object<'py>>,
+pub struct Lists<'py> {
+    pub first: Object<'py>,
+    pub second: Option<Object<'py>>,
+    labels: Option<Object<'py>>,
 }
 
-impl Lists<'_, '_> {
+impl<'py> Lists<'py> {
+    /// With `are_samples`, either side may lack labels of the other.
+    #[inline]
+    pub fn pair(
+        first: &Object<'py>,
+        second: Option<&Object<'py>>,
+        are_samples: bool,
+    ) -> PyResult<Self> {
+        if !has_labels(first) && !second.is_some_and(has_labels) {
+            return Ok(Self { first: first.clone(), second: second.cloned(), labels: None });
+        }
+        let (labels, first, second) =
+            python::PAIR.call(first.py(), (first, second, are_samples))?.extract()?;
+        Ok(Self { first, second, labels })
+    }
+
     /// `is_slow` releases the GIL however short the lists are.
     #[inline]
     pub fn test(
@@ -23,41 +39,41 @@ impl Lists<'_, '_> {
         is_slow: bool,
         test: impl FnOnce(Table) -> Outcome<Report> + Send,
     ) -> Fallible<Report> {
-        let observed = input::vector(self.observed, "observed")?;
-        let table = Table::new(observed, input::optional_vector(self.expected, "expected")?)?;
+        let observed = input::vector(&self.first, "observed")?;
+        let table =
+            Table::new(observed, input::optional_vector(self.second.as_ref(), "expected")?)?;
         let size = if is_slow { usize::MAX } else { table.classes() };
-        Ok(gil::run(self.observed.py(), size, || test(table))?)
+        Ok(gil::run(self.first.py(), size, || test(table))?)
+    }
+
+    /// The result with its labels. An error names the label at fault, and `words` frames it.
+    #[inline]
+    pub fn finish(
+        self,
+        outcome: Fallible<Report>,
+        words: fn(Failure, &str) -> PyErr,
+    ) -> PyResult<TestResult> {
+        let labels = self.labels.as_ref();
+        let report = outcome.map_err(|failure| {
+            let note = labels.and_then(|labels| label_at_fault(&failure, labels));
+            words(failure, &note.unwrap_or_default())
+        })?;
+        let mut result = TestResult::new(self.first.py(), report, labels, None)?;
+        result.only_seen = labels.is_some() && self.second.is_none();
+        Ok(result)
     }
 }
 
-/// Pairs labelled arguments, runs `test`, and words its errors as the calculator does.
+/// Pairs L1 and L2, runs `test`, and words its errors as the calculator does.
 #[inline]
 pub fn with_lists<'py>(
     observed: &Object<'py>,
     expected: Option<&Object<'py>>,
-    test: impl FnOnce(Lists<'_, 'py>) -> Fallible<Report>,
+    test: impl FnOnce(&Lists<'py>) -> Fallible<Report>,
 ) -> PyResult<TestResult> {
-    let py = observed.py();
-    let paired: Option<(Object<'py>, Object<'py>, Option<Object<'py>>)> =
-        if has_labels(observed) || expected.is_some_and(has_labels) {
-            Some(python::PAIR.call(py, (observed, expected))?.extract()?)
-        } else {
-            None
-        };
-    let (labels, lists) = match &paired {
-        Some((labels, observed, expected)) => {
-            (Some(labels), Lists { observed, expected: expected.as_ref() })
-        }
-        None => (None, Lists { observed, expected }),
-    };
-    match test(lists) {
-        Ok(report) => TestResult::new(py, report, labels, None),
-        Err(failure) => {
-            let note =
-                labels.and_then(|labels| label_at_fault(&failure, labels)).unwrap_or_default();
-            Err(failure.into_calculator_error(&note))
-        }
-    }
+    let lists = Lists::pair(observed, expected, false)?;
+    let outcome = test(&lists);
+    lists.finish(outcome, Failure::into_calculator_error)
 }
 
 #[inline]

@@ -22,25 +22,30 @@ pub fn form(name: &Object<'_>) -> Fallible<Form> {
         ("Binomial", Family::Binomial),
         ("Geometric", Family::Geometric),
     ];
-    Ok(choice(name, "family", &families)?.into())
+    if name.eq("NegativeBinomial")? {
+        Ok(Form::NegativeBinomial)
+    } else {
+        Ok(choice(name, "family", &families)?.into())
+    }
 }
 
-/// The arithmetic behind one of chigof's distributions.
+/// The arithmetic behind one of chigof's distributions, and its family and parameters if it has any.
 #[pyclass(frozen, module = "chigof._core")]
-pub struct Distribution(chigof_core::Distribution);
+pub struct Distribution(chigof_core::Distribution, Option<(Form, Vec<f64>)>);
 
 #[pymethods]
 impl Distribution {
     #[new]
     fn new(name: &Object<'_>, parameters: Vec<f64>) -> Fallible<Self> {
-        Ok(Self(form(name)?.with(&parameters)?))
+        let form = form(name)?;
+        Ok(Self(form.with(&parameters)?, Some((form, parameters))))
     }
 
     #[staticmethod]
     fn listed(values: &Object<'_>, weights: &Object<'_>) -> Fallible<Self> {
         let (values, weights) =
             (input::vector(values, "values")?, input::vector(weights, "weights")?);
-        Ok(Self(chigof_core::Distribution::discrete(&values, &weights)?))
+        Ok(Self(chigof_core::Distribution::discrete(&values, &weights)?, None))
     }
 
     /// The function of that name at a number, or over an array.
@@ -121,15 +126,25 @@ impl AnyModel {
         })
     }
 
-    pub fn hypothesis(&self) -> systems::Hypothesis<'_> {
+    /// `is_fitted` tells whether its parameters were estimated.
+    pub fn hypothesis(&self, is_fitted: bool) -> systems::Hypothesis<'_> {
         match self {
             Self::Unfitted(form) => systems::Hypothesis::Fit(*form),
-            Self::Own(own) => systems::Hypothesis::Given(&own.get().0),
+            Self::Own(own) => match own.get() {
+                Distribution(_, Some((form, parameters))) if is_fitted => {
+                    systems::Hypothesis::Fitted(*form, parameters)
+                }
+                Distribution(model, _) => systems::Hypothesis::Given(model),
+            },
             Self::Foreign(foreign) => systems::Hypothesis::Given(foreign),
         }
     }
 
     pub fn given(&self) -> Option<&dyn Model> {
-        if let systems::Hypothesis::Given(model) = self.hypothesis() { Some(model) } else { None }
+        if let systems::Hypothesis::Given(model) = self.hypothesis(false) {
+            Some(model)
+        } else {
+            None
+        }
     }
 }

@@ -27,6 +27,8 @@ pub struct TestResult {
     /// One for each class of the input, dropped ones too.
     pub labels: Option<Py<PyAny>>,
     pub distribution: Option<Py<PyAny>>,
+    /// Whether the equal shares were over just the labels that the data had.
+    pub only_seen: bool,
 }
 
 impl TestResult {
@@ -41,11 +43,11 @@ impl TestResult {
         warnings::issue(py, &report.warnings)?;
         let [labels, distribution] =
             [labels, distribution].map(|each| Some(each?.clone().unbind()));
-        Ok(Self { report, labels, distribution })
+        Ok(Self { report, labels, distribution, only_seen: false })
     }
 
     fn per_class<'py>(&self, py: Python<'py>, quantity: PerClass) -> Fallible<Object<'py>> {
-        Ok(output::list(py, &self.report.test.per_class(quantity)?)?)
+        Ok(output::list(py, &self.report.per_class(quantity)?)?)
     }
 }
 
@@ -113,7 +115,7 @@ impl TestResult {
     /// Cohen's w: sqrt(Pearson's statistic / n).
     #[getter]
     fn effect_size(&self) -> f64 {
-        self.report.test.effect_size()
+        self.report.effect_size()
     }
 
     /// Each class's label, or None if the counts had none.
@@ -140,6 +142,12 @@ impl TestResult {
     #[getter]
     fn distribution(&self) -> Option<&Py<PyAny>> {
         self.distribution.as_ref()
+    }
+
+    /// The unit of rounding that the test allowed for; None if it took the values as exact.
+    #[getter]
+    fn resolution(&self) -> Option<f64> {
+        self.report.resolution
     }
 
     /// Whether pvalue <= alpha.
@@ -206,7 +214,12 @@ impl TestResult {
     }
 
     fn __eq__(&self, other: &Bound<'_, Self>) -> PyResult<bool> {
-        stored::state(other.py(), self)?.eq(stored::state(other.py(), other.get())?)
+        let [one, other] = [self, other.get()].map(|result| {
+            let state = stored::state(other.py(), result)?;
+            // That is only a remark in the summary.
+            state.del_item("only_seen").map(|()| state)
+        });
+        one?.eq(other?)
     }
 
     fn __hash__(&self) -> u64 {

@@ -20,20 +20,54 @@ fn parts(warning: &Warning) -> (&'static str, Vec<f64>) {
                     let first = positions.iter().take(10).map(|&at| at as f64);
                     ("EmptyClasses", [df, positions.len() as f64].into_iter().chain(first).collect())
                 }
-                $($kind { $($field),* } => (stringify!($kind), vec![$($field as f64),*]),)+
+                EdgesIgnoreGrid { unit, ref edges } => ("EdgesIgnoreGrid", [&[unit], &edges[..]].concat()),
+                EdgesOnValues { ref edges } => ("EdgesOnValues", edges.clone()),
+                $($kind { $($field),* } => (stringify!($kind), vec![$(Field::from($field).0),*]),)+
                 _ => unreachable!("each of the core's warnings is listed here"),
             }
         };
     }
     fields! {
         FractionalCount { position, count }
-        LowCounts { classes, below_five, below_one }
+        FractionalFrequencies { total }
+        LowCounts { classes, below_five, below_one, exact_serves }
+        LowForStatistic { least, exact_serves }
+        FewDraws { draws }
         LowClassCounts { classes, below_five }
         LowAfterPooling { bins, low, least }
         LowFrequencies { classes, low }
         Totals { observed, expected }
         BinTotals { observed, expected }
         OutsideEdges { count, low, high }
+        FreeTotals { observed, expected }
         NoFreedom { bins, estimated }
+        HeavyTies { value, count }
+        CoarseGrid { unit }
+        OffGrid { unit, share }
+        BiasedFit { unit }
+        FullEnds { low, high, unit }
+        ShortEnds { low, high }
+        EmptyEnds { empty }
+        OutsideSupport { count, low, high }
+    }
+}
+
+struct Field(f64);
+
+impl From<f64> for Field {
+    fn from(number: f64) -> Self {
+        Self(number)
+    }
+}
+
+impl From<usize> for Field {
+    fn from(count: usize) -> Self {
+        Self(count as f64)
+    }
+}
+
+impl From<bool> for Field {
+    fn from(flag: bool) -> Self {
+        Self(flag.into())
     }
 }

@@ -5,3 +5,4 @@ pub mod nag;
 pub mod samples;
 pub mod scipy;
 pub mod tally;
+pub mod two_sample;

@@ -43,7 +43,7 @@ pub fn chi2gof<'py>(
     let report = with_sample((x, "x"), frequency, Missing::Drop, |sample| {
         let mut options = matlab::Options::default();
         (options.binning, options.nparams, options.emin) = (binning, nparams, emin);
-        let cdf = model.map(|model| Expectation::Cdf(model.hypothesis()));
+        let cdf = model.map(|model| Expectation::Cdf(model.hypothesis(false)));
         options.expectation =
             expected.as_deref().map(Expectation::Counts).or(cdf).unwrap_or(options.expectation);
         matlab::chi2gof(sample, &options)
@@ -57,6 +57,7 @@ pub fn chi2gof<'py>(
 
 /// `name` stands for the sample in errors.
 #[pyfunction]
+#[allow(clippy::too_many_arguments)] // This is the Python signature.
 pub fn fit_test(
     sample: &Object<'_>,
     name: &str,
@@ -65,14 +66,20 @@ pub fn fit_test(
     nparams: Option<&Object<'_>>,
     min_expected: &Object<'_>,
     classes: Option<&Object<'_>>,
+    edges: Option<&Object<'_>>,
+    resolution: Option<&Object<'_>>,
 ) -> Fallible<TestResult> {
     let mut options = openturns::Options::default();
     options.min_expected = least_count(min_expected, "min_expected")?;
-    options.nparams = optional_whole(nparams, "nparams", 0.0)?.or(hypothesis.estimated);
+    options.nparams = optional_whole(nparams, "nparams", 0.0)?;
+    let edges = optional_vector(edges, "edges")?;
+    options.edges = edges.as_deref();
+    options.resolution = resolution.map(|unit| input::number(unit, "resolution")).transpose()?;
+    let is_fitted = hypothesis.estimated.is_some_and(|estimated| estimated > 0.0);
     options.classes = optional_whole(classes, "classes", 2.0)?.map(|classes| classes as usize);
     let (py, model, name) = (sample.py(), &hypothesis.model, known(name, &["sample", "labels"]));
     let report = with_sample((sample, name), frequency, Missing::Refuse, |sample| {
-        openturns::fit_test(sample, model.hypothesis(), &options)
+        openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
     })?;
     let distribution = match &report.fitted {
         Some(parameters) => {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use crate::error::require_all;
-use crate::{Error, Function, Model, Result, limits};
+use crate::{Error, Function, Model, Points, Result, limits};
 
 /// Refuses edges, cuts or centres that are NaN or do not rise strictly.
 pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
@@ -81,10 +81,12 @@ pub fn equiprobable(model: &dyn Model, classes: usize) -> Result<Vec<f64>> {
 pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
     // A class that reaches its share exactly must close, however the sums were rounded.
     const SLACK: f64 = 1.0 - 1e-14;
-    const LEAST_STEP: f64 = 1.0 + 1e-15;
+    require_few_enough(model, share)?;
     let (mut cuts, mut below) = (Vec::new(), 0.0);
     loop {
-        let target = ((below + share) * SLACK).max(below * LEAST_STEP + f64::MIN_POSITIVE);
+        // Past what a quantile allows for ties, or it would give the last cut again.
+        let least_step = 4e-14 * f64::min(below, 1.0 - below) + 1e-15 * below + f64::MIN_POSITIVE;
+        let target = ((below + share) * SLACK).max(below + least_step);
         if target > 1.0 {
             cuts.pop();
             return Ok(cuts);
@@ -99,4 +101,32 @@ pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
         limits::check("classes", cuts.len() as f64, limits::MAX_BINS)?;
         limits::push(&mut cuts, cut)?;
     }
+}
+
+/// Refuses at once what [`accumulated`] would pass its limit on only after millions of quantiles.
+fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
+    if share * limits::MAX_BINS >= 1.0 || model.support()?.points != Points::Whole {
+        return Ok(());
+    }
+    let shares: Vec<f64> =
+        (-32..=32).map(|z| crate::math::normal::sf(-0.25 * f64::from(z))).collect();
+    let quantiles = model.checked(Function::Ppf, &shares)?;
+    // Between two quantiles, a class holds less than its share and one more value.
+    let classes = shares
+        .windows(2)
+        .zip(quantiles.windows(2))
+        .map(|(p, x)| 1.0 / (share / (p[1] - p[0]) + 1.0 / (x[1] - x[0])));
+    limits::check("classes", libm::floor(classes.sum()), limits::MAX_BINS)
+}
+
+/// The caller's own rising `edges` as cuts. Those at or past an end of the support are left out,
+/// since they would make a class that can hold nothing.
+pub(crate) fn inside(edges: &[f64], model: &dyn Model) -> Result<Vec<f64>> {
+    require_bounds("edges", edges)?;
+    let (mut cuts, support) = (limits::collect(edges.iter().copied())?, model.support()?);
+    let has_mass_at_low = support.points != Points::Continuous && support.low.is_finite();
+    cuts.retain(|&cut| {
+        (support.low < cut || (support.low == cut && has_mass_at_low)) && cut < support.high
+    });
+    Ok(cuts)
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// Whether `count` is below `bound` by more than rounding.
 #[inline]
@@ -52,5 +52,26 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
         counts.truncate(last + 1);
         counts.drain(..first);
     }
+    Ok(Bins { edges, observed, expected })
+}
+
+/// The classes that `cuts` make, from −∞ to ∞. One that is 0 in both lists joins its neighbour.
+pub(crate) fn without_empty(
+    cuts: &[f64],
+    mut observed: Vec<f64>,
+    mut expected: Vec<f64>,
+) -> Result<Bins> {
+    let (mut edges, mut kept) = (limits::filled(f64::NEG_INFINITY, cuts.len() + 2)?, 0);
+    for (class, &upper) in cuts.iter().chain([&f64::INFINITY]).enumerate() {
+        if observed[class] != 0.0 || expected[class] != 0.0 {
+            (observed[kept], expected[kept], edges[kept + 1]) =
+                (observed[class], expected[class], upper);
+            kept += 1;
+        }
+    }
+    edges[kept] = f64::INFINITY;
+    edges.truncate(kept + 1);
+    observed.truncate(kept);
+    expected.truncate(kept);
     Ok(Bins { edges, observed, expected })
 }

@@ -185,6 +185,29 @@ impl<'a> Array<'a> {
         scratch
     }
 
+    /// The same with scratch that is found only when needed, since clearing it costs a short call.
+    pub(crate) fn read_with<'s>(
+        &'s self,
+        range: Range<usize>,
+        scratch: &'s mut Vec<f64>,
+    ) -> &'s [f64] {
+        if let Some(values) = self.in_place(Element::F64, range.clone()) {
+            return values;
+        }
+        scratch.resize(range.len(), 0.0);
+        self.fill(range.start, scratch);
+        scratch
+    }
+
+    /// Every `step`th value along the longest axis.
+    pub(super) fn thinned(&self, step: usize) -> Result<Self> {
+        let mut axes = self.layout.axes.clone();
+        if let Some(axis) = axes.iter_mut().max_by_key(|axis| axis.0).filter(|axis| axis.0 > step) {
+            *axis = (axis.0.div_ceil(step), axis.1 * step as isize);
+        }
+        self.with_axes(axes, |mask| mask.thinned(step))
+    }
+
     /// The values in `range`, if they are stored as a plain slice of `element`, which `T` must match.
     pub(super) fn in_place<T: bytemuck::Pod>(
         &self,

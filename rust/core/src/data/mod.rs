@@ -3,6 +3,7 @@
 mod array;
 mod condense;
 mod counts;
+mod distinct;
 mod element;
 mod map;
 mod sample;
@@ -13,6 +14,7 @@ pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
 pub use counts::count_total;
 pub(crate) use counts::{COUNT_RULE, TOTAL_OVERFLOWS};
+pub(crate) use distinct::{Frequencies, Search};
 pub use element::Element;
 pub use map::map_pairs;
 pub(crate) use sample::Chunk;

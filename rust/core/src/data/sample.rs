@@ -5,10 +5,10 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::{Array, CHUNK};
+use super::{Array, CHUNK, Frequencies};
 use crate::cpu::{Wide, for_weighted_vectors};
 use crate::threads::{Plan, blocks};
-use crate::{Error, Result, is_masked, limits};
+use crate::{Error, Result, is_masked};
 
 /// What becomes of a NaN in a sample. A masked value is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -63,12 +63,22 @@ impl<'a> Sample<'a> {
     }
 
     /// Other values and frequencies under the same name.
-    pub(crate) fn like<'b>(&self, [values, frequencies]: &'b [Vec<f64>; 2]) -> Sample<'b> {
+    pub(crate) fn like<'b>(&self, [values, frequencies]: &'b Frequencies) -> Sample<'b> {
         Sample {
             values: Array::from_slice(self.name(), values),
             frequencies: Some(Array::from_slice("frequency", frequencies)),
             missing: self.missing,
         }
+    }
+
+    /// About `most` values from all over the sample.
+    pub(crate) fn thinned(&self, most: usize) -> Result<Self> {
+        // Data that repeats with a short period must not be met at one phase only.
+        let is_clear =
+            |step: &usize| [2, 3, 5, 7].iter().all(|&period| !step.is_multiple_of(period));
+        let step = (self.len().div_ceil(most).max(1)..).find(is_clear).unwrap_or(1);
+        let frequencies = self.frequencies.as_ref().map(|all| all.thinned(step)).transpose()?;
+        Self::new(self.values.thinned(step)?, frequencies, self.missing)
     }
 
     pub(crate) fn is_weighted(&self) -> bool {
@@ -108,16 +118,14 @@ impl<'a> Sample<'a> {
         try_add: &dyn Fn(&mut T, &[f64]) -> bool,
         add: &dyn Fn(&mut T, Chunk<'_>) -> Result<()>,
     ) -> Result<()> {
-        // A short sample must not pay for clearing a long one's scratch.
-        let size = block.len().min(CHUNK);
-        let mut scratch = limits::filled(0.0, 4 * size)?;
-        let (read, kept) = scratch.split_at_mut(2 * size);
-        let ((read_values, read_weights), (kept_values, kept_weights)) =
-            (read.split_at_mut(size), kept.split_at_mut(size));
+        let [mut read_values, mut read_weights, mut kept_values, mut kept_weights] =
+            [const { Vec::new() }; 4];
         for range in blocks(block, CHUNK) {
-            let values = self.values.read(range.clone(), read_values);
-            let weights =
-                self.frequencies.as_ref().map(|all| all.read(range.clone(), read_weights));
+            let values = self.values.read_with(range.clone(), &mut read_values);
+            let weights = self
+                .frequencies
+                .as_ref()
+                .map(|all| all.read_with(range.clone(), &mut read_weights));
             if weights.is_none() && try_add(state, values) {
                 continue;
             }
@@ -125,6 +133,8 @@ impl<'a> Sample<'a> {
                 add(state, Chunk { values, weights })?;
                 continue;
             }
+            kept_values.resize(values.len(), 0.0);
+            kept_weights.resize(values.len(), 0.0);
             let mut kept = 0;
             for (at, &value) in values.iter().enumerate() {
                 let weight = weights.map_or(1.0, |weights| weights[at]);

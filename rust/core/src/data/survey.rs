@@ -1,9 +1,8 @@
 //! A sample that a test passes over several times.
 
-use alloc::vec::Vec;
 use core::cell::OnceCell;
 
-use super::{Sample, Summary};
+use super::{Frequencies, Sample, Summary};
 use crate::{Error, Result};
 
 /// Keeps what the first pass learns, and makes that pass only if it is needed.
@@ -11,7 +10,7 @@ pub struct Survey<'a> {
     pub sample: &'a Sample<'a>,
     summary: OnceCell<Summary>,
     /// Distinct values and their frequencies, which later passes read in place of the sample.
-    condensed: OnceCell<[Vec<f64>; 2]>,
+    condensed: OnceCell<Frequencies>,
 }
 
 impl<'a> Survey<'a> {

@@ -6,9 +6,9 @@ use core::f64::consts::PI;
 
 use libm::{exp, log, pow, sqrt};
 
-use super::{Family, Points, Support};
+use super::{Family, Form, Support};
 use crate::cpu::{LANES, Lanes, load, store};
-use crate::data::{CHUNK, Chunk};
+use crate::data::{CHUNK, Chunk, Search};
 use crate::math::elementary::{ln_ratio, rounded_ln_ratio, scaled_exp};
 use crate::math::gamma::digamma_gap;
 use crate::math::saddle::deviance;
@@ -36,20 +36,7 @@ struct Data<'a> {
 impl Family {
     /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
     pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
-        let (low, points, rule) = match self {
-            Self::Normal | Self::Uniform => (f64::MIN, Points::Continuous, ""),
-            Self::Exponential => (0.0, Points::Continuous, "this family has no negative values"),
-            Self::Poisson => (0.0, Points::Whole, "this family has whole numbers from 0 only"),
-            Self::Binomial => {
-                (0.0, Points::Whole, "this family has whole numbers from 0 to trials only")
-            }
-            Self::Geometric => (1.0, Points::Whole, "this family has whole numbers from 1 only"),
-            _ => (
-                0f64.next_up(),
-                Points::Continuous,
-                "this family is fitted to positive values only",
-            ),
-        };
+        let (Support { low, points, .. }, rule) = Form::from(self).domain();
         let high = if self == Self::Binomial { super::trials(trials)? } else { f64::MAX };
         Support { low, high, points }.require(sample, summary, rule)?;
 
@@ -85,6 +72,38 @@ impl Family {
             Err(data.refusal("has values too large or too small to fit; rescale them"))
         }
     }
+}
+
+/// The mean and the size of the negative binomial distribution.
+pub(super) fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Result<Vec<f64>> {
+    let (domain, rule) = Form::NegativeBinomial.domain();
+    domain.require(sample, summary, rule)?;
+    let (data, mean) = (Data { sample, summary }, summary.mean());
+    let excess = summary.squares / summary.total - mean;
+    if excess <= 1e-9 * mean {
+        return Err(data.refusal(
+            "is not over-dispersed: its variance is not above its mean, so NegativeBinomial \
+             cannot be fitted to it; use Poisson",
+        ));
+    }
+    // Each step goes over all values, and counts repeat.
+    let all = Search { within: [-1.0, f64::INFINITY], cell: 0.0, noise: 0.0, most: usize::MAX };
+    let [values, frequencies] = sample.distinct(all)?.unwrap_or_default();
+    // The score in size is the mean of ψ(x + size) − ψ(size) − ln(1 + mean/size), here in terms that
+    // do not cancel. Times −size², it rises through its root; both results leave out one factor.
+    let size = data.solve(mean * mean / excess, &|size| {
+        let (own_gap, own_slope) = digamma_gap(size);
+        let (mut score, mut slope) = (0.0, 0.0);
+        for (&x, &frequency) in values.iter().zip(&frequencies) {
+            let (shift, (gap, gap_slope)) = ((x - mean) / (mean + size), digamma_gap(x + size));
+            let ln_ratio =
+                if shift > -0.5 { libm::log1p(shift) } else { log((x + size) / (mean + size)) };
+            score += frequency * ((ln_ratio - shift) + (own_gap - gap));
+            slope += frequency * (shift * shift / (x + size) + (own_slope - gap_slope));
+        }
+        Ok((-score * size, -(slope * size + 2.0 * score)))
+    })?;
+    Ok(vec![mean, size])
 }
 
 impl Data<'_> {
@@ -158,10 +177,14 @@ impl Data<'_> {
             if (next - x).abs() <= 1e-9 * x {
                 return Ok(next);
             }
+            // Rounding in the function can keep the steps from shrinking.
+            if high - low <= 1e-12 * x {
+                return Ok(x);
+            }
             if !next.is_finite() {
                 break;
             }
-            x = if low < next && next < high { next } else { 0.5 * (low + high) };
+            x = if low < next && next < high { next } else { (0.5 * (low + high)).min(4.0 * x) };
         }
         Err(self.refusal("has too little or too much spread for this fit to converge"))
     }

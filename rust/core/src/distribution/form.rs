@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Distribution, Family};
+use super::{Distribution, Family, Points, Support};
 use crate::{Result, Sample, Summary};
 
 /// A [`Family`], or one that came after that list was closed.
@@ -11,6 +11,8 @@ use crate::{Result, Sample, Summary};
 pub enum Form {
     /// One of the first ten.
     Family(Family),
+    /// mean, size: the variance is mean + mean²/size
+    NegativeBinomial,
 }
 
 impl From<Family> for Form {
@@ -22,8 +24,10 @@ impl From<Family> for Form {
 impl Form {
     /// The member with these parameters.
     pub fn with(self, parameters: &[f64]) -> Result<Distribution> {
-        match self {
-            Self::Family(family) => Distribution::new(family, parameters),
+        match (self, parameters) {
+            (Self::Family(family), _) => Distribution::new(family, parameters),
+            (Self::NegativeBinomial, &[mean, size]) => Distribution::negative_binomial(mean, size),
+            _ => Err(super::WRONG_LENGTH),
         }
     }
 
@@ -31,6 +35,28 @@ impl Form {
     pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
         match self {
             Self::Family(family) => family.fit(sample, summary, trials),
+            Self::NegativeBinomial => super::fit::negative_binomial(sample, summary),
         }
+    }
+
+    /// The values that it can be fitted to, and that rule in words.
+    pub(crate) fn domain(self) -> (Support, &'static str) {
+        use Family::*;
+        use Points::{Continuous, Whole};
+        let (low, points, rule) = match self {
+            Self::Family(Normal | Uniform) => (f64::MIN, Continuous, ""),
+            Self::Family(Exponential) => (0.0, Continuous, "this family has no negative values"),
+            Self::Family(Poisson) | Self::NegativeBinomial => {
+                (0.0, Whole, "this family has whole numbers from 0 only")
+            }
+            Self::Family(Binomial) => {
+                (0.0, Whole, "this family has whole numbers from 0 to trials only")
+            }
+            Self::Family(Geometric) => (1.0, Whole, "this family has whole numbers from 1 only"),
+            Self::Family(_) => {
+                (0f64.next_up(), Continuous, "this family is fitted to positive values only")
+            }
+        };
+        (Support { low, high: f64::MAX, points }, rule)
     }
 }

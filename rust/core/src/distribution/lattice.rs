@@ -4,7 +4,7 @@ use libm::{ceil, exp, expm1, floor, fma, log1p, sqrt};
 
 use super::{Points, Support};
 use crate::chi2::ChiSquare;
-use crate::math::saddle::{binomial_mass, poisson_mass};
+use crate::math::saddle::{binomial_mass, negative_binomial_mass, poisson_mass};
 use crate::math::{is_whole, normal};
 
 #[derive(Clone, Copy, Debug)]
@@ -12,13 +12,14 @@ pub enum Lattice {
     Poisson { mean: f64 },
     Binomial { trials: f64, p: f64 },
     Geometric { p: f64 },
+    NegativeBinomial { mean: f64, size: f64 },
 }
 
 impl Lattice {
     pub fn support(self) -> Support {
         let (low, high) = match self {
             Self::Poisson { mean: 0.0 } | Self::Binomial { p: 0.0, .. } => (0.0, 0.0),
-            Self::Poisson { .. } => (0.0, f64::INFINITY),
+            Self::Poisson { .. } | Self::NegativeBinomial { .. } => (0.0, f64::INFINITY),
             Self::Binomial { trials, p } => (if p == 1.0 { trials } else { 0.0 }, trials),
             Self::Geometric { p } => (1.0, if p == 1.0 { 1.0 } else { f64::INFINITY }),
         };
@@ -33,6 +34,7 @@ impl Lattice {
             Self::Poisson { mean } => poisson_mass(k, mean),
             Self::Binomial { trials, p } => binomial_mass(k, trials, p).min(1.0),
             Self::Geometric { p } => p * exp((k - 1.0) * log1p(-p)),
+            Self::NegativeBinomial { mean, size } => negative_binomial_mass(k, mean, size),
         }
     }
 
@@ -50,6 +52,7 @@ impl Lattice {
             Self::Binomial { trials, p } => binomial_tail(k, trials, p, upper),
             Self::Geometric { p } if upper => exp(k * log1p(-p)),
             Self::Geometric { p } => -expm1(k * log1p(-p)),
+            Self::NegativeBinomial { mean, size } => negative_binomial_tail(k, mean, size, upper),
         }
     }
 
@@ -57,7 +60,7 @@ impl Lattice {
     pub fn quantile(self, share: f64) -> f64 {
         let Support { low, high, .. } = self.support();
         let guess = self.guess(share).max(low).min(high).min(f64::MAX);
-        let reaches = |k: f64| self.tail(k, false) >= share;
+        let reaches = |k: f64| super::reaches(share, |upper| self.tail(k, upper));
         let (down, mut near, mut step) = (reaches(guess), guess, (guess * f64::EPSILON).max(1.0));
         let far = loop {
             let next = if down { floor(near - step) } else { ceil(near + step) };
@@ -89,6 +92,9 @@ impl Lattice {
                 skewed(trials * p, trials * p * (1.0 - p), 1.0 - 2.0 * p)
             }
             Self::Geometric { p } => log1p(-share) / log1p(-p),
+            Self::NegativeBinomial { mean, size } => {
+                skewed(mean, mean + mean * mean / size, 1.0 + 2.0 * mean / size)
+            }
         })
     }
 }
@@ -107,10 +113,25 @@ fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
     if upper == upper_is_small { small } else { 1.0 - small }
 }
 
-/// xᵃ(1 − x)ᵇ/B(a, b) over Iₓ(a, b), for whole b and `gap` = a − (a + b)x ≥ 0.
+/// For whole k ≥ 0. The lower tail is Iₚ(size, k + 1), with p = size/(size + mean).
+fn negative_binomial_tail(k: f64, mean: f64, size: f64, upper: bool) -> f64 {
+    let (p, q) = (size / (size + mean), mean / (size + mean));
+    let (past_mean, factor) =
+        (p * (k + 1.0 - mean), negative_binomial_mass(k, mean, size) * (size + k) * q);
+    // At a small size the upper fraction is slow until well past the mean.
+    let upper_is_direct = past_mean > q - p;
+    let direct = match (factor, upper_is_direct) {
+        (0.0, _) => 0.0,
+        (_, true) => factor / beta_fraction(k + 1.0, size, q, past_mean),
+        (_, false) => factor / beta_fraction(size, k + 1.0, p, -past_mean),
+    };
+    if upper == upper_is_direct { direct.min(1.0) } else { (1.0 - direct).max(0.0) }
+}
+
+/// xᵃ(1 − x)ᵇ/B(a, b) over Iₓ(a, b), for `gap` = a − (a + b)x above −1.
 ///
 /// The even part of DLMF 8.17.22, written in `gap` so that nothing cancels (DiDonato and Morris).
-/// All its terms are positive, so Lentz's product is stable. It ends at term b if not before.
+/// Its terms up to term b are positive, so Lentz's product is stable. A whole b ends it there.
 fn beta_fraction(a: f64, b: f64, x: f64, gap: f64) -> f64 {
     let mut value = a * (gap + 1.0) / (a + 1.0);
     let (mut m, mut upper, mut inverse, mut change) = (0.0, value, 0.0, 1.0);
@@ -125,7 +146,7 @@ fn beta_fraction(a: f64, b: f64, x: f64, gap: f64) -> f64 {
         change *= numerator / upper * next_inverse;
         (upper, inverse) = (denominator + numerator / upper, next_inverse);
         value *= upper * inverse;
-        if change <= 1e-17 {
+        if change.abs() <= 1e-17 {
             return value;
         }
     }

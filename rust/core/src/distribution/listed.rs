@@ -13,8 +13,8 @@ struct Atom {
     mass: f64,
     /// P(X ≤ value).
     up_to: f64,
-    /// P(X ≥ value).
-    from: f64,
+    /// P(X > value).
+    above: f64,
 }
 
 /// The values of positive weight, rising. Never empty.
@@ -29,7 +29,7 @@ impl Listed {
         }
         require_all("values", values, f64::is_finite, "values must be finite")?;
         let total = count_total("weights", weights)?;
-        let atom = |(&value, &mass)| Atom { value, mass, up_to: 0.0, from: 0.0 };
+        let atom = |(&value, &mass)| Atom { value, mass, up_to: 0.0, above: 0.0 };
         let mut atoms = limits::collect(values.iter().zip(weights).map(atom))?;
         atoms.sort_unstable_by(|one, other| one.value.total_cmp(&other.value));
         if let Some(pair) = atoms.windows(2).find(|pair| pair[0].value == pair[1].value) {
@@ -49,8 +49,9 @@ impl Listed {
             atom.up_to = (rising.value() / total).min(1.0);
         }
         for atom in atoms.iter_mut().rev() {
+            atom.above = (falling.value() / total).min(1.0);
             falling.add(atom.mass);
-            (atom.from, atom.mass) = ((falling.value() / total).min(1.0), atom.mass / total);
+            atom.mass /= total;
         }
         Ok(Self(atoms))
     }
@@ -73,12 +74,14 @@ impl Listed {
         match self.0.partition_point(|atom| atom.value <= x) {
             0 => f64::from(upper),
             passed if passed == self.0.len() => f64::from(!upper),
-            passed if upper => self.0[passed].from,
+            passed if upper => self.0[passed - 1].above,
             passed => self.0[passed - 1].up_to,
         }
     }
 
     pub fn quantile(&self, p: f64) -> f64 {
-        self.0[self.0.partition_point(|atom| atom.up_to < p).min(self.0.len() - 1)].value
+        let falls_short =
+            |atom: &Atom| !super::reaches(p, |upper| if upper { atom.above } else { atom.up_to });
+        self.0[self.0.partition_point(falls_short).min(self.0.len() - 1)].value
     }
 }

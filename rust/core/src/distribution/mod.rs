@@ -1,8 +1,9 @@
-//! The hypothesised distribution: eleven built in, and a trait for all others.
+//! The hypothesised distribution: twelve built in, and a trait for all others.
 
 mod continuous;
 mod fit;
 mod form;
+mod grouped;
 mod lattice;
 mod listed;
 mod model;
@@ -11,6 +12,7 @@ use continuous::Continuous;
 pub use form::Form;
 use lattice::Lattice;
 use listed::Listed;
+pub(crate) use model::OUTSIDE;
 pub use model::{Function, Model, Points, Support};
 
 use crate::chi2::{ChiSquare, Curve};
@@ -50,6 +52,21 @@ enum Kind {
     Continuous(Continuous),
     Lattice(Lattice),
     Listed(Listed),
+}
+
+const WRONG_LENGTH: Error =
+    Error::Argument { name: "parameters", problem: "has the wrong length for this family" };
+
+/// Whether a discrete cdf reaches `p`, given its `tail` above or below the point.
+///
+/// Where it equals `p` exactly, its rounding must not decide, so the smaller tail gets some slack.
+fn reaches(p: f64, tail: impl Fn(bool) -> f64) -> bool {
+    const SLACK: f64 = 1e-14;
+    if p <= 0.5 {
+        tail(false) >= p * (1.0 - SLACK)
+    } else {
+        tail(true) <= (1.0 - p) * (1.0 + SLACK) + f64::EPSILON / 4.0
+    }
 }
 
 fn checked(name: &'static str, value: f64, valid: bool, rule: &'static str) -> Result<f64> {
@@ -118,13 +135,18 @@ impl Distribution {
             (Family::Geometric, &[p]) => L(Lattice::Geometric {
                 p: checked("p", p, p > 0.0 && p <= 1.0, "it must be above 0 and at most 1")?,
             }),
-            _ => {
-                return Err(Error::Argument {
-                    name: "parameters",
-                    problem: "has the wrong length for this family",
-                });
-            }
+            _ => return Err(WRONG_LENGTH),
         }))
+    }
+
+    /// Counts with variance `mean` + `mean`²/`size`.
+    fn negative_binomial(mean: f64, size: f64) -> Result<Self> {
+        let in_range = |name, value| {
+            let valid = (1e-15..=limits::MAX_TRIALS).contains(&value);
+            checked(name, value, valid, "it must lie between 1e-15 and 1e15")
+        };
+        let (mean, size) = (in_range("mean", mean)?, in_range("size", size)?);
+        Ok(Self(Kind::Lattice(Lattice::NegativeBinomial { mean, size })))
     }
 
     /// Distinct `values`, in any order, with probabilities in the ratio of `weights`.

@@ -68,7 +68,7 @@ pub trait Model {
     }
 }
 
-const OUTSIDE: &str = "that is outside the support of the distribution";
+pub const OUTSIDE: &str = "that is outside the support of the distribution";
 
 impl dyn Model + '_ {
     pub(crate) fn checked(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {

@@ -21,7 +21,7 @@ pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: Twofold<V>) -> Twofold<V> {
     }
 }
 
-/// The Poisson probability of a whole `count` ≥ 0.
+/// The Poisson probability of a `count` ≥ 0; for one that is not whole, the same formula.
 pub fn poisson_mass(count: f64, mean: f64) -> f64 {
     if count == 0.0 {
         return libm::exp(-mean);
@@ -49,4 +49,17 @@ pub fn binomial_mass(count: f64, trials: f64, p: f64) -> f64 {
     let (failures, failures_lost) = two_sum(failures, also_lost - lost);
     with_lost(count, successes, lost) / peak_mass(trials)
         * with_lost(trials - count, failures, failures_lost)
+}
+
+/// The negative binomial probability of a whole `count` ≥ 0: that of `size` successes in
+/// `size` + `count` trials, of which the last is one.
+pub fn negative_binomial_mass(count: f64, mean: f64, size: f64) -> f64 {
+    let trials = size + count;
+    if trials > 1e100 {
+        return 0.0;
+    }
+    let stretch = trials / (size + mean);
+    let both = poisson_mass(size, size * stretch) / peak_mass(trials)
+        * poisson_mass(count, mean * stretch);
+    (size / trials * both).min(1.0)
 }

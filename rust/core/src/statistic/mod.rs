@@ -1,9 +1,11 @@
 //! From one table of observed and expected counts to a statistic and its degrees of freedom.
 
 mod divergence;
+mod level;
 mod outcome;
 mod table;
 
 pub use divergence::Divergence;
+pub(crate) use level::breaks_cochrans_rule;
 pub use outcome::{PerClass, Test};
 pub use table::{EmptyClasses, Freedom, Rules, Scaling, Table};

@@ -88,11 +88,4 @@ impl Test {
     pub fn expecting_below(&self, bound: f64) -> usize {
         self.expected.iter().filter(|&&count| falls_short(count, bound)).count()
     }
-
-    /// Cochran's rule: a class expects less than 1, or more than a fifth of them less than 5.
-    #[inline]
-    pub fn has_low_counts(&self) -> bool {
-        let below_five = self.expecting_below(5.0);
-        below_five > 0 && (5 * below_five > self.expected.len() || self.expecting_below(1.0) > 0)
-    }
 }

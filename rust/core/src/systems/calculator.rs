@@ -3,7 +3,9 @@
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
 use crate::math::sum::total;
-use crate::{Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, multinomial};
+use crate::{
+    Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, multinomial,
+};
 
 /// The options of [`gof`].
 #[derive(Clone, Copy)]
@@ -62,18 +64,23 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
     }
     match method {
         Method::Exact => test.pvalue = multinomial::exact(test, poll)?,
-        Method::MonteCarlo => test.pvalue = multinomial::monte_carlo(test, draws, seed, poll)?,
+        Method::MonteCarlo => {
+            test.pvalue = multinomial::monte_carlo(test, draws, seed, poll)?;
+            // The least p-value is 1/(1 + draws).
+            warnings.extend((draws < 19).then_some(Warning::FewDraws { draws: draws as usize }));
+        }
         Method::Asymptotic => {
-            if let Some((position, count)) = test.fractional_count() {
-                warnings.push(Warning::FractionalCount { position, count });
+            let fractional = test.fractional_count();
+            warnings.extend(
+                fractional.map(|(position, count)| Warning::FractionalCount { position, count }),
+            );
+            if !rescale && ddof >= 0.0 {
+                warnings.extend(
+                    unequal_totals(test)
+                        .map(|[observed, expected]| Warning::FreeTotals { observed, expected }),
+                );
             }
-            if test.has_low_counts() {
-                warnings.push(Warning::LowCounts {
-                    classes: test.expected.len(),
-                    below_five: test.expecting_below(5.0),
-                    below_one: test.expecting_below(1.0),
-                });
-            }
+            warnings.extend(low_counts(test, ddof == 0.0 && rescale && fractional.is_none()));
         }
     }
     Ok(report)
@@ -85,10 +92,10 @@ pub fn gof_test(table: Table, df: f64) -> Outcome<Report> {
         (Scaling::AsGiven, EmptyClasses::Keep, Freedom::Given(df));
     let mut report =
         Report::from(table.test(Rules { scaling, empty_classes, freedom, ..Rules::default() })?);
-    let (observed, expected) = (total(&report.test.observed), total(&report.test.expected));
-    if (observed - expected).abs() > 1e-3 * observed {
-        report.warnings.push(Warning::Totals { observed, expected });
-    }
+    let totals = unequal_totals(&report.test);
+    report
+        .warnings
+        .extend(totals.map(|[observed, expected]| Warning::Totals { observed, expected }));
     Ok(report)
 }
 
@@ -103,4 +110,24 @@ pub fn chi2cdf(lower: f64, upper: f64, df: f64) -> Outcome<f64> {
         return Err(Error::scalar("lower", lower, "it must not be above upper").into());
     }
     Ok(ChiSquare::new(df)?.between(lower, upper))
+}
+
+fn unequal_totals(test: &Test) -> Option<[f64; 2]> {
+    let (observed, expected) = (total(&test.observed), total(&test.expected));
+    ((observed - expected).abs() > 1e-3 * observed).then_some([observed, expected])
+}
+
+#[inline]
+fn low_counts(test: &Test, exact_serves: bool) -> Option<Warning> {
+    if test.has_low_counts() {
+        let (below_five, below_one) = (test.expecting_below(5.0), test.expecting_below(1.0));
+        return Some(Warning::LowCounts {
+            classes: test.expected.len(),
+            below_five,
+            below_one,
+            exact_serves,
+        });
+    }
+    let least = || test.expected.iter().copied().fold(f64::INFINITY, f64::min);
+    test.rejects_too_often().then(|| Warning::LowForStatistic { least: least(), exact_serves })
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::Warning;
 use crate::data::Survey;
-use crate::{Distribution, Form, Model, Result, Sample};
+use crate::{Distribution, Family, Form, Model, Result, Sample, Support};
 
 /// A distribution, or a family to fit first.
 #[derive(Clone, Copy)]
@@ -14,45 +14,66 @@ pub enum Hypothesis<'a> {
     Given(&'a dyn Model),
     /// The member of this family that fits the sample best.
     Fit(Form),
+    /// A member whose parameters were estimated before the test.
+    Fitted(Form, &'a [f64]),
 }
 
 /// A hypothesis with all its parameters.
 pub(super) enum Settled<'a> {
     Given(&'a dyn Model),
-    Fitted(Distribution, Vec<f64>),
+    Estimated { form: Form, distribution: Distribution, parameters: Vec<f64>, is_new: bool },
 }
 
 impl<'a> Hypothesis<'a> {
     pub(super) fn settle(self, survey: &Survey<'_>) -> Result<Settled<'a>> {
-        Ok(match self {
-            Self::Given(model) => Settled::Given(model),
-            Self::Fit(form) => {
-                let parameters = fit(survey, form, 0.0)?;
-                Settled::Fitted(form.with(&parameters)?, parameters)
-            }
-        })
+        match self {
+            Self::Given(model) => Ok(Settled::Given(model)),
+            Self::Fit(form) => Settled::estimated(form, fit(survey, form, 0.0)?, true),
+            Self::Fitted(form, parameters) => Settled::estimated(form, parameters.to_vec(), false),
+        }
+    }
+
+    /// The values that it can take, or be fitted to.
+    pub(super) fn support(self) -> Result<Support> {
+        match self {
+            Self::Given(model) => model.support(),
+            Self::Fit(form) => Ok(form.domain().0),
+            Self::Fitted(form, parameters) => form.with(parameters)?.support(),
+        }
     }
 }
 
 impl Settled<'_> {
+    pub fn estimated(form: Form, parameters: Vec<f64>, is_new: bool) -> Result<Self> {
+        Ok(Self::Estimated { form, distribution: form.with(&parameters)?, parameters, is_new })
+    }
+
     pub fn model(&self) -> &dyn Model {
         match self {
             Self::Given(model) => *model,
-            Self::Fitted(distribution, _) => distribution,
+            Self::Estimated { distribution, .. } => distribution,
         }
     }
 
-    pub fn parameters(&self) -> Option<Vec<f64>> {
+    /// The parameters, if this test fitted them.
+    pub fn fitted(&self) -> Option<Vec<f64>> {
         match self {
-            Self::Given(_) => None,
-            Self::Fitted(_, parameters) => Some(parameters.clone()),
+            Self::Estimated { parameters, is_new: true, .. } => Some(parameters.clone()),
+            _ => None,
         }
     }
 
-    pub fn estimated(&self) -> f64 {
+    pub fn is_estimated(&self, family: Family) -> bool {
+        matches!(self, Self::Estimated { form, .. } if *form == family.into())
+    }
+
+    /// How many parameters were estimated. A binomial's trials never are.
+    pub fn nparams(&self) -> f64 {
         match self {
             Self::Given(_) => 0.0,
-            Self::Fitted(_, parameters) => parameters.len() as f64,
+            Self::Estimated { parameters, .. } => {
+                parameters.len() as f64 - f64::from(self.is_estimated(Family::Binomial))
+            }
         }
     }
 }
@@ -69,7 +90,14 @@ pub struct Estimate {
 
 /// The member of `form` that fits `sample` best. Only the binomial family uses `trials`.
 pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate> {
-    Ok(Estimate { parameters: fit(&Survey::new(sample), form, trials)?, warnings: Vec::new() })
+    let (survey, mut warnings) = (Survey::new(sample), Vec::new());
+    let (parameters, total) = (fit(&survey, form, trials)?, survey.summary()?.total);
+    // Only n − 1 tells shares from counts, and only where n is small.
+    let uses_size = matches!(form, Form::Family(Family::Normal | Family::LogNormal));
+    if uses_size && total < 10.0 && !crate::math::is_whole(total) {
+        warnings.push(Warning::FractionalFrequencies { total });
+    }
+    Ok(Estimate { parameters, warnings })
 }
 
 fn fit(survey: &Survey<'_>, form: Form, trials: f64) -> Result<Vec<f64>> {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::refusal::short;
-use super::{Hypothesis, Outcome, Report, Warning};
+use super::{Hypothesis, Outcome, Report, Warning, sway};
 use crate::classes::{Closed, count, edges, expected, pool};
 use crate::data::Survey;
 use crate::error::Number;
@@ -80,17 +80,20 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
     let pool::Bins { edges, observed, expected } =
         pool::ends(pool::Bins { edges, observed, expected }, options.emin)?;
     let bins = observed.len();
-    let estimated =
-        options.nparams.or(settled.as_ref().map(|each| each.estimated())).unwrap_or(0.0);
-    let report = Report::of_counts(observed, expected, (bins as f64 - 1.0 - estimated).max(0.0))?;
+    let estimated = options.nparams.or(settled.as_ref().map(|each| each.nparams())).unwrap_or(0.0);
+    let df = (bins as f64 - 1.0 - estimated).max(0.0);
+    let mut report =
+        Report { edges, closed, warnings, ..Report::of_counts(observed, expected, df)? };
+    report.check_frequencies();
     if let low @ 1.. = report.test.expecting_below(options.emin) {
-        warnings.push(Warning::LowAfterPooling { bins, low, least: options.emin });
+        report.warnings.push(Warning::LowAfterPooling { bins, low, least: options.emin });
     }
-    if report.test.df == 0.0 {
-        warnings.push(Warning::NoFreedom { bins, estimated });
+    if df == 0.0 {
+        report.warnings.push(Warning::NoFreedom { bins, estimated });
+    } else if let Some(settled) = &settled {
+        report.warnings.extend(sway::of_bins(&survey, settled.model(), &report, estimated)?);
     }
-    let fitted = settled.and_then(|settled| settled.parameters());
-    Ok(Report { edges, closed, fitted, warnings, ..report })
+    Ok(Report { fitted: settled.and_then(|settled| settled.fitted()), ..report })
 }
 
 /// The edges, the count between each two, and which bin has a value on an edge.

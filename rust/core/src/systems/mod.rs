@@ -13,10 +13,13 @@ pub mod nag;
 pub mod openturns;
 mod report;
 pub mod scipy;
+mod sway;
 pub mod tally;
+mod two_sample;
 mod warning;
 
 pub use hypothesis::{Estimate, Hypothesis, estimate};
 pub use refusal::{Outcome, Refusal};
 pub use report::{Method, Report};
+pub use two_sample::two_sample;
 pub use warning::Warning;

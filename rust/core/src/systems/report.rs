@@ -2,9 +2,15 @@
 
 use alloc::vec::Vec;
 
+use libm::sqrt;
+
+use super::refusal::short;
 use super::{Outcome, Warning};
 use crate::classes::Closed;
-use crate::{EmptyClasses, Freedom, Result, Rules, Scaling, Table, Test, limits};
+use crate::classes::pool::{self, Bins};
+use crate::math::is_whole;
+use crate::math::sum::total;
+use crate::{EmptyClasses, Freedom, PerClass, Result, Rules, Scaling, Table, Test};
 
 /// How the p-value is found.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -47,6 +53,10 @@ pub struct Report {
     pub closed: Closed,
     /// The parameters, if the test fitted them.
     pub fitted: Option<Vec<f64>>,
+    /// The unit of rounding that the test allowed for.
+    pub resolution: Option<f64>,
+    /// In a test of two samples, the size of the second. `test` shows the first.
+    pub second_total: Option<f64>,
     /// Why the result may mislead. A right call has none.
     pub warnings: Vec<Warning>,
 }
@@ -60,12 +70,42 @@ impl From<Test> for Report {
             edges: Vec::new(),
             closed: Closed::Right,
             fitted: None,
+            resolution: None,
+            second_total: None,
             warnings: Vec::new(),
         }
     }
 }
 
 impl Report {
+    /// As [`Test::per_class`]. With two samples, a contribution is that of both, and a residual is
+    /// adjusted for both totals.
+    pub fn per_class(&self, quantity: PerClass) -> Result<Vec<f64>> {
+        let mut values = self.test.per_class(quantity)?;
+        if let Some(second) = self.second_total {
+            let widening = self.total() / second;
+            let factor = match quantity {
+                PerClass::Contribution => widening,
+                PerClass::Residual => 1.0,
+                PerClass::AdjustedResidual => sqrt(widening),
+            };
+            values.iter_mut().for_each(|value| *value *= factor);
+        }
+        Ok(values)
+    }
+
+    /// Cohen's w: the root of Pearson's statistic over all that was counted.
+    pub fn effect_size(&self) -> f64 {
+        match self.second_total {
+            Some(_) => sqrt(self.test.statistic / self.total()),
+            None => self.test.effect_size(),
+        }
+    }
+
+    fn total(&self) -> f64 {
+        total(&self.test.observed) + self.second_total.unwrap_or(0.0)
+    }
+
     /// Pearson's test of finished counts: nothing is scaled, dropped or warned of.
     pub(super) fn of_counts(observed: Vec<f64>, expected: Vec<f64>, df: f64) -> Result<Self> {
         let (scaling, empty_classes, freedom) =
@@ -74,15 +114,25 @@ impl Report {
         Ok(Table::new(observed, Some(expected))?.test(rules)?.into())
     }
 
-    /// The same for a sample's classes, which must leave a degree of freedom.
+    /// The same for the classes that `cuts` make of a sample, which must leave a degree of freedom.
+    /// One that can hold nothing, and does not, joins its neighbour.
     pub(super) fn of_classes(
-        observed: Vec<f64>,
-        expected: Vec<f64>,
+        counts: [Vec<f64>; 2],
+        cuts: &[f64],
+        closed: Closed,
         estimated: f64,
     ) -> Outcome<Self> {
+        let [observed, expected] = counts;
+        let Bins { edges, observed, expected } = pool::without_empty(cuts, observed, expected)?;
         let classes = observed.len();
         let df = classes as f64 - 1.0 - estimated;
-        if df <= 0.0 {
+        let size = total(&observed);
+        if df <= 0.0 && !is_whole(size) {
+            refuse!(
+                "the frequencies sum to {}, too little for a test; give counts, not shares",
+                short(size)
+            );
+        } else if df <= 0.0 {
             refuse!(
                 "too few classes to leave a degree of freedom: there are {classes}, and \
                  nparams={estimated} needs {}; use a larger sample, more classes or a lower \
@@ -90,19 +140,23 @@ impl Report {
                 estimated + 2.0
             );
         }
-        let mut report = Self::of_counts(observed, expected, df)?;
-        if report.test.has_low_counts() {
+        let mut report = Self { edges, closed, ..Self::of_counts(observed, expected, df)? };
+        report.check_frequencies();
+        if let Some(class) = report.test.expected.iter().position(|&count| count == 0.0) {
+            let (count, low, high) =
+                (report.test.observed[class], report.edges[class], report.edges[class + 1]);
+            report.warnings.push(Warning::OutsideSupport { count, low, high });
+        } else if report.test.has_low_counts() {
             let below_five = report.test.expecting_below(5.0);
             report.warnings.push(Warning::LowClassCounts { classes, below_five });
         }
         Ok(report)
     }
 
-    /// Records that the classes lie between `cuts`, with open ends.
-    pub(super) fn between(mut self, cuts: &[f64], closed: Closed) -> Result<Self> {
-        self.edges = limits::filled(f64::INFINITY, cuts.len() + 2)?;
-        self.edges[0] = f64::NEG_INFINITY;
-        self.edges[1..=cuts.len()].copy_from_slice(cuts);
-        Ok(Self { closed, ..self })
+    /// Whole frequencies give whole class counts.
+    pub(super) fn check_frequencies(&mut self) {
+        if self.test.fractional_count().is_some() {
+            self.warnings.push(Warning::FractionalFrequencies { total: self.total() });
+        }
     }
 }

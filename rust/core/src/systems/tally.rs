@@ -1,10 +1,8 @@
 //! Counts that were gathered between fixed cuts. A value on a cut belongs to the class above it.
 
-use alloc::vec::Vec;
-
-use super::{Outcome, Report, calculator};
-use crate::classes::{Closed, expected};
-use crate::{Model, Result, Table, count_total, limits};
+use super::{Outcome, Report, Warning, calculator};
+use crate::classes::{Closed, expected, pool};
+use crate::{Model, Table, count_total, limits};
 
 /// What the classes expect.
 #[derive(Clone, Copy)]
@@ -35,20 +33,16 @@ pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report>
             counts.len()
         );
     }
-    let kept = |values: &[f64]| -> Result<Vec<f64>> {
-        let mut kept = limits::collect(values.iter().copied())?;
-        let mut keeps = counts.iter().zip(&expected).map(|(&o, &e)| o != 0.0 || e != 0.0);
-        kept.retain(|_| keeps.next() == Some(true));
-        Ok(kept)
-    };
-    let (observed, mut cuts) = (kept(counts)?, kept(cuts)?);
-    cuts.truncate(observed.len() - 1);
-    let report = match shares {
-        Shares::Model(_, estimated) => Report::of_classes(observed, kept(&expected)?, estimated)?,
-        _ => {
-            let table = Table::new(limits::collect(counts.iter().copied())?, Some(expected))?;
-            calculator::gof(table, &calculator::Options::default())?
-        }
-    };
-    Ok(report.between(&cuts, Closed::Left)?)
+    let copy = |values: &[f64]| limits::collect(values.iter().copied());
+    if let Shares::Model(_, estimated) = shares {
+        return Report::of_classes([copy(counts)?, expected], cuts, Closed::Left, estimated);
+    }
+    let edges = pool::without_empty(cuts, copy(counts)?, copy(&expected)?)?.edges;
+    let mut report =
+        calculator::gof(Table::new(copy(counts)?, Some(expected))?, &Default::default())?;
+    let empty = [counts[0], counts[cuts.len()]].iter().filter(|&&count| count == 0.0).count();
+    if matches!(shares, Shares::Equal) && empty > 0 {
+        report.warnings.push(Warning::EmptyEnds { empty });
+    }
+    Ok(Report { edges, closed: Closed::Left, ..report })
 }

@@ -1,0 +1,132 @@
+//! A sample's distinct values and their frequencies, by a search that gives up early.
+
+use alloc::vec::Vec;
+
+use super::Sample;
+use crate::{Error, Result, limits};
+
+/// Rising values, and how often each occurs.
+pub type Frequencies = [Vec<f64>; 2];
+
+/// What to count, and when to give up. Neither depends on the order of the sample.
+#[derive(Clone, Copy)]
+pub struct Search {
+    /// Only values above the first bound and up to the second count.
+    pub within: [f64; 2],
+    /// The line is cut into cells this wide, and two values in one cell end the search.
+    /// With 0, none do.
+    pub cell: f64,
+    /// Values this close are one value.
+    pub noise: f64,
+    /// More distinct values than this end the search.
+    pub most: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    value: f64,
+    /// 0 in a free slot.
+    frequency: f64,
+}
+
+/// A hash table by cell, with linear probing. Its length is a power of two.
+struct Cells {
+    search: Search,
+    cells_per_unit: f64,
+    slots: Vec<Slot>,
+    used: usize,
+}
+
+impl Sample<'_> {
+    /// `None` if the search gave up, which unrounded data makes it do within its first values.
+    pub(crate) fn distinct(&self, search: Search) -> Result<Option<Frequencies>> {
+        let slots = limits::filled(Slot::default(), 256)?;
+        let mut cells = Cells { search, cells_per_unit: 1.0 / search.cell, slots, used: 0 };
+        let [low, high] = search.within;
+        let outcome = self.visit(0..self.len(), &mut cells, &|_, _| false, &|cells, chunk| {
+            for (at, &value) in chunk.values.iter().enumerate() {
+                let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
+                if (low < value) & (value <= high) && frequency > 0.0 {
+                    // Adding 0 turns −0 into 0.
+                    cells.add(Slot { value: value + 0.0, frequency })?;
+                }
+            }
+            Ok(())
+        });
+        match outcome {
+            Ok(()) => cells.into_frequencies().map(Some),
+            Err(Error::Stopped) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+impl Cells {
+    #[inline]
+    fn key(&self, value: f64) -> u64 {
+        let cell = value * self.cells_per_unit;
+        if cell.abs() < 1e18 { cell as i64 as u64 } else { value.to_bits() }
+    }
+
+    /// The slot of the cell that `value` lies in, or else a free one.
+    #[inline]
+    fn slot_for(&mut self, value: f64) -> &mut Slot {
+        let (key, last) = (self.key(value), self.slots.len() - 1);
+        let mut at = ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & last;
+        loop {
+            let slot = self.slots[at];
+            if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {
+                return &mut self.slots[at];
+            }
+            at = (at + 1) & last;
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, new: Slot) -> Result<()> {
+        let noise = self.search.noise;
+        let slot = self.slot_for(new.value);
+        if slot.frequency == 0.0 {
+            *slot = new;
+            return self.count_one_more();
+        }
+        if slot.value != new.value {
+            if (slot.value - new.value).abs() > noise {
+                return Err(Error::Stopped);
+            }
+            slot.value = slot.value.min(new.value);
+        }
+        slot.frequency += new.frequency;
+        Ok(())
+    }
+
+    fn count_one_more(&mut self) -> Result<()> {
+        self.used += 1;
+        if self.used > self.search.most {
+            return Err(Error::Stopped);
+        }
+        if 2 * self.used > self.slots.len() {
+            let larger = limits::filled(Slot::default(), 4 * self.slots.len())?;
+            for slot in core::mem::replace(&mut self.slots, larger) {
+                if slot.frequency > 0.0 {
+                    *self.slot_for(slot.value) = slot;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn into_frequencies(self) -> Result<Frequencies> {
+        let Self { mut slots, search, .. } = self;
+        slots.retain(|slot| slot.frequency > 0.0);
+        slots.sort_unstable_by(|one, other| one.value.total_cmp(&other.value));
+        // Noise may have put one value on both sides of a cell's border.
+        slots.dedup_by(|next, kept| {
+            let is_same = next.value - kept.value <= search.noise;
+            kept.frequency += if is_same { next.frequency } else { 0.0 };
+            is_same
+        });
+        let values = limits::collect(slots.iter().map(|slot| slot.value))?;
+        Ok([values, limits::collect(slots.iter().map(|slot| slot.frequency))?])
+    }
+}

@@ -1,0 +1,52 @@
+//! Pearson's test of homogeneity for two lists of counts, without Yates's correction.
+
+use alloc::vec::Vec;
+
+use super::{Outcome, Report, Warning};
+use crate::classes::pool::falls_short;
+use crate::math::is_whole;
+use crate::math::sum::total;
+use crate::statistic::breaks_cochrans_rule;
+use crate::{Error, Rules, Table, chi2, count_total, is_masked, limits};
+
+/// Whether two samples come from one population. The report shows the first against the pooled
+/// shares. A class that is masked in either, or 0 in both, is left out.
+pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> {
+    if first.len() != second.len() {
+        let lengths = [first.len(), second.len()];
+        return Err(Error::Lengths { names: ["first", "second"], lengths, unit: "counts" }.into());
+    }
+    let mut masked = 0;
+    for (one, other) in first.iter_mut().zip(&mut second) {
+        if is_masked(*one) || is_masked(*other) {
+            (*one, *other, masked) = (0.0, 0.0, masked + 1);
+        }
+    }
+    let totals = [count_total("first", &first)?, count_total("second", &second)?];
+    let fractional = [&first, &second].map(|counts| counts.iter().any(|&count| !is_whole(count)));
+    let pooled = limits::collect(first.iter().zip(&second).map(|(one, other)| one + other))?;
+    let all = count_total("first + second", &pooled)?;
+
+    let mut test = Table::new(first, Some(pooled))?.test(Rules::default())?;
+    // The second sample's gaps mirror the first's, so its terms are a fixed multiple of them.
+    test.statistic *= all / totals[1];
+    (test.pvalue, test.masked) = (chi2::pvalue(test.statistic, test.df), masked);
+
+    let mut warnings = Vec::new();
+    if test.dropped.len() > masked {
+        warnings.push(Warning::EmptyClasses { positions: test.dropped.clone(), df: test.df });
+    }
+    if let Some(side) = fractional.iter().position(|&is_fractional| is_fractional) {
+        warnings.push(Warning::FractionalFrequencies { total: totals[side] });
+    }
+    let ratio = totals[1] / total(&test.expected);
+    let below = |bound| {
+        test.expecting_below(bound)
+            + test.expected.iter().filter(|&&e| falls_short(e * ratio, bound)).count()
+    };
+    let (classes, below_five, below_one) = (2 * test.expected.len(), below(5.0), below(1.0));
+    if breaks_cochrans_rule(classes, below_five, || below_one) {
+        warnings.push(Warning::LowCounts { classes, below_five, below_one, exact_serves: false });
+    }
+    Ok(Report { second_total: Some(totals[1]), warnings, ..test.into() })
+}
