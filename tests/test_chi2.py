@@ -31,6 +31,36 @@ def test_against_the_table(name):
     assert error <= 1e-14, where
 
 
+@pytest.mark.usefixtures("cpu_level")
+def test_logcdf_and_logpdf_against_the_table():
+    errors = []
+    with mp.workdps(40):
+        for x, df, row in TABLE:
+            upper, lower, density = (mpf(row[name]) for name in ("sf", "cdf", "pdf"))
+            if upper >= 1e-300:
+                truth = mp.log1p(-upper) if upper < 0.5 else mp.log(lower)
+                errors.append((float(abs(chi2.logcdf(x, df) / truth - 1)), "logcdf", x, df))
+            # Where the density is near 1, its logarithm can only be as right as the density is.
+            truth = mp.log(density)
+            errors.append((float(abs(chi2.logpdf(x, df) - truth) / max(abs(truth), 0.1)), "logpdf", x, df))
+    error, *where = worst(errors)
+    assert error <= 1e-14, where
+
+
+def test_scipys_names_and_interval():
+    assert (chi2.ppf(q=0.95, df=4), chi2.isf(q=0.05, df=4)) == (chi2.ppf(p=0.95, df=4), chi2.isf(0.05, 4))
+    # With df 2 the tail is exp(-x/2).
+    for confidence in (0.5, 0.95, 1 - 2**-50):
+        tail = (1 - confidence) / 2
+        assert chi2.interval(confidence, 2) == close((-2 * math.log1p(-tail), -2 * math.log(tail)))
+    assert [end.tolist() for end in chi2.interval(iter([1]), [3, 4])] == [[0, 0], [math.inf] * 2]
+    with pytest.raises(GofError, match=r"confidence is -0\.5"):
+        chi2.interval(-0.5, 4)
+    for arguments in ({"df": 4}, {"p": 0.5, "q": 0.5, "df": 4}, {"q": 0.5}):
+        with pytest.raises(TypeError, match="p or q"):
+            chi2.ppf(**arguments)
+
+
 @pytest.mark.parametrize(("name", "column"), [("isf", "sf"), ("ppf", "cdf")])
 @pytest.mark.usefixtures("cpu_level")
 def test_quantiles_against_the_table(name, column):
@@ -95,11 +125,14 @@ def test_the_ends(df):
     np.testing.assert_array_equal(chi2.logsf(points, df), [0, 0, 0, -math.inf, math.nan])
     at_zero = math.inf if df < 2 else 0.5 if df == 2 else 0
     np.testing.assert_array_equal(chi2.pdf(points, df), [0, 0, at_zero, 0, math.nan])
+    with np.errstate(divide="ignore"):
+        np.testing.assert_array_equal(chi2.logpdf(points, df), np.log([0, 0, at_zero, 0, math.nan]))
+        np.testing.assert_array_equal(chi2.logcdf(points, df), np.log([0, 0, 0, 1, math.nan]))
     np.testing.assert_array_equal(chi2.isf([0, 1, math.nan], df), [math.inf, 0, math.nan])
     np.testing.assert_array_equal(chi2.ppf([0, 1], df), [0, math.inf])
 
 
-@pytest.mark.parametrize("name", chi2.__all__)
+@pytest.mark.parametrize("name", sorted({*chi2.__all__} - {"interval"}))
 @pytest.mark.usefixtures("cpu_level")
 def test_arrays_give_the_bits_of_scalars(name):
     function, rng = getattr(chi2, name), np.random.default_rng(1)
@@ -107,6 +140,11 @@ def test_arrays_give_the_bits_of_scalars(name):
         for size in [1, 7, 8, 9, 200]:
             points = rng.random(size) if name in ("isf", "ppf") else df * np.exp(rng.normal(0, 2, size))
             assert function(points, df).tolist() == [function(point, df) for point in points.tolist()]
+    dfs = np.concatenate([10 ** rng.uniform(-2, 3, 300), rng.integers(1, 50, 50), [7.5] * 20])[
+        rng.permutation(370)
+    ]
+    points = rng.random(370) if name in ("isf", "ppf") else dfs * np.exp(rng.normal(0, 1, 370))
+    assert function(points, dfs).tolist() == list(map(function, points.tolist(), dfs.tolist()))
 
 
 def test_broadcasting():

@@ -62,7 +62,6 @@ def test_ways_to_type_a_list(lists, capsys):
         (["9,9", "--alpha", "5"], "alpha"),
         (["9,9", "--nope"], "--nope"),
         (["9,9", "--json", "--summary"], "together"),
-        (["9,9", "--plot", "no/such/folder.png"], "folder.png"),
         (["counts"], "one file"),
         (["counts", "no-such.csv"], "no-such.csv: No such file"),
         (["fit", "cauchy", "-"], "unknown family"),
@@ -82,12 +81,23 @@ def test_warnings_go_to_stderr_in_the_commands_words(capsys):
     assert "--method exact" in capsys.readouterr().err
 
 
-def test_options(capsys, tmp_path):
+def test_options(capsys):
     main(["--json", "2,2,2,4", "--method", "exact", "4,3,2,1", "--alpha", "0.01"])
     record = json.loads(capsys.readouterr().out)
     assert (record["pvalue"], record["rejects"]) == close((0.0228435, False), 3e-6)
+    main(["900,0", "--method", "monte-carlo", "--draws", "99", "--seed", "1", "--alpha", "0.001"])
+    assert "p=.01\ndf=1\nDo not reject" in capsys.readouterr().out
+
+
+def test_a_plot(capsys, tmp_path):
+    pytest.importorskip("matplotlib")
     main(["60,40", "--summary", "--plot", str(tmp_path / "picture.png")])
     assert "Reject the hypothesis" in capsys.readouterr().out
     assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")
-    main(["900,0", "--method", "monte-carlo", "--draws", "99", "--seed", "1", "--alpha", "0.001"])
-    assert "p=.01\ndf=1\nDo not reject" in capsys.readouterr().out
+    assert main(["9,9", "--plot", "no/such/folder.png"]) == 2
+    assert "folder.png" in capsys.readouterr().err
+
+
+def test_the_calculators_digits(capsys):
+    assert main(["13,10,6,9,8,14", "--method", "calculator"]) == 0
+    assert capsys.readouterr() == (SCREEN.replace("741", "743"), "")

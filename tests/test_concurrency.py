@@ -1,5 +1,8 @@
 import contextlib
 import os
+import subprocess
+import sys
+import textwrap
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -80,3 +83,17 @@ def test_an_array_that_another_thread_overwrites():
         is_done.set()
         writer.join()
     assert answers
+
+
+def test_a_daemon_thread_at_exit():
+    code = """
+        import threading, time, chigof
+        class SlowExit:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.2)
+        keeper, options = SlowExit(), {"method": "monte-carlo", "draws": 10**10}
+        threading.Thread(target=chigof.gof, args=([5, 6, 7],), kwargs=options, daemon=True).start()
+        time.sleep(0.1)
+    """
+    done = subprocess.run([sys.executable, "-c", textwrap.dedent(code)], capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, b"")

@@ -4,13 +4,16 @@ import array
 import collections
 import ctypes
 import math
+import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
 
 import chigof
+import dask.array as da
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 from chigof import GofError, Normal, Tally, chi2, nag, ti
 from support import close, ignore_warnings
@@ -48,6 +51,9 @@ CONTAINERS = {
     "Decimal": lambda values: list(map(Decimal, values)),
     "Fraction": lambda values: list(map(Fraction, values)),
     "NumPy scalars": lambda values: list(np.array(values, "i2")),
+    "Arrow": pa.array,
+    "Arrow dictionary": lambda values: pa.chunked_array([values[:9], values[9:]]).dictionary_encode(),
+    "Dask": lambda values: da.from_array(np.array(values), chunks=7),
     "pandas Index": pd.Index,
     "Polars chunks": lambda values: pl.Series(values[:9]).append(pl.Series(values[9:])),
 }
@@ -179,11 +185,49 @@ def test_a_masked_value_is_never_read(hidden):
         Tally(data)
 
 
-@pytest.mark.parametrize("series", [pd.Series([*VALUES, None], dtype="Int64"), pl.Series([*VALUES, None])])
+@pytest.mark.parametrize(
+    "series",
+    [
+        *(pd.Series([*VALUES, None], dtype=code) for code in ("Int64", "object", "category")),
+        pl.Series([*VALUES, None]),
+        pa.array([*VALUES, None]),
+        pa.chunked_array([[*VALUES, None]]).dictionary_encode(),
+    ],
+)
 def test_a_null_is_nan(series):
     assert Normal.fit(series) == Normal.fit(VALUES)
     with pytest.raises(GofError, match=r"observed\[40\] is NaN"):
         chigof.gof(series)
+    with pytest.raises(GofError, match="NaN or a null"):
+        Tally().add(series)
+
+
+def test_a_dask_array_keeps_its_mask():
+    masked = da.ma.masked_equal(da.from_array(np.array([1.0, 2, 3, -999]), chunks=2), -999)
+    assert Normal.fit(masked).mean == 2
+    assert (Tally([0]).add(masked).counts, Tally().add(masked).counts) == ([0, 3], {1: 1, 2: 1, 3: 1})
+
+
+@pytest.mark.parametrize("edges", [[0.5], None])
+def test_a_tally_reads_a_dask_array_a_block_at_a_time(edges):
+    array = da.map_blocks(lambda block: block + 1, da.zeros(8_000_000, chunks=100_000))
+    tracemalloc.start()
+    tally = Tally(edges).add(array)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert tally.counts in ([0, 8_000_000], {1: 8_000_000})
+    assert peak < 20e6
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, lambda rows: pl.DataFrame(rows, orient="row"), np.ma.array])
+def test_tables_inside_a_list(kind):
+    tables = [[[10, 20], [30, 40]], [[15, 25], [35, 45]]]
+    got = chigof.chisquare([kind(table) for table in tables], axis=[0, 1]).statistic
+    assert got.tolist() == close([425 / 22.5, 425 / 32.5])
+
+
+def test_a_batch_of_one_keeps_its_axis():
+    assert [part.shape for part in chigof.chisquare(np.array([[60, 40]]), axis=1)] == [(1,), (1,)]
 
 
 def test_shapes():

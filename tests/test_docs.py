@@ -6,6 +6,7 @@ import shlex
 from pathlib import Path
 
 import dask.array
+import dask.dataframe
 import numpy as np
 import pytest
 from chigof import Normal, Tally
@@ -57,6 +58,7 @@ def test_links_lead_somewhere():
 
 
 def test_the_dask_recipe_on_two_worker_processes():
+    pytest.importorskip("dask")
     recipe = {}
     exec(blocks(ROOT / "docs" / "streams.md", "python")[0], recipe)
     x, edges = np.random.default_rng(1).normal(size=200_000), np.linspace(-3, 3, 25)
@@ -71,6 +73,12 @@ def test_the_dask_recipe_on_two_worker_processes():
         get_task_stream() as tasks,
     ):
         tally = recipe["tally_of"](dask.array.from_array(x, chunks=7000), edges)
+        frame = dask.dataframe.from_dict({"colour": ["red", "blue", "red"] * 10}, npartitions=10)
+        assert (
+            recipe["tally_of"](frame.colour).counts
+            == Tally().add(frame.colour).counts
+            == {"blue": 10, "red": 20}
+        )
     assert len({task["worker"] for task in tasks.data}) == 2
     assert tally == Tally(edges).add(x)
     assert tally.test(Normal(0, 1)) == Tally(edges).add(x).test(Normal(0, 1))

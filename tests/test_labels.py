@@ -2,9 +2,10 @@ import math
 from collections import Counter
 from types import MappingProxyType
 
+import numpy as np
 import pandas as pd
 import pytest
-from chigof import GofError, gof, ti
+from chigof import GofError, ReadingWarning, gof, ti, two_sample
 from support import close, ignore_warnings
 
 KINDS = [dict, Counter, pd.Series, MappingProxyType]
@@ -54,3 +55,33 @@ def test_errors_name_the_label():
         gof(pd.Series([1, 2], ["a", "a"]), {"a": 1})
     with pytest.raises(TypeError, match="pick one of its columns"):
         gof(pd.DataFrame({"n": [5, 6]}))
+
+
+def test_two_columns_of_one_frame_pair_by_row():
+    table = pd.DataFrame({"o": [10, 20, 30, 40], "e": [15, 15, 35, 35]}, index=[0, 1, 0, 1])
+    assert gof(table.o, table.e).statistic == close(100 / 21)
+
+
+def test_default_indexes_invent_no_class():
+    with pytest.raises(GofError, match="length 3 and expected 4"):
+        gof(pd.Series([10, 20, 30]), pd.Series([1, 2, 3, 4]))
+
+
+def test_an_unused_category_is_no_class():
+    counts = pd.Series(pd.Categorical(list("ab") * 20, categories=list("abc"))).value_counts()
+    assert gof(counts, {"a": 1, "b": 1}).labels == two_sample(counts, counts).labels == ["a", "b"]
+
+
+def test_labels_that_differ_only_in_type():
+    with pytest.raises(GofError, match="'1' is of type str and 1 of type int"):
+        gof({"1": 30, "2": 20}, {1: 3, 2: 2})
+    with pytest.warns(ReadingWarning, match="type float"):
+        two_sample({"1": 30, "2": 20}, {1.0: 30, 2.0: 20})
+
+
+def test_numpys_labels_in_json():
+    assert gof({np.True_: 30, np.False_: 20}).to_dict()["labels"] == [True, False]
+    assert gof({np.timedelta64(1, "D"): 30, np.timedelta64(2, "ns"): 20}).to_dict()["labels"] == [
+        "1 days",
+        "2 nanoseconds",
+    ]

@@ -15,7 +15,7 @@ PUBLIC = {
     + "two_sample NegativeBinomial "
     + "".join(f"{name}Warning " for name in WARNINGS.split())
     + FAMILIES,
-    chigof.chi2: "sf cdf pdf logsf isf ppf",
+    chigof.chi2: "sf cdf pdf logsf logcdf logpdf isf ppf interval",
     chigof.ti: "gof_test chi2cdf chi2pdf display",
     chigof.nag: "g08cgf frequencies",
 }

@@ -10,7 +10,7 @@ import pytest
 from chigof import Discrete, Exponential, GofError, Normal, Poisson, Tally, Uniform, fit_test, gof
 from matplotlib import pyplot
 from scipy import stats
-from support import DATA, DIE, close, ignore_warnings
+from support import DATA, DIE, close, ignore_warnings, run_python
 
 pytestmark = ignore_warnings
 
@@ -157,3 +157,34 @@ def test_awkward_plots(result):
     counts, density = drawn(result())
     assert len(counts.get_xticks()) <= 20
     assert math.isfinite(density.get_xlim()[1])
+
+
+@pytest.mark.filterwarnings("error")
+def test_many_plots_stay_ready_for_show_and_do_not_warn():
+    own = pyplot.figure()
+    with pyplot.rc_context({"figure.max_open_warning": 4}):
+        figures = [gof(DIE).plot() for _ in range(6)]
+    assert [pyplot.figure(number) for number in pyplot.get_fignums()].count(own) == 1
+    assert pyplot.gcf() in figures
+    assert pyplot.fignum_exists(figures[-1].number)
+    figures[0].savefig(io.BytesIO())
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("cell", ["result.plot()", "figure = result.plot()", "result.plot(); plt.show()"])
+def test_a_notebook_shows_the_plot_once(cell):
+    pytest.importorskip("IPython")
+    code = f"""
+        from IPython.core.interactiveshell import InteractiveShell
+        shell, drawn = InteractiveShell.instance(), []
+        shell.enable_gui = lambda gui: None
+        shell.run_cell("import chigof, matplotlib.pyplot as plt; result = chigof.gof([60, 40])")
+        shell.run_cell("%matplotlib inline")
+        png = shell.display_formatter.formatters["image/png"]
+        png.enabled = True
+        shell.run_cell("plt.close(plt.figure())")
+        png.for_type(shell.user_ns["plt"].Figure, drawn.append)
+        shell.run_cell({cell!r}).raise_error()
+        print("drawn", len(drawn))
+    """
+    assert run_python(code).endswith("drawn 1")

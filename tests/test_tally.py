@@ -4,12 +4,14 @@ import json
 import math
 import pickle
 import tracemalloc
+from collections import Counter
 
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
-from chigof import GofError, Normal, Poisson, Tally, Uniform, fit_test, gof
+from chigof import GofError, Normal, Poisson, ReadingWarning, Tally, Uniform, fit_test, gof
 from scipy import stats
 from support import DATA, close
 
@@ -51,11 +53,48 @@ def test_against_weights():
         tally.test([1])
 
 
-@pytest.mark.parametrize("kind", [list, iter, np.array, pd.Series, pl.Series])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        list,
+        iter,
+        np.array,
+        pd.Series,
+        pl.Series,
+        pa.array,
+        pd.Categorical,
+        lambda labels: list(pa.array(labels)),
+    ],
+)
 def test_labels(kind):
     tally = Tally().add(kind(["b"] * 30 + ["a"] * 10))
     assert list(tally.counts.items()) == [("a", 10), ("b", 30)]
     assert tally.test({"b": 3, "a": 1}) == tally.test([1, 3]) == gof({"a": 10, "b": 30}, [1, 3])
+
+
+@pytest.mark.parametrize("code", ["?", "u1", "i1", "i2", "u4", "i8", "u8", "f4", "f8"])
+@pytest.mark.parametrize(("size", "spread"), [(50, 100), (70_001, 2), (70_001, 256), (70_001, 10**6)])
+def test_arrays_are_counted_as_their_items(code, size, spread):
+    values = np.random.default_rng(1).integers(-spread // 2, spread, size).astype(code)
+    counts, naive = Tally().add(values).counts, Counter(values.tolist())
+    assert (counts, set(map(type, counts))) == (naive, set(map(type, naive)))
+
+
+def test_integers_too_large_for_a_float_stay_apart():
+    assert Tally().add(np.array([2**60, 2**60 + 1] * 10_000)).counts == {2**60: 10_000, 2**60 + 1: 10_000}
+
+
+def test_labels_of_other_libraries_in_json():
+    assert Tally().add([np.True_, np.False_]).to_json().endswith('"labels": [false, true], "counts": [1, 1]}')
+    with pytest.raises(TypeError, match="use pickle"):
+        Tally().add(np.array([1, 2], "m8[ns]")).to_json()
+
+
+def test_value_counts_are_no_values():
+    counts = pd.Series(list("aab")).value_counts()
+    with pytest.warns(ReadingWarning, match="to_dict"):
+        Tally().add(counts)
+    assert Tally().add(counts.to_dict()).counts == {"a": 2, "b": 1}
 
 
 def test_numbers_as_labels_against_a_distribution():

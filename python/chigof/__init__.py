@@ -49,7 +49,6 @@ if TYPE_CHECKING:
     from ._openturns import fit_test
     from ._scipy import chisquare, power_divergence
     from ._tally import Tally
-del TYPE_CHECKING
 
 __version__: str = _core.VERSION
 __all__ = [
@@ -100,7 +99,7 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> object:
+def _load(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'chigof' has no attribute {name!r}")
     home = _HOMES.get(name, "_errors" if name.endswith(("Error", "Warning")) else "_distributions")
@@ -111,3 +110,9 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+# A type checker that saw this would let any misspelt name pass.
+if not TYPE_CHECKING:
+    __getattr__ = _load
+del TYPE_CHECKING

@@ -14,6 +14,8 @@ class GofError(ValueError):
     """
 
     __module__ = "chigof"
+    ifail: int = 0
+    """NAG's code for an error from chigof.nag; else 0."""
 
 
 class GofWarning(UserWarning):

@@ -1,7 +1,7 @@
 """MATLAB's chi2gof."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, SupportsIndex
 
 from . import _core
 from ._errors import GofError
@@ -29,12 +29,12 @@ class Stats(NamedTuple):
 def chi2gof(
     x: Numbers,
     *pairs: object,
-    nbins: int | None = None,
+    nbins: SupportsIndex | None = None,
     ctrs: Numbers | None = None,
     edges: Numbers | None = None,
     cdf: HasCdf | Callable[..., Any] | Sequence[Any] | None = None,
     expected: Numbers | None = None,
-    nparams: int | None = None,
+    nparams: SupportsIndex | None = None,
     emin: float = 5,
     frequency: Numbers | None = None,
     alpha: float = 0.05,

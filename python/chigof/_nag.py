@@ -1,6 +1,6 @@
 """NAG's g08cgf, with its ifail codes."""
 
-from typing import NamedTuple
+from typing import NamedTuple, SupportsIndex
 
 from . import _core
 from ._errors import GofError
@@ -44,7 +44,7 @@ def g08cgf(
     cb: Numbers | None,
     dist: str,
     par: Numbers | None = None,
-    npest: int = 0,
+    npest: SupportsIndex = 0,
     prob: Numbers | None = None,
 ) -> NagResult:
     """NAG's test of k class frequencies: (chisq, p, ndf, eval, chisqi, ifail).

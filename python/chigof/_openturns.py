@@ -1,5 +1,7 @@
 """OpenTURNS's test of a raw sample, with the classes chosen for the user."""
 
+from typing import SupportsIndex
+
 from . import _core
 from ._foreign import models
 from ._foreign.tables import with_frequency
@@ -10,9 +12,9 @@ def fit_test(
     sample: Sample,
     distribution: HasCdf | type[HasCdf],
     *,
-    nparams: int | None = None,
+    nparams: SupportsIndex | None = None,
     min_expected: float = 5,
-    classes: int | None = None,
+    classes: SupportsIndex | None = None,
     frequency: Numbers | None = None,
     edges: Numbers | None = None,
     resolution: float | None = None,

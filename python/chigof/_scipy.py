@@ -1,11 +1,12 @@
 """SciPy's chisquare and power_divergence."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple, SupportsIndex
 
 from . import _core
-from ._types import Nested
+from ._types import NanPolicy, Nested, Statistic
 
-_Axis = SupportsIndex | tuple[SupportsIndex, ...] | None
+_Axis = SupportsIndex | Sequence[SupportsIndex] | None
 # A named tuple's own constructor would take a tenth of a small call.
 _new_tuple = tuple.__new__
 
@@ -24,7 +25,7 @@ def chisquare(
     axis: _Axis = 0,
     *,
     sum_check: bool = True,
-    nan_policy: str = "propagate",
+    nan_policy: NanPolicy = "propagate",
     keepdims: bool = False,
 ) -> DivergenceResult:
     """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
@@ -50,9 +51,9 @@ def power_divergence(
     f_exp: Nested | None = None,
     ddof: Nested = 0,
     axis: _Axis = 0,
-    lambda_: float | str | None = None,
+    lambda_: Statistic | None = None,
     *,
-    nan_policy: str = "propagate",
+    nan_policy: NanPolicy = "propagate",
     keepdims: bool = False,
 ) -> DivergenceResult:
     """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.

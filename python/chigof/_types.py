@@ -1,7 +1,7 @@
 """The kinds of argument, for annotations."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Protocol, SupportsFloat, TypeAlias, TypedDict
+from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
 
 
 class ArrayLike(Protocol):
@@ -23,3 +23,8 @@ How: TypeAlias = dict[str, Any]
 Numbers: TypeAlias = Iterable[SupportsFloat] | ArrayLike
 Nested: TypeAlias = SupportsFloat | Iterable[Any] | ArrayLike
 Sample: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
+Statistic: TypeAlias = (
+    Literal["pearson", "log-likelihood", "freeman-tukey", "mod-log-likelihood", "neyman", "cressie-read"]
+    | float
+)
+NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]

@@ -5,6 +5,6 @@
 (0.05, 3.84)
 """
 
-from ._core import cdf, isf, logsf, pdf, ppf, sf
+from ._core import cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf
 
-__all__ = ["cdf", "isf", "logsf", "pdf", "ppf", "sf"]
+__all__ = ["cdf", "interval", "isf", "logcdf", "logpdf", "logsf", "pdf", "ppf", "sf"]

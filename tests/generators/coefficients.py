@@ -9,6 +9,7 @@ import mpmath as mp
 TARGET = Path(__file__).parents[2] / "rust/core/src/math/coefficients.rs"
 ERFCX_PIVOT = 3
 FINITE_SUM_MAX_DF = 40
+FACTORIALS = 37
 
 
 def erfcx_polynomial():
@@ -19,6 +20,15 @@ def erfcx_polynomial():
         return (z + ERFCX_PIVOT) * mp.erfc(z) * mp.exp(z * z)
 
     coefficients, error = mp.chebyfit(smooth_part, [-1, 1], 26, error=True, asc=True)
+    assert error < 2e-17, error
+    return coefficients
+
+
+def inverse_gamma_polynomial():
+    def smooth_part(f):
+        return (mp.rgamma(1 + f) - 1) / f
+
+    coefficients, error = mp.chebyfit(smooth_part, [0, 1], 16, error=True, asc=True)
     assert error < 2e-17, error
     return coefficients
 
@@ -55,7 +65,6 @@ def constant(name, meaning, value):
 @mp.workdps(60)
 def source():
     ln2_high = mp.floor(mp.ln2 * 2**32) / 2**32
-    half = FINITE_SUM_MAX_DF // 2
     parts = [
         "//! Written by tests/generators/coefficients.py: change that, not this.\n",
         "//! Polynomials are in rising order.\n\n",
@@ -66,8 +75,11 @@ def source():
         constant("ERFCX_PIVOT", "The K of `ERFCX`.", ERFCX_PIVOT),
         table("ERFCX", "(z + K) exp(z²) erfc(z) in t = (z - K)/(z + K), within 2e-17.", erfcx_polynomial()),
         table("ATANH", "(atanh(s) - s - s³/3)/s⁵ in s².", [Fraction(1, 2 * n + 5) for n in range(11)]),
-        table("INVERSE_FACTORIAL", "1/n!", [Fraction(1, factorial(n)) for n in range(half)]),
-        table("INVERSE_HALF_FACTORIAL", "1/Γ(n + 3/2).", [mp.rgamma(n + 1.5) for n in range(half)]),
+        table("INVERSE_FACTORIAL", "1/n!", [Fraction(1, factorial(n)) for n in range(FACTORIALS)]),
+        table("INVERSE_HALF_FACTORIAL", "1/Γ(n + 3/2).", [mp.rgamma(n + 1.5) for n in range(FACTORIALS)]),
+        table(
+            "INVERSE_GAMMA", "(1/Γ(1 + f) - 1)/f for f from 0 to 1, within 2e-17.", inverse_gamma_polynomial()
+        ),
         table(
             "STIRLING",
             "a ln Γ*(a) in 1/a² (DLMF 5.11.1, 5.11.3).",

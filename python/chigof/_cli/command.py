@@ -52,7 +52,7 @@ def _parser() -> _Parser:
     option("--alpha", type=float, help="the level of the decision (default 0.05)")
     option(
         "--method",
-        choices=["asymptotic", "exact", "monte-carlo"],
+        choices=["asymptotic", "exact", "monte-carlo", "calculator"],
         default="asymptotic",
         help="how p is found",
     )

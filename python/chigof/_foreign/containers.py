@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping, Set
+from math import nan
 from typing import Any
 
 
@@ -15,7 +16,12 @@ def numpy() -> Any:
 
 
 def new_array(shape: list[int]) -> Any:
-    return numpy().empty(shape)
+    # Rust may not borrow memory that was never written.
+    return numpy().zeros(shape)
+
+
+def library_of(container: object) -> str:
+    return type(container).__module__.partition(".")[0]
 
 
 def is_array(container: object) -> bool:
@@ -30,36 +36,53 @@ def is_masked_array(container: object) -> bool:
 def unwrap(container: Any, name: str) -> tuple[object, object]:
     """The data, and its mask if it has one. Arrays of real numbers are not copied."""
     if not is_array(container):
-        if isinstance(container, Mapping | Set):
-            kind = type(container).__name__
-            raise TypeError(f"{name} is a {kind}; real numbers are needed, in order, as in a list or array")
-        if callable(getattr(container, "cdf", None)):
-            raise TypeError(
-                f"{name} is {container!r:.60}, but numbers are needed; to test values or a frequency table "
-                "against a distribution, use fit_test"
-            )
+        _check_plain(container, name)
         return container, None
+    if library_of(container) == "dask":
+        container = container.compute()
     if is_masked_array(container):
         if container.ndim == 0:
             return container[()], None
         data = container.filled(0) if container.dtype.kind == "O" else container.data
         return _readable(data, name), container.mask if container.mask.ndim else None
     try:
-        np = numpy()
+        numpy()
     except ImportError:
         return container, None
-    return _readable(np.asarray(_without_nulls(container)), name), None
+    return _readable(_with_nan_for_nulls(container), name), None
 
 
-def _without_nulls(series: Any) -> object:
-    """The numeric types that NumPy lacks become floats, and their nulls NaN."""
-    library = type(series).__module__.partition(".")[0]
+def as_rows(container: object, name: str) -> object:
+    """Something that iterates over the first axis, as a list does."""
+    data, mask = unwrap(container, name)
+    return data if mask is None else numpy().ma.array(data, mask=mask)
+
+
+def _check_plain(container: object, name: str) -> None:
+    if isinstance(container, Mapping | Set):
+        kind = type(container).__name__
+        raise TypeError(f"{name} is a {kind}; real numbers are needed, in order, as in a list or array")
+    if callable(getattr(container, "cdf", None)):
+        raise TypeError(
+            f"{name} is {container!r:.60}, but numbers are needed; to test values or a frequency table "
+            "against a distribution, use fit_test"
+        )
+
+
+def _with_nan_for_nulls(series: Any) -> Any:
+    """A NumPy array, in which the numeric types that NumPy lacks are floats."""
+    np, library = numpy(), library_of(series)
     dtype: Any = getattr(series, "dtype", None)
     if library == "pandas" and hasattr(dtype, "na_value") and dtype.kind in "biuf":
-        return series.to_numpy(dtype=float, na_value=float("nan"))
+        return series.to_numpy(dtype=float, na_value=nan)
     if library == "polars" and str(dtype).startswith(("Boolean", "Decimal", "Int128", "UInt128")):
-        return series.cast(float)
-    return series
+        series = series.cast(float)
+    if library == "pyarrow" and hasattr(getattr(series, "type", None), "index_type"):
+        series = series.cast(series.type.value_type)
+    array = np.asarray(series)
+    if array.dtype.kind == "O" and library in ("pandas", "polars", "pyarrow"):
+        return np.frompyfunc(lambda item: nan if item is None else item, 1, 1)(array)
+    return array
 
 
 def _readable(array: Any, name: str) -> object:

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from itertools import islice
 from math import nan
+from numbers import Real
 from typing import Any
 
 from .._errors import GofError, ReadingWarning, warn
-from .tables import is_named_counts
+from .containers import library_of
+from .tables import has_default_index, is_named_counts, is_series
 
 _LABELS_NAMED = 5
 
@@ -15,6 +17,14 @@ _LABELS_NAMED = 5
 def is_missing(label: object) -> bool:
     """Whether it is a NaN or pandas's NA, which equal nothing, not even themselves."""
     return type(label).__name__ == "NAType" or bool(label != label)
+
+
+def plain(label: Any) -> Any:
+    """Python's own value for a scalar of NumPy or Arrow. NumPy's times stay, since theirs may be an int."""
+    library = library_of(label)
+    if library == "numpy" and label.dtype.kind in "biufUS":
+        return label.item()
+    return label.as_py() if library == "pyarrow" else label
 
 
 def pair(first: Any, second: Any, are_samples: bool) -> tuple[tuple[Hashable, ...], object, object]:
@@ -31,24 +41,70 @@ def pair(first: Any, second: Any, are_samples: bool) -> tuple[tuple[Hashable, ..
             observed = _check_order(second, names[1], first)
         return seen or wanted or (), observed, expected
 
+    if is_series(first) and is_series(second):
+        # Two columns of one frame go together row by row, whatever its index.
+        if not first.index.is_unique and first.index.equals(second.index):
+            return seen, observed, expected
+        if has_default_index(first) and has_default_index(second) and len(first) != len(second):
+            raise GofError(
+                f"{_framed('DIM MISMATCH', names[0])} has length {len(first)} and {names[1]} {len(second)}; "
+                "a default index holds no labels, so give both the same length, or pass dicts"
+            )
     counts, weights = _by_label(seen, observed, names[0]), _by_label(wanted, expected, names[1])
-    if not are_samples and (strays := [label for label in counts if label not in weights]):
+    # An unused category is no class.
+    unused = {label for label, count in counts.items() if _is_zero(count) and label not in weights}
+    if are_samples:
+        unused = {
+            label
+            for label in counts | weights
+            if _is_zero(counts.get(label, 0)) and _is_zero(weights.get(label, 0))
+        }
+    counts, weights = (
+        {label: side[label] for label in side if label not in unused} for side in (counts, weights)
+    )
+    if are_samples:
+        if hint := _type_hint(counts, weights):
+            warn(ReadingWarning, f"labels that look alike count as two classes: {hint}")
+    elif strays := [label for label in counts if label not in weights]:
         named = ", ".join(map(repr, strays[:_LABELS_NAMED]))
         more = f" and {len(strays) - _LABELS_NAMED} more" if len(strays) > _LABELS_NAMED else ""
-        raise GofError(
-            f"ERR:DIM MISMATCH: observed has labels that expected lacks: {named}{more}; "
-            "give them expected counts, or remove them"
-        )
+        way_out = _type_hint(counts, weights) or "give them expected counts, or remove them"
+        raise GofError(f"ERR:DIM MISMATCH: observed has labels that expected lacks: {named}{more}; {way_out}")
     labels = tuple(counts | weights)
     return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
 
 
-def _check_order(labelled: Any, name: str, plain: Any) -> object:
-    """Warns if an order that nobody chose decides the pairs. Returns `plain`, which may have been read."""
-    if not _has_accidental_order(labelled) or not isinstance(plain, Iterable):
-        return plain
-    plain = list(plain) if isinstance(plain, Iterator) else plain
-    if len(set(map(repr, plain))) > 1:
+def _is_zero(count: object) -> bool:
+    return isinstance(count, Real) and count == 0
+
+
+def _framed(words: str, name: str) -> str:
+    """Only gof and ti speak the calculator's words."""
+    return f"ERR:{words}: {name}" if name in ("observed", "expected") else name
+
+
+def _type_hint(one: Mapping[Any, object], other: Mapping[Any, object]) -> str:
+    """Words for two labels that look alike, such as "1" and 1; else nothing."""
+
+    def looks(label: object) -> str:
+        return str(label).removesuffix(".0")
+
+    unmatched = {looks(label): label for label in other if label not in one}
+    for label in one:
+        if label not in other and (twin := unmatched.get(looks(label), label)) is not label:
+            return (
+                f"{label!r} is of type {type(label).__name__} and {twin!r} of type {type(twin).__name__}, "
+                "so convert one side's labels"
+            )
+    return ""
+
+
+def _check_order(labelled: Any, name: str, listed: Any) -> object:
+    """Warns if an order that nobody chose decides the pairs. Returns `listed`, which may have been read."""
+    if not _has_accidental_order(labelled) or not isinstance(listed, Iterable):
+        return listed
+    listed = list(listed) if isinstance(listed, Iterator) else listed
+    if len(set(map(repr, listed))) > 1:
         order = ", ".join(map(repr, islice(labelled.keys(), _LABELS_NAMED))) + ", ..." * (
             len(labelled) > _LABELS_NAMED
         )
@@ -57,7 +113,7 @@ def _check_order(labelled: Any, name: str, plain: Any) -> object:
             f"{name} is paired with a list by position, but its order ({order}) came from the data; "
             "give the other side as a dict by label, or put this one in order first",
         )
-    return plain
+    return listed
 
 
 def _has_accidental_order(labelled: Any) -> bool:
@@ -84,10 +140,11 @@ def _split(side: Any, name: str) -> tuple[tuple[Hashable, ...] | None, Any]:
 
 def _by_label(labels: tuple[Hashable, ...], counts: Any, name: str) -> dict[Hashable, object]:
     # As one object, missing labels find each other.
-    keys = [nan if is_missing(label) else label for label in labels]
+    keys = [nan if is_missing(label) else plain(label) for label in labels]
     by_label = dict(zip(keys, counts, strict=True))
     if len(by_label) < len(keys):
         twice = Counter(keys).most_common(1)[0][0]
-        words = "ERR:DOMAIN: " if name in ("observed", "expected") else ""
-        raise GofError(f"{words}{name} has the label {twice!r} more than once; add up its counts first")
+        raise GofError(
+            f"{_framed('DOMAIN', name)} has the label {twice!r} more than once; add up its counts first"
+        )
     return by_label

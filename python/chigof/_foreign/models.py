@@ -24,7 +24,8 @@ class Foreign:
 
     def __init__(self, distribution: object) -> None:
         self._distribution = distribution
-        self.has_sf = self._function("sf") is not None
+        self.has_sf, self.has_ppf = (self._function(name) is not None for name in ("sf", "ppf"))
+        self.is_discrete = self._function("pmf") is not None and self._has_mass()
 
     def _function(self, name: str) -> Any:
         found = (getattr(self._distribution, spelling, None) for spelling in _SPELLINGS[name])
@@ -36,13 +37,20 @@ class Foreign:
             raise TypeError(f"distribution is {self._distribution!r}, which has no {name} method")
         return _at_points(function, points)
 
-    @property
-    def is_discrete(self) -> bool:
-        if self._function("pmf") is None or self._function("ppf") is None:
-            return self._function("pmf") is not None
-        # SciPy's newer continuous distributions have a pmf too, which is always 0.
+    def _has_mass(self) -> bool:
+        if not self.has_ppf:
+            return True
         median = _core.floats(self.evaluate("ppf", [0.5]), "ppf")
-        return _core.floats(self.evaluate("pmf", median), "pmf") != [0]
+        # SciPy's newer variables all have a pmf, which for some continuous ones never returns.
+        # Their pdf is infinite at a value of a discrete one.
+        pdf = getattr(self._distribution, "pdf", None)
+        is_scipys = any(base.__module__.startswith("scipy.") for base in type(self._distribution).__mro__)
+        if is_scipys and pdf is not None and pdf(median[0]) < inf:
+            return False
+        try:
+            return _core.floats(self.evaluate("pmf", median), "pmf") != [0]
+        except RecursionError:
+            return False
 
     def support(self) -> tuple[float, float, bool]:
         bounds = getattr(self._distribution, "support", None)

@@ -20,9 +20,9 @@ def with_frequency(sample: Any, frequency: object, name: str) -> tuple[object, o
     return sample, frequency
 
 
-def check_raw(sample: Any, name: str, way_out: str, index_kinds: str = "biuf") -> None:
-    """Warns of value_counts() in place of raw values, if its index is of a kind that could be those."""
-    if is_named_counts(sample) and _has_counted_index(sample, index_kinds):
+def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> None:
+    """Warns of value_counts() in place of raw values, unless they must be numbers and its labels are not."""
+    if is_named_counts(sample) and _has_counted_index(sample, of_numbers):
         message = f"{name} looks like the result of value_counts(), but its counts are taken as raw values"
         warn(
             ReadingWarning,
@@ -45,9 +45,11 @@ def has_default_index(series: Any) -> bool:
     return type(index).__name__ == "RangeIndex" and (index.start, index.step, index.name) == (0, 1, None)
 
 
-def _has_counted_index(series: Any, kinds: str) -> bool:
+def _has_counted_index(series: Any, of_numbers: bool) -> bool:
     index = series.index
-    if has_default_index(series) or getattr(index, "categories", index).dtype.kind not in kinds:
+    if has_default_index(series) or (
+        of_numbers and getattr(index, "categories", index).dtype.kind not in "biuf"
+    ):
         return False
     return bool(index.is_unique) and (
         index.name is not None or len(series) <= _LONGEST_UNNAMED or series.is_monotonic_decreasing

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from operator import add
 from threading import Lock
-from typing import Any, Self
+from typing import Any, Self, SupportsFloat
 
 from .. import _core
 from .._errors import GofError
@@ -70,7 +70,9 @@ class Tally:
             self._labelled.update(labelled)
         return self
 
-    def test(self, hypothesis: HasCdf | Numbers | Mapping[Any, float] | None = None, /) -> _core.Result:
+    def test(
+        self, hypothesis: HasCdf | type[HasCdf] | Numbers | Mapping[Any, SupportsFloat] | None = None, /
+    ) -> _core.Result:
         """Tests the counts so far against a distribution, or against weights as gof does.
 
         None means equal shares. Labels that are numbers can be tested against a distribution too,

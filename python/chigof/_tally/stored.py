@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import _core
 from .._errors import GofError
-from .._foreign.labels import is_missing
+from .._foreign.labels import is_missing, plain
 
 _NAME = "chigof.Tally"
 _VERSION = 1
@@ -90,13 +90,15 @@ def from_json(text: str | bytes) -> object:
 
 def _written(label: object) -> object:
     """Only labels that come back equal."""
+    label = plain(label)
     if label is None or isinstance(label, bool | str):
         return label
     if isinstance(label, tuple):
         return [_written(part) for part in label]
-    if isinstance(label, Integral):
+    if isinstance(label, int):
         return int(label)
-    if isinstance(label, Real) and isfinite(label) and label == float(label):
+    # NumPy calls its timedelta64 a number.
+    if isinstance(label, Real) and not hasattr(label, "dtype") and isfinite(label) and label == float(label):
         return float(label)
     raise TypeError(f"JSON cannot hold the label {label!r:.60}; use pickle, or turn the labels into strings")
 

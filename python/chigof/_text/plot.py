@@ -1,5 +1,7 @@
 """A result as a picture."""
 
+from functools import partial
+from importlib import import_module
 from math import ceil, isfinite
 from typing import Any
 
@@ -21,11 +23,32 @@ def plot(result: _core.Result, how: How) -> Any:
     except ImportError:
         message = "a plot needs matplotlib: run `pip install matplotlib`, or install chigof's plot extra"
         raise ImportError(message, name="matplotlib") from None
+    _make_room(pyplot)
+    figure: Any
     figure, (counts, density) = pyplot.subplots(1, 2, figsize=(10, 3.8), layout="constrained")
     _draw_counts(counts, result, class_names(result, how))
     _draw_density(density, result)
     density.set_title(headline(result, how), wrap=True)
+    figure._is_from_chigof = True
+    if "inline" in pyplot.get_backend():
+        figure._ipython_display_ = partial(_show_once, figure)
     return figure
+
+
+def _make_room(pyplot: Any) -> None:
+    """Closes one of chigof's figures where pyplot would warn of one more. It can still be saved."""
+    numbers = pyplot.get_fignums()
+    if 1 <= pyplot.rcParams["figure.max_open_warning"] <= len(numbers):
+        own = (figure for figure in map(pyplot.figure, numbers) if hasattr(figure, "_is_from_chigof"))
+        if (oldest := next(own, None)) is not None:
+            pyplot.close(oldest)
+
+
+def _show_once(figure: Any) -> None:
+    """A notebook shows a cell's value, and then all open figures, so this one closes."""
+    del figure._ipython_display_
+    import_module("matplotlib.pyplot").close(figure)
+    import_module("IPython.display").display(figure)
 
 
 def _draw_counts(axes: Any, result: _core.Result, names: list[str]) -> None:

@@ -1,11 +1,11 @@
 """A result as plain values for JSON."""
 
 from math import isfinite
-from numbers import Integral
 from typing import Any
 
 from .. import _core
 from .._distributions import Distribution
+from .._foreign.labels import plain
 from .._types import How
 
 _FORMAT = 1
@@ -21,12 +21,13 @@ def to_dict(result: _core.Result, how: How) -> dict[str, Any]:
 
 
 def _plain(value: object) -> object:
+    value = plain(value)
     if value is None or isinstance(value, bool | str):
         return value
     if isinstance(value, float):
         # JSON has no infinity or NaN; float() reads these strings back.
         return float(value) if isfinite(value) else str(float(value))
-    if isinstance(value, Integral):
+    if isinstance(value, int):
         return int(value)
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]

@@ -27,8 +27,10 @@ fn read_thread_limit() {
 /// Calls Python from work that may be released. Its exception stays pending while the core
 /// unwinds with [`Error::Stopped`], and is then fetched.
 pub fn attached<T>(call: impl FnOnce(Python<'_>) -> Fallible<T>) -> Result<T> {
-    Python::attach(|py| call(py).map_err(|failure| PyErr::from(failure).restore(py)))
-        .map_err(|()| Error::Stopped)
+    // At the interpreter's exit a daemon thread cannot attach; its work then just ends.
+    Python::try_attach(|py| call(py).map_err(|failure| PyErr::from(failure).restore(py)).ok())
+        .flatten()
+        .ok_or(Error::Stopped)
 }
 
 /// Lets Ctrl-C end released work.

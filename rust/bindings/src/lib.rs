@@ -18,11 +18,12 @@ use pyo3::prelude::*;
 
 type Object<'py> = Bound<'py, PyAny>;
 
-#[pymodule]
+// No free-threaded build has been tested.
+#[pymodule(gil_used = true)]
 mod _core {
     #[pymodule_export]
     use crate::{
-        curves::{cdf, isf, logsf, pdf, ppf, sf},
+        curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
         model::Distribution,
         options::{floats, number, use_baseline, whole},
         result::TestResult,
@@ -30,7 +31,7 @@ mod _core {
         systems::nag::{frequencies, g08cgf},
         systems::samples::{chi2gof, fit, fit_test},
         systems::scipy::power_divergence,
-        systems::tally::{tally_count, tally_edges, tally_test},
+        systems::tally::{tally_count, tally_edges, tally_test, tally_whole_numbers},
         systems::two_sample::two_sample,
     };
 

@@ -95,7 +95,24 @@ impl Model for Foreign {
     }
 
     fn has_sf(&self) -> bool {
-        gil::attached(|py| Ok(self.0.bind(py).getattr("has_sf")?.is_truthy()?)).unwrap_or(false)
+        self.is("has_sf")
+    }
+
+    fn has_ppf(&self) -> bool {
+        self.is("has_ppf")
+    }
+
+    fn is_flat_between_values(&self) -> bool {
+        !self.is("is_discrete")
+    }
+}
+
+impl Foreign {
+    /// These attributes are plain flags.
+    fn is(&self, flag: &str) -> bool {
+        Python::try_attach(|py| {
+            self.0.bind(py).getattr(flag).and_then(|flag| flag.is_truthy()).unwrap_or(false)
+        }) == Some(true)
     }
 }
 

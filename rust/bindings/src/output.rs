@@ -51,7 +51,7 @@ impl<'py> Output<'py> {
     pub fn values(&mut self) -> PyResult<&mut [f64]> {
         match self {
             Self::Scalar(value) => Ok(std::slice::from_mut(value)),
-            // SAFETY: the array is new, and Python cannot see it before `finish`.
+            // SAFETY: the array is new and full of zeros, and Python cannot see it before `finish`.
             Self::Array(_, buffer) => unsafe { buffer.doubles_mut() }.ok_or_else(unusable),
         }
     }
@@ -65,7 +65,7 @@ impl<'py> Output<'py> {
 }
 
 fn unusable() -> PyErr {
-    PyRuntimeError::new_err("numpy.empty did not give a writable float64 array")
+    PyRuntimeError::new_err("numpy.zeros did not give a writable float64 array")
 }
 
 /// `kernel` of two arrays that broadcast.

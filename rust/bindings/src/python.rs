@@ -15,6 +15,7 @@ pub struct Helper {
 pub static GOF_ERROR: Helper = Helper::new("chigof._errors", "GofError");
 pub static NAG_ERROR: Helper = Helper::new("chigof._nag", "NagError");
 pub static UNWRAP: Helper = Helper::new("chigof._foreign.containers", "unwrap");
+pub static AS_ROWS: Helper = Helper::new("chigof._foreign.containers", "as_rows");
 pub static NEW_ARRAY: Helper = Helper::new("chigof._foreign.containers", "new_array");
 pub static PAIR: Helper = Helper::new("chigof._foreign.labels", "pair");
 pub static WARN: Helper = Helper::new("chigof._text.warnings", "issue");

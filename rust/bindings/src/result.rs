@@ -5,6 +5,7 @@ use chigof_core::chi2::ChiSquare;
 use chigof_core::systems::{Method, Report};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyList, PyType};
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::Fallible;
 use crate::options::significance;
@@ -74,8 +75,10 @@ impl TestResult {
     /// The natural logarithm of the p-value. An asymptotic one is right even where pvalue is 0.
     #[getter]
     fn log_pvalue(&self) -> f64 {
+        let has_underflowed =
+            self.report.method == Method::Calculator && !self.pvalue().is_normal();
         match ChiSquare::new(self.report.test.df) {
-            Ok(chi2) if self.report.method == Method::Asymptotic => {
+            Ok(chi2) if self.report.method == Method::Asymptotic || has_underflowed => {
                 chi2.logsf(self.report.test.statistic)
             }
             _ => self.report.test.pvalue.ln(),
@@ -220,6 +223,12 @@ impl TestResult {
             state.del_item("only_seen").map(|()| state)
         });
         one?.eq(other?)
+    }
+
+    /// Like a tuple, it cannot change, so it is never the link that a collection has to break.
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.labels)?;
+        visit.call(&self.distribution)
     }
 
     fn __hash__(&self) -> u64 {

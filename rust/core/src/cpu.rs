@@ -36,6 +36,36 @@ macro_rules! vectorized {
     };
 }
 
+/// The same for a long kernel, with `$vector` as the type to work on. Where the baseline has too
+/// few registers to gain from [`Wide`], it shares the code that single values use.
+macro_rules! on_best_vector {
+    ($vector:ident, $simd:ident => $kernel:expr) => {
+        'chosen: {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            if let Some($simd) = $crate::cpu::avx2() {
+                type $vector<S> = $crate::cpu::Wide<S>;
+                break 'chosen fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel);
+            }
+            #[cfg(target_arch = "aarch64")]
+            type $vector<S> = $crate::cpu::Wide<S>;
+            #[cfg(not(target_arch = "aarch64"))]
+            type $vector<S> = $crate::cpu::Narrow<S>;
+            break 'chosen fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $kernel);
+        }
+    };
+}
+
+/// The body of a vector function that is not inlined, compiled for the level of `$vector`.
+macro_rules! at_level_of {
+    ($vector:expr => $body:expr) => {
+        fearless_simd::Simd::vectorize(
+            $crate::cpu::Lanes::cpu($vector),
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
 /// The vector for one value. It runs the same code as an array, and so gives the same bits.
 pub(crate) type Narrow<S> = f64x2<S>;
 /// The vector for arrays: two AVX2 registers, which hide each other's latency.
@@ -76,9 +106,15 @@ impl<S: Simd> Lanes for Wide<S> {
 /// Loads the vector that starts at `values[start]`, with `padding` past the end.
 #[inline(always)]
 pub(crate) fn load<S: Simd>(simd: S, values: &[f64], start: usize, padding: f64) -> Wide<S> {
-    match values.get(start..start + LANES) {
-        Some(whole) => Wide::from_slice(simd, whole),
-        None => Wide::from_fn(simd, |lane| *values.get(start + lane).unwrap_or(&padding)),
+    load_like(Wide::splat(simd, padding), values, start)
+}
+
+/// The same for a vector of the kind of `padding`.
+#[inline(always)]
+pub(crate) fn load_like<V: Lanes>(padding: V, values: &[f64], start: usize) -> V {
+    match values.get(start..start + V::LEN) {
+        Some(whole) => V::from_slice(padding.cpu(), whole),
+        None => V::from_fn(padding.cpu(), |lane| *values.get(start + lane).unwrap_or(&padding[0])),
     }
 }
 
@@ -128,12 +164,12 @@ pub(crate) fn position(values: &[f64], is_wanted: impl Fn(f64) -> bool) -> Optio
 
 /// Stores as much of `vector` as fits from `out[start]` on.
 #[inline(always)]
-pub(crate) fn store<S: Simd>(vector: Wide<S>, out: &mut [f64], start: usize) {
-    match out.get_mut(start..start + LANES) {
+pub(crate) fn store<V: Lanes>(vector: V, out: &mut [f64], start: usize) {
+    match out.get_mut(start..start + V::LEN) {
         Some(whole) => vector.store_slice(whole),
         None => {
             let rest = &mut out[start..];
-            rest.copy_from_slice(&vector.to_array()[..rest.len()]);
+            rest.copy_from_slice(&vector.as_slice()[..rest.len()]);
         }
     }
 }

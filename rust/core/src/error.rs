@@ -67,12 +67,14 @@ pub(crate) fn require_all(
     }
 }
 
+pub(crate) const PROBABILITY_RULE: &str = "a probability must lie between 0 and 1";
+
 /// Refuses a `p` outside [0, 1].
 pub(crate) fn require_probability(p: f64) -> Result<()> {
     if (0.0..=1.0).contains(&p) {
         return Ok(());
     }
-    Err(Error::scalar("p", p, "a probability must lie between 0 and 1"))
+    Err(Error::scalar("p", p, PROBABILITY_RULE))
 }
 
 impl From<TryReserveError> for Error {

@@ -12,6 +12,8 @@ pub const MAX_CLASSES: f64 = 1e8;
 pub const MAX_DRAWS: f64 = 1e10;
 /// Trials of a binomial or multinomial distribution: whole numbers are still exact here.
 pub const MAX_TRIALS: f64 = 1e15;
+/// Degrees of freedom for the calculator's digits, whose cost and error grow with their root.
+pub const MAX_CALCULATOR_DF: f64 = 1e6;
 
 /// Refuses more than `limit` of `what`.
 pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {

@@ -6,10 +6,11 @@ mod support;
 
 use std::time::{Duration, Instant};
 
-use chigof_core::chi2::{ChiSquare, Curve};
+use chigof_core::chi2::{AnyCurve, ChiSquare, Curve};
 use chigof_core::classes::{Closed, count, edges, expected, pool};
+use chigof_core::systems::{Hypothesis, matlab, openturns, two_sample};
 use chigof_core::{
-    Array, Batch, Distribution, Divergence, Element, EmptyClasses, Family, Freedom, Function,
+    Array, Batch, Distribution, Divergence, Element, EmptyClasses, Family, Form, Freedom, Function,
     Layout, MASKED, Missing, Model, NanPolicy, PerClass, Result, Rules, Sample, Scaling, Table,
     multinomial,
 };
@@ -96,7 +97,10 @@ fn curves(random: &mut Random) -> Result<()> {
             "df {df:e}, p {p:e}: {quantiles:?}"
         );
     }
+    assert!(x.is_nan() || chi2.curve(AnyCurve::LogCdf, x)? <= 0.0, "df {df:e}, x {x:e}");
+    assert!(x.is_nan() || !chi2.curve(AnyCurve::LogPdf, x)?.is_nan(), "df {df:e}, x {x:e}");
     chi2.between(x, p);
+    _ = chi2.between_by_calculator(x, p);
     chi2.evaluate(
         random.pick(&[Curve::Sf, Curve::Cdf, Curve::Pdf]),
         &random.numbers(11),
@@ -154,6 +158,7 @@ fn distributions(random: &mut Random) -> Result<()> {
     let parameters = random.many(len, Random::number);
     let model = match FAMILIES.get(random.below(11)) {
         Some(&family) => Distribution::new(family, &parameters)?,
+        None if len == 2 && random.below(2) == 0 => Form::NegativeBinomial.with(&parameters)?,
         None => Distribution::discrete(&parameters, &random.numbers(len))?,
     };
     let x = random.number();
@@ -166,6 +171,29 @@ fn distributions(random: &mut Random) -> Result<()> {
     assert!(x.is_nan() || !model.value(Function::Ppf, x)?.is_nan(), "{model:?}: ppf at {x:e}");
     edges::accumulated(&model, 0.1 + random.uniform())?;
     edges::equiprobable(&model, random.below(9)).map(drop)
+}
+
+fn whole_tests(random: &mut Random) -> Result<()> {
+    let (len, edges) = (random.below(200), [random.number(), random.number()]);
+    let (values, weights) = (random.numbers(len), random.numbers(len));
+    let frequencies = (random.below(4) == 0).then(|| Array::from_slice("frequency", &weights));
+    let sample = Sample::new(Array::from_slice("values", &values), frequencies, Missing::Drop)?;
+    let form =
+        FAMILIES.get(random.below(11)).map_or(Form::NegativeBinomial, |&family| family.into());
+    let mut options = openturns::Options::default();
+    options.resolution = (random.below(4) == 0).then(|| random.number());
+    options.edges = (random.below(4) == 0).then_some(&edges);
+    // More classes would only take longer.
+    let is_small = sample.summary()?.total < 1e6;
+    let reports = [
+        is_small.then(|| openturns::fit_test(&sample, Hypothesis::Fit(form), &options)),
+        Some(matlab::chi2gof(&sample, &Default::default())),
+        Some(two_sample(values.clone(), weights.clone())),
+    ];
+    for report in reports.into_iter().flatten().flatten() {
+        assert!(report.test.df == 0.0 || is_probability(report.test.pvalue), "{report:?}");
+    }
+    Ok(())
 }
 
 fn batches(random: &mut Random) -> Result<()> {
@@ -207,7 +235,7 @@ fn no_input_panics() {
     let end = Instant::now() + Duration::from_secs(seconds);
     for seed in (0..).take_while(|&seed| seed < 30_000 || Instant::now() < end) {
         chigof_core::cpu::use_baseline(seed % 4 == 0);
-        for entry in [curves, tables, samples, distributions, batches] {
+        for entry in [curves, tables, samples, distributions, whole_tests, batches] {
             if let Err(error) = entry(&mut Random::new(seed)) {
                 assert!(!error.to_string().is_empty());
             }

@@ -68,9 +68,9 @@ impl Buffer {
             &[]
         } else {
             // SAFETY: the exporter keeps every address that its shape and strides reach alive, in
-            // one allocation, for as long as `view` is held. Another thread may still write there,
-            // as with any extension that reads NumPy's arrays. The core is safe Rust that checks
-            // every index it derives from a value, so such a race only changes the numbers.
+            // one allocation, for as long as `view` is held. That nothing writes there during the
+            // call cannot be checked; the manual requires it of the caller. A write would be a data
+            // race, which Rust leaves undefined, as C does for NumPy's own loops.
             unsafe { std::slice::from_raw_parts(lowest, self.span) }
         };
         Array::new(name, bytes, self.layout.clone())
@@ -79,7 +79,7 @@ impl Buffer {
     /// The values of a writable C-contiguous float64 array.
     ///
     /// # Safety
-    /// Nothing else may read or write the array while the slice lives.
+    /// Its values must be initialised, and nothing else may read or write it while the slice lives.
     pub unsafe fn doubles_mut(&mut self) -> Option<&mut [f64]> {
         let start = self.view.buf_ptr().cast::<f64>();
         let fits = self.layout.element == Element::F64
@@ -89,7 +89,7 @@ impl Buffer {
             return Some(&mut []);
         }
         // SAFETY: type, alignment, contiguity and writability are checked here, and the caller
-        // vouches that the access is exclusive.
+        // vouches for the rest.
         (fits && start.is_aligned() && !self.view.readonly())
             .then(|| unsafe { std::slice::from_raw_parts_mut(start, self.view.item_count()) })
     }

@@ -10,6 +10,7 @@ use pyo3::types::{
 };
 
 use crate::errors::{Failure, Fallible};
+use crate::python;
 
 /// As in NumPy. It also ends the walk through a list that holds itself.
 const MAX_DIMENSIONS: usize = 64;
@@ -144,8 +145,15 @@ impl<'a, 'py> Walk<'a, 'py> {
             Err(_) => {}
         }
 
+        // Other libraries' containers may iterate over their columns or their names.
+        let is_plain = depth == 0 || super::is_list(object) || super::is_plain_array(object);
+        let rows = if is_plain {
+            object.clone()
+        } else {
+            python::AS_ROWS.call(object.py(), (object, self.place()))?
+        };
         self.position.push(0);
-        for item in object.try_iter()? {
+        for item in rows.try_iter()? {
             self.visit(&item?)?;
             self.position[depth] += 1;
             if self.position[depth].is_multiple_of(1 << 16) {

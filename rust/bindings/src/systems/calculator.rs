@@ -20,7 +20,8 @@ use crate::{Object, curves, gil, input, python};
 /// rescale    whether expected is scaled to the observed total.
 /// statistic  "pearson", "log-likelihood", "freeman-tukey", "mod-log-likelihood",
 ///            "neyman", "cressie-read", or the Cressie-Read power as a number.
-/// method     "asymptotic"; or, for small counts, "exact" or "monte-carlo".
+/// method     "asymptotic"; for small counts, "exact" or "monte-carlo"; or "calculator",
+///            for the TI-83/84's own last digits.
 /// draws, seed   for Monte Carlo. The same seed gives the same p-value.
 ///
 /// >>> from chigof import gof
@@ -49,8 +50,7 @@ pub fn gof<'py>(
         options.ddof = optional_whole(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
         options.rescale =
             rescale.map_or(Ok(1.0), |rescale| input::number(rescale, "rescale"))? != 0.0;
-        options.method =
-            method.map_or(Ok(Method::Asymptotic), |name| choice(name, "method", Method::NAMED))?;
+        options.method = method_of(method)?;
         options.divergence = divergence(statistic, "statistic")?;
         options.poll = &gil::poll_signals;
         if options.method == Method::MonteCarlo {
@@ -58,8 +58,13 @@ pub fn gof<'py>(
                 optional_whole(draws, "draws", 1.0)?.map_or(options.draws, |draws| draws as u64);
             options.seed = seed_of(observed.py(), seed)?;
         }
-        lists.test(options.method != Method::Asymptotic, |table| calculator::gof(table, &options))
+        lists.test(!options.method.is_asymptotic(), |table| calculator::gof(table, &options))
     })
+}
+
+#[inline]
+fn method_of(name: Option<&Object<'_>>) -> Fallible<Method> {
+    name.map_or(Ok(Method::Asymptotic), |name| choice(name, "method", Method::NAMED))
 }
 
 fn seed_of(py: Python<'_>, seed: Option<&Object<'_>>) -> Fallible<u64> {
@@ -76,6 +81,7 @@ fn seed_of(py: Python<'_>, seed: Option<&Object<'_>>) -> Fallible<u64> {
 /// The TI-84's χ²GOF-Test(: you give df, and expected is taken as it is.
 ///
 /// The calculator's CNTRB list is the result's `contributions`.
+/// method="calculator" gives its own last digits in place of the true ones.
 ///
 /// >>> from chigof import ti
 /// >>> print(ti.gof_test([20, 57, 23], [25, 50, 25], 2))
@@ -83,14 +89,16 @@ fn seed_of(py: Python<'_>, seed: Option<&Object<'_>>) -> Fallible<u64> {
 /// p=.3430085174
 /// df=2
 #[pyfunction]
+#[pyo3(signature = (observed, expected, df, *, method=None), text_signature = "(observed, expected, df, *, method='asymptotic')")]
 pub fn gof_test<'py>(
     observed: &Object<'py>,
     expected: &Object<'py>,
     df: &Object<'py>,
+    method: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
     with_lists(observed, Some(expected), |lists| {
-        let df = whole_number(df, "df", 1.0)?;
-        lists.test(false, |table| calculator::gof_test(table, df))
+        let (df, method) = (whole_number(df, "df", 1.0)?, method_of(method)?);
+        lists.test(false, |table| calculator::gof_test(table, df, method))
     })
 }
 
@@ -99,11 +107,19 @@ pub fn gof_test<'py>(
 /// >>> from chigof import ti
 /// >>> ti.display(ti.chi2cdf(4.6, 1e99, 5))
 /// '.4666162741'
+/// >>> ti.display(ti.chi2cdf(4.6, 1e99, 5, method="calculator"))
+/// '.4666162743'
 #[pyfunction]
-pub fn chi2cdf(lower: &Object<'_>, upper: &Object<'_>, df: &Object<'_>) -> PyResult<f64> {
+#[pyo3(signature = (lower, upper, df, *, method=None), text_signature = "(lower, upper, df, *, method='asymptotic')")]
+pub fn chi2cdf(
+    lower: &Object<'_>,
+    upper: &Object<'_>,
+    df: &Object<'_>,
+    method: Option<&Object<'_>>,
+) -> PyResult<f64> {
     let area = || {
         let (lower, upper) = (input::number(lower, "lower")?, input::number(upper, "upper")?);
-        Ok(calculator::chi2cdf(lower, upper, whole_number(df, "df", 1.0)?)?)
+        Ok(calculator::chi2cdf(lower, upper, whole_number(df, "df", 1.0)?, method_of(method)?)?)
     };
     area().map_err(|failure: Failure| failure.into_calculator_error(""))
 }
@@ -120,7 +136,7 @@ pub fn chi2pdf<'py>(x: &Object<'py>, df: &Object<'py>) -> PyResult<Object<'py>> 
         if input::plain_number(x).is_some_and(f64::is_nan) {
             return Err(Error::scalar("x", f64::NAN, "it must be a number").into());
         }
-        curves::evaluate(Curve::Pdf, x, df)
+        curves::evaluate(Curve::Pdf.into(), x, df)
     };
     density().map_err(|failure| failure.into_calculator_error(""))
 }

@@ -4,7 +4,7 @@ use chigof_core::NanPolicy;
 use chigof_core::systems::scipy::{Ddof, Options, PowerDivergence};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyTuple, PyType};
+use pyo3::types::PyType;
 
 use crate::errors::{Failure, Fallible};
 use crate::input::{self, Input};
@@ -74,7 +74,7 @@ fn axes(axis: &Object<'_>) -> Fallible<Vec<isize>> {
             "axis is {axis}; that is out of bounds for any array"
         ))),
     };
-    if axis.is_instance_of::<PyTuple>() {
+    if input::is_list(axis) {
         axis.try_iter()?.map(|axis| one(&axis?)).collect()
     } else {
         Ok(vec![one(axis)?])

@@ -54,3 +54,9 @@ pub fn tally_test(
         })?;
     TestResult::new(py, report, None, hypothesis.as_ref().map(|given| &given.distribution))
 }
+
+/// The distinct values and their counts, if they are many whole numbers close together.
+#[pyfunction]
+pub fn tally_whole_numbers(values: &Object<'_>) -> Fallible<Option<[Vec<f64>; 2]>> {
+    with_sample((values, "values"), None, Missing::Refuse, |sample| Ok(sample.condensed()))
+}

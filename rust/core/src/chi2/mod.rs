@@ -1,6 +1,6 @@
 //! The chi-square distribution, for any real df > 0.
 //!
-//! Tails, their logarithm and the density are within 1e-14 relative down to 1e-300, at a cost
+//! Tails, the density and their logarithms are within 1e-14 relative down to 1e-300, at a cost
 //! that does not grow with df. NaN in gives NaN out.
 //!
 //! ```
@@ -12,18 +12,18 @@
 //! # Ok::<(), chigof_core::Error>(())
 //! ```
 
+mod arrays;
+mod calculator;
+mod curves;
 mod inverse;
 mod methods;
 mod regions;
 
-use core::cell::OnceCell;
-
+pub use arrays::{curve_of_pairs, evaluate_pairs, lower_dfs, pvalues};
 use fearless_simd::prelude::*;
+use regions::Shapes;
 
-use crate::cpu::{LANES, Lanes, Narrow, load, store};
-use crate::math::elementary::{ln_ratio, scaled_exp};
-use crate::math::gamma::peak_mass;
-use crate::math::saddle::deviance;
+use crate::cpu::{Narrow, position};
 use crate::{Error, Result};
 
 /// One of the distribution's functions, for [`ChiSquare::evaluate`].
@@ -38,11 +38,75 @@ pub enum Curve {
     Ppf,
 }
 
-/// The distribution at one df. Work that depends on df alone is done once, when first needed.
+/// A [`Curve`], or one that came after that list was closed.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub enum AnyCurve {
+    /// One of the first six.
+    Curve(Curve),
+    /// ln P(X ≤ x), also where that underflows.
+    LogCdf,
+    /// The logarithm of the density, also where that underflows.
+    LogPdf,
+    /// The lower end of the interval that has this probability, and equal tails outside it.
+    IntervalStart,
+    /// Its upper end.
+    IntervalEnd,
+}
+
+impl From<Curve> for AnyCurve {
+    #[inline]
+    fn from(curve: Curve) -> Self {
+        Self::Curve(curve)
+    }
+}
+
+impl AnyCurve {
+    /// The name of its argument in errors.
+    #[inline]
+    pub fn argument(self) -> &'static str {
+        match self {
+            Self::Curve(Curve::Isf | Curve::Ppf) => "p",
+            Self::IntervalStart | Self::IntervalEnd => "confidence",
+            _ => "x",
+        }
+    }
+
+    #[inline]
+    fn is_quantile(self) -> bool {
+        matches!(
+            self,
+            Self::Curve(Curve::Isf | Curve::Ppf) | Self::IntervalStart | Self::IntervalEnd
+        )
+    }
+
+    #[inline]
+    fn check_points(self, points: &[f64]) -> Result<()> {
+        let is_wrong = |p: f64| (p - p.clamp(0.0, 1.0)).abs() > 0.0;
+        match self.is_quantile().then(|| position(points, is_wrong)).flatten() {
+            Some(at) => {
+                Err(Error::scalar(self.argument(), points[at], crate::error::PROBABILITY_RULE))
+            }
+            None => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn check_values(self, points: &[f64], values: &[f64]) -> Result<()> {
+        match self.is_quantile().then(|| position(values, |x| x == inverse::UNRESOLVED)).flatten() {
+            Some(at) => Err(Error::scalar(
+                self.argument(),
+                points[at],
+                "its quantile cannot be resolved in float64 at this df",
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The distribution at one df.
 pub struct ChiSquare {
     df: f64,
-    peak: OnceCell<f64>,
-    temme: OnceCell<methods::TemmeSeries>,
 }
 
 impl ChiSquare {
@@ -50,50 +114,40 @@ impl ChiSquare {
     #[inline]
     pub fn new(df: f64) -> Result<Self> {
         if df > 0.0 && df.is_finite() {
-            Ok(Self { df, peak: OnceCell::new(), temme: OnceCell::new() })
+            Ok(Self { df })
         } else {
             Err(Error::scalar("df", df, "degrees of freedom must be positive and finite"))
         }
     }
 
-    /// The shape a of the incomplete gamma functions P(a, x/2) and Q(a, x/2).
-    #[inline(always)]
-    fn shape(&self) -> f64 {
-        0.5 * self.df
-    }
-
-    fn peak(&self) -> f64 {
-        *self.peak.get_or_init(|| peak_mass(self.shape()))
-    }
-
     /// P(X > x).
     pub fn sf(&self, x: f64) -> f64 {
-        self.at(Curve::Sf, x)
+        self.at(Curve::Sf.into(), x)
     }
 
     /// P(X ≤ x).
     pub fn cdf(&self, x: f64) -> f64 {
-        self.at(Curve::Cdf, x)
+        self.at(Curve::Cdf.into(), x)
     }
 
     /// The density.
     pub fn pdf(&self, x: f64) -> f64 {
-        self.at(Curve::Pdf, x)
+        self.at(Curve::Pdf.into(), x)
     }
 
     /// ln P(X > x), also where that underflows.
     pub fn logsf(&self, x: f64) -> f64 {
-        self.ln_tail(x, true)
+        self.at(Curve::LogSf.into(), x)
     }
 
     /// The x with P(X > x) = p.
     pub fn isf(&self, p: f64) -> Result<f64> {
-        self.quantile(p, true)
+        self.value(Curve::Isf, p)
     }
 
     /// The x with P(X ≤ x) = p.
     pub fn ppf(&self, p: f64) -> Result<f64> {
-        self.quantile(p, false)
+        self.value(Curve::Ppf, p)
     }
 
     /// P(lower < X ≤ upper), accurate in both tails and between close bounds.
@@ -115,130 +169,25 @@ impl ChiSquare {
     /// `curve` at one point. Only a probability outside [0, 1] is an error.
     #[inline]
     pub fn value(&self, curve: Curve, point: f64) -> Result<f64> {
-        match curve {
-            Curve::Sf | Curve::Cdf | Curve::Pdf => Ok(self.at(curve, point)),
-            Curve::LogSf => Ok(self.logsf(point)),
-            Curve::Isf => self.isf(point),
-            Curve::Ppf => self.ppf(point),
-        }
+        self.curve(curve.into(), point)
     }
 
-    /// `curve` at each point, bit for bit as [`Self::value`] gives it.
-    pub fn evaluate(&self, curve: Curve, points: &[f64], out: &mut [f64]) -> Result<()> {
-        let len = points.len().min(out.len());
-        if len > 1 && matches!(curve, Curve::Sf | Curve::Cdf | Curve::Pdf) {
-            let (points, out) = (&points[..len], &mut out[..len]);
-            let mostly_done = curve == Curve::Sf && self.summed_sf(points, out);
-            vectorized!(simd => for start in (0..len).step_by(LANES) {
-                if !mostly_done || load(simd, out, start, 0.0).is_nan().any_true() {
-                    store(self.on_lanes(curve, load(simd, points, start, self.df)), out, start);
-                }
-            });
-            return Ok(());
-        }
-        for (value, &point) in out.iter_mut().zip(points) {
-            *value = self.value(curve, point)?;
-        }
-        Ok(())
+    /// The same for any curve.
+    #[inline]
+    pub fn curve(&self, curve: AnyCurve, point: f64) -> Result<f64> {
+        curve.check_points(&[point])?;
+        let value = self.at(curve, point);
+        curve.check_values(&[point], &[value]).map(|()| value)
     }
 
     #[inline(never)]
-    fn at(&self, curve: Curve, x: f64) -> f64 {
-        vectorized!(simd => self.on_lanes(curve, Narrow::splat(simd, x))[0])
+    fn at(&self, curve: AnyCurve, x: f64) -> f64 {
+        vectorized!(simd => Shapes::new(Narrow::splat(simd, self.df)).curve(curve, Narrow::splat(simd, x))[0])
     }
-
-    #[inline(always)]
-    fn on_lanes<V: Lanes>(&self, curve: Curve, x: V) -> V {
-        let (zero, one) = (x.constant(0.0), x.constant(1.0));
-        let inside = x.simd_gt(zero) & x.simd_le(x.constant(f64::MAX));
-        let safe = inside.select(x, x.constant(self.df));
-        let (value, left, right) = if curve == Curve::Pdf {
-            let at_zero =
-                if self.df < 2.0 { f64::INFINITY } else { 0.5 * f64::from(self.df == 2.0) };
-            (self.density(safe), x.simd_eq(zero).select(x.constant(at_zero), zero), zero)
-        } else {
-            let upper = curve == Curve::Sf;
-            let tail = self.direct_tail(safe, upper);
-            let value = tail.value();
-            if upper {
-                (tail.is_upper.select(value, one - value), one, zero)
-            } else {
-                (tail.is_upper.select(one - value, value), zero, one)
-            }
-        };
-        inside.select(value, x.simd_le(zero).select(left, x.simd_gt(zero).select(right, x)))
-    }
-
-    #[inline(always)]
-    fn density<V: Lanes>(&self, x: V) -> V {
-        let ratio = ln_ratio(x, x.constant(self.df));
-        let exponent = deviance(x * 0.5, x.constant(self.shape()), ratio);
-        let value = scaled_exp(x.constant(0.5 * self.peak()), -(exponent + ratio));
-        exponent.high.simd_le(x.constant(f64::MAX)).select(value, x.constant(0.0))
-    }
-
-    fn ln_tail(&self, x: f64, upper: bool) -> f64 {
-        if !(x > 0.0 && x.is_finite()) {
-            return libm::log(if upper { self.sf(x) } else { self.cdf(x) });
-        }
-        let (value, factor, exponent, is_upper) = vectorized!(simd => {
-            let tail = self.direct_tail(Narrow::splat(simd, x), false);
-            (tail.value()[0], tail.factor[0], tail.exponent.high[0], tail.is_upper.all_true())
-        });
-        if is_upper != upper {
-            libm::log1p(-value)
-        } else if value >= f64::MIN_POSITIVE {
-            libm::log(value)
-        } else {
-            libm::log(factor) - exponent
-        }
-    }
-}
-
-/// `curve` at each pair of a point and a df. Runs of equal df share their work.
-pub fn evaluate_pairs(curve: Curve, points: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
-    for run in runs(dfs) {
-        ChiSquare::new(dfs[run.start])?.evaluate(curve, &points[run.clone()], &mut out[run])?;
-    }
-    Ok(())
 }
 
 /// The p-value of a statistic, or NaN where no degree of freedom is left.
 #[inline]
 pub fn pvalue(statistic: f64, df: f64) -> f64 {
     ChiSquare::new(df).map_or(f64::NAN, |chi2| chi2.sf(statistic))
-}
-
-/// [`pvalue`] for each pair of a statistic and a df.
-pub fn pvalues(statistics: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
-    for run in runs(dfs) {
-        match ChiSquare::new(dfs[run.start]) {
-            Ok(chi2) => chi2.evaluate(Curve::Sf, &statistics[run.clone()], &mut out[run])?,
-            Err(_) => out[run].fill(f64::NAN),
-        }
-    }
-    Ok(())
-}
-
-/// Each df less its ddof.
-pub fn lower_dfs(dfs: &[f64], ddofs: &[f64], out: &mut [f64]) -> Result<()> {
-    for (lowered, (df, ddof)) in out.iter_mut().zip(dfs.iter().zip(ddofs)) {
-        *lowered = df - ddof;
-    }
-    Ok(())
-}
-
-fn runs(values: &[f64]) -> impl Iterator<Item = core::ops::Range<usize>> {
-    // One run is the rule, and this test of it has no early exit, so it is vectorised.
-    let all_equal =
-        vectorized!(_ => values.iter().fold(true, |equal, value| equal & (*value == values[0])));
-    let mut start = 0;
-    core::iter::from_fn(move || {
-        let (first, rest) = values[start..].split_first()?;
-        let more =
-            if all_equal { rest.len() } else { rest.iter().take_while(|v| *v == first).count() };
-        let run = start..start + 1 + more;
-        start = run.end;
-        Some(run)
-    })
 }

@@ -2,16 +2,19 @@
 
 use fearless_simd::prelude::*;
 
-use super::ChiSquare;
 use super::methods::{self, TemmeSeries};
 use crate::cpu::{LANES, Lanes, Wide};
+use crate::math::called::{exp, ln_ratio};
 use crate::math::coefficients::FINITE_SUM_FLOOR;
-use crate::math::elementary::{ln_ratio, moderate_exp, scaled_exp};
+use crate::math::elementary::moderate_exp;
+use crate::math::gamma::peak_masses;
 use crate::math::saddle::deviance;
 use crate::math::twofold::Twofold;
 
 /// Past this, e^(-x/2) underflows and the finite sum heads for overflow.
 const FINITE_SUM_CEILING: f64 = 1400.0;
+/// Up to this df, and from this x, the power in the remaining sum loses nothing.
+const REMAINING_SUM: (usize, f64) = (10, 1e-50);
 /// Below this shape, the series and the fraction need some 100 terms at most, even at x ≈ a.
 const TEMME_FROM: f64 = 20.0;
 /// x/a for |η| ≤ 0.9. Outside it, the series and the fraction need at most 40 terms.
@@ -29,128 +32,164 @@ pub struct Tail<V: Lanes> {
 
 impl<V: Lanes> Tail<V> {
     #[inline(always)]
-    pub fn value(self) -> V {
-        scaled_exp(self.factor, -self.exponent)
-    }
-
-    #[inline(always)]
-    fn set_upper(&mut self, lanes: V::Mask, factor: V, exponent: V) {
+    pub fn set(&mut self, lanes: V::Mask, factor: V, exponent: V) {
         self.factor = lanes.select(factor, self.factor);
         self.exponent.high = lanes.select(exponent, self.exponent.high);
         self.exponent.low = lanes.select(factor.constant(0.0), self.exponent.low);
-        self.is_upper |= lanes;
     }
+}
+
+/// `df` as a whole number, if the finite sum serves it.
+#[inline(always)]
+pub fn summed_df(df: f64) -> Option<usize> {
+    let whole = usize::from(df as u8);
+    (whole as f64 == df && (1..=FINITE_SUM_FLOOR.len()).contains(&whole)).then_some(whole)
+}
+
+/// Which of three kinds of work a point needs. A vector takes as long as all its kinds together.
+#[inline(always)]
+pub fn kind_of_work(x: f64, df: f64) -> usize {
+    usize::from(x >= df) + usize::from((x >= df) & (x < 6.0 * FRACTION_FROM))
 }
 
 #[inline(always)]
-fn is_summed<V: Lanes>(x: V, from: f64) -> V::Mask {
-    x.simd_ge(x.constant(from)) & x.simd_le(x.constant(FINITE_SUM_CEILING))
+fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
+    x.simd_ge(from) & x.simd_le(to)
 }
 
-impl ChiSquare {
+/// `sf` by the finite sum alone, for a [`summed_df`]; NaN at the points where it does not serve.
+///
+/// The bits are those of [`Shapes::direct_tail`]. Two short loops run twice as fast as one long
+/// one, because the CPU can overlap their turns.
+pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) {
+    let (points, (vectors, rest)) = (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
+    rest.fill(f64::NAN);
+    vectorized!(simd => {
+        for (x, sum) in points.iter().zip(&mut *vectors) {
+            methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
+        }
+        for (x, sum) in points.iter().zip(vectors) {
+            let x = Wide::load_array_ref(simd, x);
+            let tail = moderate_exp(Wide::load_array_ref(simd, sum), x * -0.5);
+            let serves = is_within(x, x.constant(FINITE_SUM_FLOOR[df - 1]), x.constant(FINITE_SUM_CEILING));
+            serves.select(tail, x.constant(f64::NAN)).store_array(sum);
+        }
+    });
+}
+
+/// A df for each lane. Work that depends on df alone is done once, when first needed.
+pub struct Shapes<V> {
+    pub df: V,
+    /// The [`summed_df`] that all lanes share. Other lanes must have no such df.
+    whole: Option<usize>,
+    middle: Option<V>,
+    peak: Option<V>,
+    temme: Option<TemmeSeries<V>>,
+}
+
+impl<V: Lanes> Shapes<V> {
+    #[inline(always)]
+    pub fn new(df: V) -> Self {
+        Self { df, whole: summed_df(df[0]), middle: None, peak: None, temme: None }
+    }
+
+    /// aᵃe⁻ᵃ/Γ(a + 1), for the shape a = df/2.
+    #[inline(always)]
+    pub fn peak(&mut self) -> V {
+        if self.peak.is_none() {
+            self.peak = Some(peak_masses(self.df * 0.5));
+        }
+        self.peak.unwrap_or(self.df)
+    }
+
     /// About the median: on each side of it, the tail on that side is below 0.7.
     #[inline(always)]
-    fn middle(&self) -> f64 {
-        if self.df >= 2.0 { self.df } else { libm::exp2(1.0 - 2.0 / self.df) }
+    fn middle(&mut self) -> V {
+        let (df, is_small) = (self.df, self.df.simd_lt(self.df.constant(2.0)));
+        if self.whole == Some(1) {
+            return df * 0.5;
+        } else if self.middle.is_none() && is_small.any_true() {
+            let power = (df.constant(-2.0) / df + 1.0) * core::f64::consts::LN_2;
+            self.middle = Some(is_small.select(exp(power), df));
+        }
+        self.middle.unwrap_or(df)
     }
 
-    /// df, if the finite sum serves it, and the least x at which that sum gives `sf`.
-    ///
-    /// That is where `sf` is 1 − 1e-5: closer to 1, rounding would keep it from falling steadily.
+    /// ln(x/df), and the exponent of xᵃe⁻ˣ/Γ(a + 1) = peak · exp(−deviance) for x and a halved.
     #[inline(always)]
-    fn finite_sum_floor(&self) -> Option<(usize, f64)> {
-        let whole = self.df as u8;
-        let floor = FINITE_SUM_FLOOR.get(usize::from(whole).wrapping_sub(1))?;
-        (f64::from(whole) == self.df).then_some((whole.into(), *floor))
-    }
-
-    /// `sf` by the finite sum alone, if df allows; NaN at the points where it does not serve.
-    ///
-    /// The bits are those of [`Self::direct_tail`]. Two short loops run twice as fast as one long
-    /// one, because the CPU can overlap their turns.
-    pub(super) fn summed_sf(&self, points: &[f64], out: &mut [f64]) -> bool {
-        let Some((df, floor)) = self.finite_sum_floor() else { return false };
-        let (points, (vectors, rest)) =
-            (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
-        rest.fill(f64::NAN);
-        vectorized!(simd => {
-            for (x, sum) in points.iter().zip(&mut *vectors) {
-                methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
-            }
-            for (x, sum) in points.iter().zip(vectors) {
-                let x = Wide::load_array_ref(simd, x);
-                let tail = moderate_exp(Wide::load_array_ref(simd, sum), x * -0.5);
-                is_summed(x, floor).select(tail, x.constant(f64::NAN)).store_array(sum);
-            }
-        });
-        true
+    pub fn saddle(&self, x: V) -> [Twofold<V>; 2] {
+        // From the unhalved numbers, as halving a subnormal one would round it.
+        let ratio = ln_ratio(x, self.df);
+        [ratio, deviance(x * 0.5, self.df * 0.5, ratio)]
     }
 
     /// The smaller tail at positive finite x; the other is 1 minus it, without loss.
-    /// With `upper_only`, the finite sum also gives large upper tails.
-    #[inline(always)]
-    pub(super) fn direct_tail<V: Lanes>(&self, x: V, upper_only: bool) -> Tail<V> {
-        let (whole_df, summed) = match self.finite_sum_floor() {
-            Some((df, floor)) => (df, is_summed(x, if upper_only { floor } else { self.middle() })),
-            None => (0, V::Mask::splat(x.cpu(), false)),
-        };
-        let half = x * 0.5;
-        let mut tail = if summed.all_true() {
-            Tail { factor: half, exponent: Twofold::exact(half), is_upper: summed }
-        } else {
-            self.general_tail(x, !summed)
-        };
-        if summed.any_true() {
-            tail.set_upper(summed, methods::finite_sum(whole_df, half), half);
-        }
-        tail
+    ///
+    /// With `upper_only`, the finite sum also gives large upper tails, up to 1 − 1e-5. Closer to 1,
+    /// rounding would keep them from falling steadily.
+    #[inline(never)]
+    pub fn direct_tail(&mut self, x: V, upper_only: bool) -> Tail<V> {
+        at_level_of!(x => {
+            let (half, middle) = (x * 0.5, self.middle());
+            let Some(df) = self.whole else { return self.general_tail(x, x.simd_eq(x), middle) };
+            let from = if upper_only { x.constant(FINITE_SUM_FLOOR[df - 1]) } else { middle };
+            let upper = is_within(x, from, x.constant(FINITE_SUM_CEILING));
+            let least = if df <= REMAINING_SUM.0 { REMAINING_SUM.1 } else { f64::INFINITY };
+            let lower = is_within(x, x.constant(least), from) & !upper;
+            let mut tail = if (upper | lower).all_true() {
+                Tail { factor: half, exponent: Twofold::exact(half), is_upper: upper }
+            } else {
+                self.general_tail(x, !(upper | lower), middle)
+            };
+            if upper.any_true() {
+                tail.set(upper, methods::finite_sum(df, half), half);
+                tail.is_upper |= upper;
+            }
+            if lower.any_true() {
+                tail.set(lower, methods::remaining_sum(df, half), half);
+            }
+            tail
+        })
     }
 
     /// Each method runs on all lanes if any needs it; lanes that do not get a harmless x.
     #[inline(never)]
-    fn general_tail<V: Lanes>(&self, statistic: V, needed: V::Mask) -> Tail<V> {
-        statistic.cpu().vectorize(
-            #[inline(always)]
-            || {
-                let (a, x, peak) = (self.shape(), statistic * 0.5, self.peak());
-                let zero = x.constant(0.0);
-                // From the unhalved numbers, as halving a subnormal one would round it.
-                let ratio = ln_ratio(statistic, x.constant(self.df));
-                let exponent = deviance(x, x.constant(a), ratio);
-                let is_upper = statistic.simd_ge(x.constant(self.middle()));
-                let mut tail = Tail { factor: zero, exponent, is_upper };
-                let mut open = needed;
+    fn general_tail(&mut self, statistic: V, needed: V::Mask, middle: V) -> Tail<V> {
+        at_level_of!(statistic => {
+            let (a, x, peak) = (self.df * 0.5, statistic * 0.5, self.peak());
+            let (zero, [_, exponent]) = (x.constant(0.0), self.saddle(statistic));
+            let is_upper = statistic.simd_ge(middle);
+            let mut tail = Tail { factor: zero, exponent, is_upper };
 
-                if a >= TEMME_FROM {
-                    let band = x.simd_ge(x.constant(a * TEMME_BAND.0))
-                        & x.simd_le(x.constant(a * TEMME_BAND.1));
-                    if band.any_true() {
-                        let series = self.temme.get_or_init(|| TemmeSeries::new(a, peak));
-                        tail.factor = series.tail(band.select(exponent.high, zero), is_upper);
-                    }
-                    open &= !band;
+            let band = a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1);
+            if (needed & band).any_true() {
+                if self.temme.is_none() {
+                    self.temme = Some(TemmeSeries::new(a));
                 }
+                if let Some(series) = &self.temme {
+                    tail.factor = series.tail(band.select(exponent.high, zero), is_upper, peak);
+                }
+            }
+            let open = needed & !band;
 
-                let lower = open & !is_upper;
-                if lower.any_true() {
-                    let sum = methods::lower_series(a, lower.select(x, zero));
-                    tail.factor = lower.select(sum * peak, tail.factor);
-                }
+            let lower = open & !is_upper;
+            if lower.any_true() {
+                let sum = methods::lower_series(a, lower.select(x, zero));
+                tail.factor = lower.select(sum * peak, tail.factor);
+            }
 
-                let small = open & is_upper & x.simd_lt(x.constant(FRACTION_FROM));
-                if small.any_true() {
-                    let ln_x = ln_ratio(statistic, x.constant(2.0)).high;
-                    let upper = methods::small_upper_series(a, small.select(x, zero), ln_x);
-                    tail.set_upper(small, upper, zero);
-                }
+            let small = open & is_upper & x.simd_lt(x.constant(FRACTION_FROM));
+            if small.any_true() {
+                let ln_x = ln_ratio(statistic, x.constant(2.0)).high;
+                tail.set(small, methods::small_upper_series(a, small.select(x, zero), ln_x), zero);
+            }
 
-                let large = open & is_upper & !small;
-                if large.any_true() {
-                    let fraction = methods::upper_fraction(a, x, large);
-                    tail.factor = large.select(fraction * (a * peak), tail.factor);
-                }
-                tail
-            },
-        )
+            let large = open & is_upper & !small;
+            if large.any_true() {
+                let fraction = methods::upper_fraction(a, x, large);
+                tail.factor = large.select(fraction * (a * peak), tail.factor);
+            }
+            tail
+        })
     }
 }

@@ -4,12 +4,14 @@ mod continuous;
 mod fit;
 mod form;
 mod grouped;
+mod inverted;
 mod lattice;
 mod listed;
 mod model;
 
 use continuous::Continuous;
 pub use form::Form;
+pub(crate) use inverted::Inverted;
 use lattice::Lattice;
 use listed::Listed;
 pub(crate) use model::OUTSIDE;

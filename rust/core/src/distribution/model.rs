@@ -66,19 +66,61 @@ pub trait Model {
     fn has_sf(&self) -> bool {
         true
     }
+
+    /// Whether it has a [`Function::Ppf`]. If not, its quantiles are found from the cdf.
+    fn has_ppf(&self) -> bool {
+        true
+    }
+
+    /// Whether the cdf of a discrete model is known to be flat between its values.
+    fn is_flat_between_values(&self) -> bool {
+        true
+    }
 }
 
 pub const OUTSIDE: &str = "that is outside the support of the distribution";
 
 impl dyn Model + '_ {
     pub(crate) fn checked(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
+        if matches!(function, Function::Cdf | Function::Sf) && !self.is_flat_between_values() {
+            return self.answers(function, &self.values_at_or_below(points)?);
+        }
+        self.answers(function, points)
+    }
+
+    /// Each point, or the whole number below it if the model has no value between the two.
+    fn values_at_or_below(&self, points: &[f64]) -> Result<Vec<f64>> {
+        let mut values = limits::collect(points.iter().copied())?;
+        if points.iter().all(|&x| is_whole(x) || x.is_infinite()) {
+            return Ok(values);
+        }
+        let masses = self.answers(Function::Pmf, points)?;
+        let mut between = limits::collect(0..points.len())?;
+        between.retain(|&at| masses[at] == 0.0 && points[at].is_finite() && !is_whole(points[at]));
+        let ask = |function, step: f64| {
+            self.answers(
+                function,
+                &limits::collect(between.iter().map(|&at| libm::floor(points[at]) + step))?,
+            )
+        };
+        let (below, above, masses) =
+            (ask(Function::Cdf, 0.0)?, ask(Function::Cdf, 1.0)?, ask(Function::Pmf, 1.0)?);
+        for (index, &at) in between.iter().enumerate() {
+            if above[index] - below[index] <= masses[index] * (1.0 + 1e-6) + 1e-12 {
+                values[at] = libm::floor(points[at]);
+            }
+        }
+        Ok(values)
+    }
+
+    fn answers(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
         let mut values = limits::filled(0.0, points.len())?;
         if !points.is_empty() {
             self.evaluate(function, points, &mut values)?;
         }
         let (valid, rule) = match function {
             Function::Ppf => (f64::NEG_INFINITY..=f64::INFINITY, "a quantile must be a number"),
-            _ => (0.0..=1.0 + 4.0 * f64::EPSILON, "a probability must lie between 0 and 1"),
+            _ => (0.0..=1.0 + 4.0 * f64::EPSILON, crate::error::PROBABILITY_RULE),
         };
         match values.iter().position(|value| !valid.contains(value)) {
             Some(at) => Err(Error::Model {

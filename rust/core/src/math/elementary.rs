@@ -17,16 +17,18 @@ const EXPONENT_BIAS: f64 = 1023.0;
 
 /// Horner's rule in x⁴ on four chains side by side, which quarters the latency.
 #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
-pub fn polynomial<V: Lanes>(x: V, coefficients: &[f64]) -> V {
+pub fn polynomial<V: Lanes, C: Copy + SimdInto<V, V::Cpu>>(x: V, coefficients: &[C]) -> V {
     let (rest, top) = coefficients.split_at(coefficients.len().saturating_sub(1) / 4 * 4);
     let mut chains = [x.constant(0.0); 4];
     for (at, chain) in chains.iter_mut().enumerate() {
-        *chain = x.constant(*top.get(at).unwrap_or(&0.0));
+        if at < top.len() {
+            *chain = top[at].simd_into(x.cpu());
+        }
     }
     let square = x * x;
     for four in rest.as_chunks::<4>().0.iter().rev() {
         for (chain, &coefficient) in chains.iter_mut().zip(four) {
-            *chain = chain.mul_add(square * square, x.constant(coefficient));
+            *chain = chain.mul_add(square * square, coefficient);
         }
     }
     chains[3].mul_add(x, chains[2]).mul_add(square, chains[1].mul_add(x, chains[0]))
@@ -71,7 +73,7 @@ fn exp_parts<V: Lanes>(factor: V, high: V, low: V) -> (V, V) {
 /// (exp(t) − 1 − t)/t for |t| ≤ 1, where that form would cancel.
 #[inline(always)]
 pub fn exp_excess<V: Lanes>(t: V) -> V {
-    t * polynomial(t, &INVERSE_FACTORIAL[2..])
+    t * polynomial(t, &INVERSE_FACTORIAL[2..20])
 }
 
 /// exp(z²) erfc(z) for finite z ≥ 0, within 4 ulp.

@@ -2,32 +2,57 @@
 
 use core::f64::consts::TAU;
 
-use libm::{exp, lgamma, log, pow, sqrt, tgamma};
+use fearless_simd::prelude::*;
+use libm::log;
 
-use super::coefficients::STIRLING;
+use super::called::{ln_ratio, scaled_exp};
+use super::coefficients::{INVERSE_GAMMA, STIRLING};
+use super::elementary::polynomial;
+use super::twofold::Twofold;
+use crate::cpu::{Lanes, Narrow};
 
-const EULER: f64 = 0.577_215_664_901_532_9;
 /// From here on, Stirling's series is within 1e-17.
 const STIRLING_FROM: f64 = 10.0;
 
-/// ln Γ(1 + a), accurate in relative terms as a goes to 0.
-pub fn ln_factorial(a: f64) -> f64 {
-    // ln Γ(1 + a)/a is smooth, so it can be taken at the a that rounding leaves.
-    let rounded = (1.0 + a) - 1.0;
-    if rounded == 0.0 { -EULER * a } else { lgamma(1.0 + a) * (a / rounded) }
+/// 1/Γ(1 + a) − 1 for a from 0 to 1, accurate in relative terms as a goes to 0.
+#[inline(always)]
+pub fn inverse_factorial_excess<V: Lanes>(a: V) -> V {
+    a * polynomial(a, &INVERSE_GAMMA)
 }
 
 /// aᵃ e⁻ᵃ/Γ(a + 1): the Poisson mass at its own mean, which falls from 1 like 1/√(2πa).
 pub fn peak_mass(a: f64) -> f64 {
-    if a >= STIRLING_FROM {
-        let inverse_square = 1.0 / (a * a);
-        let series = STIRLING.iter().rev().fold(0.0, |sum, term| sum * inverse_square + term);
-        exp(-series / a) / (sqrt(TAU) * sqrt(a))
-    } else if a > 1e-20 {
-        pow(a, a) * exp(-a) / (a * tgamma(a))
-    } else {
-        1.0
-    }
+    vectorized!(simd => peak_masses(Narrow::splat(simd, a))[0])
+}
+
+/// [`peak_mass`] in each lane.
+#[inline(never)]
+pub fn peak_masses<V: Lanes>(a: V) -> V {
+    at_level_of!(a => {
+        let (zero, one) = (a.constant(0.0), a.constant(1.0));
+        let is_large = a.simd_ge(a.constant(STIRLING_FROM));
+        let (mut factor, mut exponent) = (one, Twofold::exact(zero));
+        if !is_large.all_true() {
+            // Γ(a + 1) = a(a − 1)…(f + 1)·Γ(f + 1), and no subtraction rounds.
+            let small = is_large.select(one, a.max(a.constant(1e-20)));
+            let (mut fraction, mut product) = (small, one);
+            while fraction.simd_ge(one).any_true() {
+                let goes_on = fraction.simd_ge(one);
+                product = goes_on.select(product * fraction, product);
+                fraction = goes_on.select(fraction - 1.0, fraction);
+            }
+            factor = (inverse_factorial_excess(fraction) + 1.0) / product;
+            exponent = Twofold::exact(small) * ln_ratio(small, one) + Twofold::exact(-small);
+        }
+        if is_large.any_true() {
+            let inverse = one / a;
+            let series = polynomial(inverse * inverse, &STIRLING) * inverse;
+            factor = is_large.select(one / (a.sqrt() * libm::sqrt(TAU)), factor);
+            exponent.high = is_large.select(-series, exponent.high);
+            exponent.low = is_large.select(zero, exponent.low);
+        }
+        scaled_exp(factor, exponent)
+    })
 }
 
 /// ln a − ψ(a), which falls like 1/2a, and its derivative.

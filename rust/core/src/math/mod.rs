@@ -3,6 +3,7 @@
 //! The large ones are forced inline only on targets with vector registers. Elsewhere, as on armv7,
 //! each lane becomes branching scalar code, and the compiler would take many minutes.
 
+pub mod called;
 pub mod coefficients;
 pub mod elementary;
 pub mod gamma;

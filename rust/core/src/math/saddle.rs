@@ -5,8 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::elementary::{ln_ratio, scaled_exp};
-use super::gamma::peak_mass;
+use super::called::{ln_ratio, scaled_exp};
+use super::gamma::{peak_mass, peak_masses};
 use super::twofold::{Twofold, two_sum};
 use crate::cpu::{Lanes, Narrow};
 
@@ -29,10 +29,9 @@ pub fn poisson_mass(count: f64, mean: f64) -> f64 {
     if mean == 0.0 {
         return 0.0;
     }
-    let peak = peak_mass(count);
     vectorized!(simd => {
         let (x, a) = (Narrow::splat(simd, mean), Narrow::splat(simd, count));
-        scaled_exp(x.constant(peak), -deviance(x, a, ln_ratio(x, a)))[0]
+        scaled_exp(peak_masses(a), -deviance(x, a, ln_ratio(x, a)))[0]
     })
 }
 

@@ -44,7 +44,7 @@ impl Default for Options<'_> {
 /// The routine: observed counts against counts, probabilities or ratios.
 pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
     let Options { ddof, rescale, divergence, method, draws, seed, poll } = *options;
-    if method != Method::Asymptotic && (ddof != 0.0 || !rescale) {
+    if !method.is_asymptotic() && (ddof != 0.0 || !rescale) {
         refuse!(
             "method=\"{}\" cannot take {}: it needs fully known class probabilities",
             method.name(),
@@ -69,7 +69,8 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
             // The least p-value is 1/(1 + draws).
             warnings.extend((draws < 19).then_some(Warning::FewDraws { draws: draws as usize }));
         }
-        Method::Asymptotic => {
+        Method::Asymptotic | Method::Calculator => {
+            redo_by(method, test)?;
             let fractional = test.fractional_count();
             warnings.extend(
                 fractional.map(|(position, count)| Warning::FractionalCount { position, count }),
@@ -87,11 +88,13 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
 }
 
 /// The TI-84's χ²GOF-Test(: the caller gives `df`, and nothing is scaled.
-pub fn gof_test(table: Table, df: f64) -> Outcome<Report> {
+pub fn gof_test(table: Table, df: f64, method: Method) -> Outcome<Report> {
     let (scaling, empty_classes, freedom) =
         (Scaling::AsGiven, EmptyClasses::Keep, Freedom::Given(df));
     let mut report =
         Report::from(table.test(Rules { scaling, empty_classes, freedom, ..Rules::default() })?);
+    redo_by(method, &mut report.test)?;
+    report.method = method;
     let totals = unequal_totals(&report.test);
     report
         .warnings
@@ -100,7 +103,7 @@ pub fn gof_test(table: Table, df: f64) -> Outcome<Report> {
 }
 
 /// The calculator's χ²cdf(: the area between two bounds.
-pub fn chi2cdf(lower: f64, upper: f64, df: f64) -> Outcome<f64> {
+pub fn chi2cdf(lower: f64, upper: f64, df: f64, method: Method) -> Outcome<f64> {
     for (name, bound) in [("lower", lower), ("upper", upper)] {
         if bound.is_nan() {
             return Err(Error::scalar(name, bound, "it must be a number").into());
@@ -109,7 +112,21 @@ pub fn chi2cdf(lower: f64, upper: f64, df: f64) -> Outcome<f64> {
     if lower > upper {
         return Err(Error::scalar("lower", lower, "it must not be above upper").into());
     }
-    Ok(ChiSquare::new(df)?.between(lower, upper))
+    let chi2 = ChiSquare::new(df)?;
+    match method {
+        Method::Asymptotic => Ok(chi2.between(lower, upper)),
+        Method::Calculator => Ok(chi2.between_by_calculator(lower, upper)?),
+        _ => refuse!("method is '{}'; it must be asymptotic or calculator", method.name()),
+    }
+}
+
+/// A table's test comes with the true asymptotic p-value.
+#[inline]
+fn redo_by(method: Method, test: &mut Test) -> Outcome<()> {
+    if method != Method::Asymptotic {
+        test.pvalue = chi2cdf(test.statistic, f64::INFINITY, test.df, method)?;
+    }
+    Ok(())
 }
 
 fn unequal_totals(test: &Test) -> Option<[f64; 2]> {

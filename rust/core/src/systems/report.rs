@@ -23,6 +23,8 @@ pub enum Method {
     Exact,
     /// From random ones.
     MonteCarlo,
+    /// From the chi-square distribution as the TI-83/84 computes it, to about 1e-8.
+    Calculator,
 }
 
 impl Method {
@@ -31,7 +33,14 @@ impl Method {
         ("asymptotic", Self::Asymptotic),
         ("exact", Self::Exact),
         ("monte-carlo", Self::MonteCarlo),
+        ("calculator", Self::Calculator),
     ];
+
+    /// Whether it rests on the chi-square distribution.
+    #[inline]
+    pub fn is_asymptotic(self) -> bool {
+        matches!(self, Self::Asymptotic | Self::Calculator)
+    }
 
     /// Its name in [`Self::NAMED`].
     pub fn name(self) -> &'static str {

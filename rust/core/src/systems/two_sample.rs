@@ -27,6 +27,10 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     let pooled = limits::collect(first.iter().zip(&second).map(|(one, other)| one + other))?;
     let all = count_total("first + second", &pooled)?;
 
+    if (all / totals[1]).is_infinite() {
+        refuse!("second is too small beside first for a float; give counts");
+    }
+
     let mut test = Table::new(first, Some(pooled))?.test(Rules::default())?;
     // The second sample's gaps mirror the first's, so its terms are a fixed multiple of them.
     test.statistic *= all / totals[1];

@@ -4,6 +4,7 @@ mod options;
 mod rounded;
 
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 pub use options::Options;
 use rounded::Rounded;
@@ -13,6 +14,7 @@ use super::{Hypothesis, Outcome, Refusal, Report, Warning};
 use crate::classes::ties::{self, Tie, Ties};
 use crate::classes::{Closed, count, edges, expected};
 use crate::data::Survey;
+use crate::distribution::Inverted;
 use crate::{Error, Family, Points, Sample};
 
 /// Above this p-value, ties have not swayed the verdict.
@@ -26,7 +28,14 @@ pub fn fit_test(
     hypothesis: Hypothesis<'_>,
     options: &Options<'_>,
 ) -> Outcome<Report> {
-    let survey = Survey::new(sample);
+    let (survey, inverted) = (Survey::new(sample), OnceCell::new());
+    let hypothesis = match hypothesis {
+        Hypothesis::Given(model) if !model.has_ppf() => {
+            let range = survey.summary()?.counted;
+            Hypothesis::Given(inverted.get_or_init(|| Inverted { model, range }))
+        }
+        _ => hypothesis,
+    };
     let is_continuous = hypothesis.support()?.points == Points::Continuous;
     options.check(is_continuous)?;
     match options.resolution {

@@ -1,0 +1,88 @@
+"""How often each label occurs in a container. One that can count its own does, without a Python loop."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain
+from math import nan
+from typing import Any
+
+from .. import _core
+from .containers import is_masked_array, library_of, numpy
+from .labels import plain
+
+# Values of an array that become Python objects at one time.
+_PIECE = 1 << 16
+
+
+def counted(values: Any) -> dict[Any, int]:
+    """The labels are Python's own values, and a container's null is NaN."""
+    library = library_of(values)
+    if library == "numpy" or is_masked_array(values):
+        return _of_array(values.compressed() if is_masked_array(values) else values)
+    if library not in _OWN_COUNTS or str(getattr(values, "dtype", "")) == "Object":
+        return _of_items(values)
+    counts: Counter[Any] = Counter()
+    try:
+        for label, count in _OWN_COUNTS[library](values):
+            counts[nan if label is None else plain(label)] += count
+    except (TypeError, NotImplementedError, AttributeError):
+        # It cannot count this type, or the items are no labels, which is then said.
+        return _of_items(values)
+    return +counts
+
+
+def _of_items(items: Iterable[Any]) -> dict[Any, int]:
+    counts: Counter[Any] = Counter()
+    try:
+        counts.update(iter(items))
+    except TypeError as error:
+        if "unhashable" not in str(error):
+            raise
+        raise TypeError(f"values[{counts.total()}] cannot be a label: {error}") from None
+    if not {"numpy", "pyarrow"} & {kind.__module__.partition(".")[0] for kind in set(map(type, counts))}:
+        return counts
+    merged: Counter[Any] = Counter()
+    for label, count in counts.items():
+        merged[nan if getattr(label, "is_valid", True) is False else plain(label)] += count
+    return merged
+
+
+def _of_array(array: Any) -> dict[Any, int]:
+    kind = array.dtype.kind
+    if kind in "biuf" and (table := _core.tally_whole_numbers(array)):
+        convert = {"b": bool, "f": float}.get(kind, int)
+        return dict(zip(map(convert, table[0]), map(int, table[1]), strict=True))
+    if kind in "mM":
+        return _of_items(array)
+    pieces = (array[at : at + _PIECE] for at in range(0, len(array), _PIECE))
+    if kind not in "biuf":
+        return _of_items(chain.from_iterable(piece.tolist() for piece in pieces))
+    counts: Counter[Any] = Counter()
+    for piece in pieces:
+        labels, numbers = numpy().unique(piece, return_counts=True)
+        counts.update(dict(zip(labels.tolist(), numbers.tolist(), strict=True)))
+    return counts
+
+
+def _of_pandas(series: Any) -> Iterable[tuple[Any, int]]:
+    if library_of(series.dtype) == "numpy" and series.dtype.kind in "biuf":
+        return _of_array(series.to_numpy()).items()
+    if hasattr(series.dtype, "categories"):
+        categorical = getattr(series, "array", series)
+        labels = [*categorical.categories, nan]
+        return [(labels[code], count) for code, count in _of_array(categorical.codes).items()]
+    counts = series.value_counts(dropna=False, sort=False)
+    return zip(counts.index, counts.tolist(), strict=True)
+
+
+def _of_polars(series: Any) -> Iterable[tuple[Any, int]]:
+    rows: list[tuple[Any, int]] = series.alias("label").value_counts().rows()
+    return rows
+
+
+def _of_arrow(array: Any) -> Iterable[tuple[Any, int]]:
+    counts = array.value_counts()
+    return zip(counts.field("values").to_pylist(), counts.field("counts").to_pylist(), strict=True)
+
+
+_OWN_COUNTS = {"pandas": _of_pandas, "polars": _of_polars, "pyarrow": _of_arrow}

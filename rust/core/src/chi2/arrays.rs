@@ -1,0 +1,128 @@
+//! The distribution's functions over slices, bit for bit as for single points.
+
+use core::ops::Range;
+
+use fearless_simd::prelude::*;
+
+use super::regions::{Shapes, kind_of_work, summed_df, summed_sf};
+use super::{AnyCurve, ChiSquare, Curve};
+use crate::Result;
+use crate::cpu::{LANES, Lanes, load_like, store};
+
+/// Points of one kind that wait to fill some vectors.
+const GATHERED: usize = 4 * LANES;
+
+impl ChiSquare {
+    /// `curve` at each point, bit for bit as [`Self::value`] gives it.
+    pub fn evaluate(&self, curve: Curve, points: &[f64], out: &mut [f64]) -> Result<()> {
+        let len = points.len().min(out.len());
+        let (curve, points, out) = (AnyCurve::from(curve), &points[..len], &mut out[..len]);
+        curve.check_points(points)?;
+        fill(curve, points, &[self.df], out);
+        curve.check_values(points, out)
+    }
+}
+
+/// `curve` at each pair of a point and a df.
+pub fn evaluate_pairs(curve: Curve, points: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
+    curve_of_pairs(curve.into(), points, dfs, out)
+}
+
+/// The same for any curve. Runs of equal df share their work.
+pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
+    curve.check_points(points)?;
+    let mut waiting = [const { Gathered::EMPTY }; 3];
+    for run in runs(dfs) {
+        let df = ChiSquare::new(dfs[run.start])?.df;
+        if run.len() >= LANES || summed_df(df).is_some() {
+            fill(curve, &points[run.clone()], &[df], &mut out[run]);
+            continue;
+        }
+        for place in run {
+            let gathered = &mut waiting[kind_of_work(points[place], df)];
+            (gathered.places[gathered.len], gathered.points[gathered.len]) = (place, points[place]);
+            (gathered.dfs[gathered.len], gathered.len) = (df, gathered.len + 1);
+            if gathered.len == GATHERED {
+                gathered.flush(curve, out);
+            }
+        }
+    }
+    waiting.iter_mut().for_each(|gathered| gathered.flush(curve, out));
+    curve.check_values(points, out)
+}
+
+/// [`pvalue`](super::pvalue) for each pair of a statistic and a df.
+pub fn pvalues(statistics: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
+    for run in runs(dfs) {
+        match ChiSquare::new(dfs[run.start]) {
+            Ok(chi2) => fill(Curve::Sf.into(), &statistics[run.clone()], &[chi2.df], &mut out[run]),
+            Err(_) => out[run].fill(f64::NAN),
+        }
+    }
+    Ok(())
+}
+
+/// Each df less its ddof.
+pub fn lower_dfs(dfs: &[f64], ddofs: &[f64], out: &mut [f64]) -> Result<()> {
+    for (lowered, (df, ddof)) in out.iter_mut().zip(dfs.iter().zip(ddofs)) {
+        *lowered = df - ddof;
+    }
+    Ok(())
+}
+
+struct Gathered {
+    places: [usize; GATHERED],
+    points: [f64; GATHERED],
+    dfs: [f64; GATHERED],
+    len: usize,
+}
+
+impl Gathered {
+    const EMPTY: Self =
+        Self { places: [0; GATHERED], points: [0.0; GATHERED], dfs: [0.0; GATHERED], len: 0 };
+
+    fn flush(&mut self, curve: AnyCurve, out: &mut [f64]) {
+        let (len, mut values) = (core::mem::take(&mut self.len), [0.0; GATHERED]);
+        fill(curve, &self.points[..len], &self.dfs[..len], &mut values[..len]);
+        self.places[..len].iter().zip(values).for_each(|(&place, value)| out[place] = value);
+    }
+}
+
+/// `dfs` has one df for all points, or one for each, of which none is a [`summed_df`].
+fn fill(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) {
+    let (&[first, ..], &[df, ..]) = (points, dfs) else { return };
+    if let [only] = out {
+        *only = ChiSquare { df }.at(curve, first);
+        return;
+    }
+    let summed = summed_df(df).filter(|_| curve == Curve::Sf.into());
+    if let Some(df) = summed {
+        summed_sf(df, points, out);
+    }
+    on_best_vector!(Vector, simd => {
+        let (padding, mut shapes) = (Vector::splat(simd, first), Shapes::new(Vector::splat(simd, df)));
+        for start in (0..points.len()).step_by(padding.as_slice().len()) {
+            if dfs.len() > 1 {
+                shapes = Shapes::new(load_like(padding.constant(df), dfs, start));
+            }
+            if summed.is_none() || load_like(padding.constant(0.0), out, start).is_nan().any_true() {
+                store(shapes.curve(curve, load_like(padding, points, start)), out, start);
+            }
+        }
+    });
+}
+
+fn runs(values: &[f64]) -> impl Iterator<Item = Range<usize>> {
+    // One run is the rule, and this test of it has no early exit, so it is vectorised.
+    let all_equal =
+        vectorized!(_ => values.iter().fold(true, |equal, value| equal & (*value == values[0])));
+    let mut start = 0;
+    core::iter::from_fn(move || {
+        let (first, rest) = values[start..].split_first()?;
+        let more =
+            if all_equal { rest.len() } else { rest.iter().take_while(|v| *v == first).count() };
+        let run = start..start + 1 + more;
+        start = run.end;
+        Some(run)
+    })
+}

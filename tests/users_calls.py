@@ -1,0 +1,33 @@
+"""Calls as users write them, for mypy to check. An ignore marks a mistake that it must catch."""
+
+from collections import Counter
+from fractions import Fraction
+from statistics import NormalDist
+
+import chigof
+import numpy as np
+from chigof import Tally, chi2, ti
+
+counts, x = [13, 10, 6], np.linspace(0, 1, 100)
+pvalue: float = chigof.gof(counts, method="monte-carlo", seed=np.int64(1), draws=np.int64(99)).pvalue
+chigof.gof(Counter("aab"), {"a": Fraction(2, 3), "b": Fraction(1, 3)}, statistic="neyman")
+chigof.two_sample({"a": 1}, np.array(counts)).summary()
+unit: float | None = chigof.fit_test({0: 9, 1: 7}, chigof.Poisson).resolution
+chigof.fit_test(x, NormalDist(), edges=range(3), resolution=0.1)
+h, p, stats = chigof.chi2gof(x, "NBins", 8, cdf=chigof.Weibull.fit(x))
+chigof.chisquare(x.reshape(10, 10), axis=[0, 1], nan_policy="omit")
+low: float = chi2.interval(0.95, 4)[0] + chi2.ppf(q=0.95, df=4) + ti.chi2cdf(0, 1, 2, method="calculator")
+# Without a start, sum() is typed as possibly 0, whatever it adds.
+sum([Tally([0]), Tally([0])], Tally([0])).test(chigof.Normal(0, 1))
+Tally().add(counts).test({13: Fraction(1, 2), 10: Fraction(1, 2)})
+try:
+    chigof.nag.g08cgf(counts, [1, 2], "U", [0, 3])
+except chigof.GofError as error:
+    code: int = error.ifail
+category: type[Warning] = chigof.LowCountWarning
+
+chigof.chisqare(counts)  # type: ignore[attr-defined]
+chigof.gof(counts, method="exakt")  # type: ignore[arg-type]
+chigof.gof(counts, statistic="g")  # type: ignore[arg-type]
+chigof.chisquare(counts, nan_policy="drop")  # type: ignore[arg-type]
+ti.chi2cdf(0, 1, 2, method="exact")  # type: ignore[arg-type]
