@@ -14,10 +14,10 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["chigof"]):
-    from chigof import GofError, Tally, fit_test, gof
-    from chigof._cli.counts import read_counts
-    from chigof._cli.numerals import parse_list
-    from chigof._cli.values import read_values
+    from chigof import GofError, Tally, gof
+    from chigof._cli.jobs import run_job
+    from chigof._cli.options import parse
+    from chigof._cli.typed import parse_list
     from chigof._distributions import Normal
 
 FOLDER = tempfile.TemporaryDirectory()
@@ -33,17 +33,19 @@ def lists(data):
         print(result, result.summary(), json.dumps(result.to_dict(), allow_nan=False), file=io.StringIO())
 
 
+COMMANDS = [
+    *("counts", "counts --column observed", "counts --across", "counts --no-header --decimal comma"),
+    *("counts --expected a=1,b=2 --keep 5", "tally", "tally --column 2 --header", "tally --column label"),
+    *("fit normal", "fit normal --column observed --drop 2", "fit poisson --column 1 --frequency 2"),
+]
+
+
 def files(data):
     FILE.write_bytes(data)
-    column, decimal = [None, "observed"][len(data) % 2], [None, "point", "comma"][len(data) % 3]
     with contextlib.suppress(GofError):
-        observed, expected, lines = read_counts(str(FILE), column, decimal)
-        assert len(observed) == len(lines) == len(expected or lines)
-        gof(observed, expected).summary()
-    with contextlib.suppress(GofError):
-        values, lines = read_values(str(FILE), column, decimal)
-        assert len(values) == len(lines)
-        fit_test(values, Normal, min_expected=0.5)
+        result, reading = run_job(parse([*COMMANDS[len(data) % len(COMMANDS)].split(), str(FILE)]))
+        assert 0 <= result.pvalue <= 1
+        print(reading.with_doubts(), json.dumps(reading.record()), file=io.StringIO())
 
 
 def tally(data):
@@ -64,6 +66,10 @@ SEEDS = {
     files: [
         TABLE.encode(),
         TABLE.replace(",", ";").replace(".", ",").encode("utf-16"),
+        b"| c | n | % |\n|---|---|---|\n| a | $9 | 25 |\n| b | 27 | 75 |\n| | 36 |\nSource: x\n",
+        b"# t w\n      9 a\n     11 b\n",
+        b",a,b,Total\nobserved,9,11,20\nexpected,1,1,2\n",
+        b"id,w\n" + b"".join(b"%d,%d\n" % (at, at * at % 7) for at in range(40)) + b"Mean,3\n",
         b"sep=|\n1,5\n2,500\nNA\n7\n",
     ],
     tally: [

@@ -37,6 +37,9 @@ def test_standard_input():
     "lists",
     [
         ["{13,10,6,9,8,14}"],
+        ["13", "10", "6", "9", "8", "14"],
+        ["13,", "10,", "6,", "9,", "8,", "14", "1:1:1:1:1:1"],
+        ["13;10;6;9;8;14", "--expected", "0,5;0,5;0,5;0,5;0,5;0,5"],
         ["{13,10,6,9,8,14", "{1,1,1,1,1,1"],
         ["[13, 10, 6, 9, 8, 14]", ",".join(["1/6"] * 6)],
         ["13 10 6 9 8 14", "1E1,10.,1e1,10,10,20 / 2"],
@@ -63,6 +66,9 @@ def test_ways_to_type_a_list(lists, capsys):
         (["9,9", "--nope"], "--nope"),
         (["9,9", "--json", "--summary"], "together"),
         (["counts"], "one file"),
+        (["dice.csv"], "chigof counts dice.csv"),
+        (["fit", "normal(1)", "-"], "normal(mean,sd)"),
+        (["fit", "normal", "-", "--statistic", "neyman"], "--statistic"),
         (["counts", "no-such.csv"], "no-such.csv: No such file"),
         (["fit", "cauchy", "-"], "unknown family"),
         (["fit", "binomial", "-"], "--trials"),
@@ -101,3 +107,35 @@ def test_a_plot(capsys, tmp_path):
 def test_the_calculators_digits(capsys):
     assert main(["13,10,6,9,8,14", "--method", "calculator"]) == 0
     assert capsys.readouterr() == (SCREEN.replace("741", "743"), "")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "observed", "said"),
+    [
+        (["1,200, 1,300, 1,250"], [1200, 1300, 1250], "thousands"),
+        (["13,10,", "6,9"], [13, 10, 6, 9], "comma"),
+        (["60,25,15", "50%,25%,20%"], [60, 25, 15], "95%"),
+        (["60,25,15", ".5,.25,.2"], [60, 25, 15], "0.95"),
+        (["10,20", "--seed", "1"], [10, 20], "--seed"),
+        (["10,20", "--column", "a"], [10, 20], "--column"),
+    ],
+)
+def test_nothing_typed_passes_unremarked(arguments, observed, said, capsys):
+    assert main([*arguments, "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert (json.loads(out)["observed"], err.count("\n")) == (observed, 1)
+    assert said in err
+
+
+@pytest.mark.parametrize("statistic", ["log-likelihood", "0"])
+def test_ddof_and_statistic(statistic, capsys):
+    main(["152,68,124", "2,1,2", "--statistic", statistic, "--ddof", "1", "--json"])
+    record = json.loads(capsys.readouterr().out)
+    assert (record["statistic"], record["df"]) == close((2.85713, 1), 3e-6)
+
+
+def test_a_closed_output(monkeypatch, capsys):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stdout", None)
+        assert main(["9,9"]) == 2
+    assert capsys.readouterr().err == "chigof: standard output is closed\n"

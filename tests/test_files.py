@@ -1,10 +1,9 @@
 import gzip
-import json
 import sys
 
 import pytest
 from chigof import Binomial, Normal, fit_test, gof
-from chigof._cli import main, text
+from chigof._cli.files import text
 
 TABLE = "label,observed,expected\ncafé,1315,56.25\nround green,408,18.75\nother,533,25\n"
 RESULT = gof({"café": 1315, "round green": 408, "other": 533}, [56.25, 18.75, 25])
@@ -33,23 +32,6 @@ SAVED = {
     "padding": lambda table: table.replace(",", " , ").replace("\n", ",,\n").encode(),
     "quotes": lambda table: ('"' + table.replace(",", '","').replace("\n", '"\n"'))[:-1].encode(),
 }
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    """The JSON that the command prints for a file, or None; and its messages."""
-
-    def run(content, *arguments):
-        path = tmp_path / "data.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        status = main(
-            [*(str(path) if word == "FILE" else word for word in arguments or ["counts", "FILE"]), "--json"]
-        )
-        out, err = capsys.readouterr()
-        assert status == (0 if out else 2)
-        return json.loads(out) if out else None, err
-
-    return run
 
 
 FIT = ("fit", "Normal", "FILE", "--column", "weight")
@@ -103,10 +85,13 @@ def test_binomial(run):
 
 def test_thousands_or_decimals(run):
     table = 'label,observed\na,"1,200"\nb,800\n'
-    assert "line 2: '1,200' is ambiguous" in run(table)[1]
+    assert "'1,200' is ambiguous" in run('label,observed,expected\na,1200,"1,200"\nb,800,800\n')[1]
+    record, err = run(table)
+    assert (record["observed"], "--decimal comma" in err) == ([1200, 800], True)
     assert run(table, "counts", "FILE", "--decimal", "point")[0]["observed"] == [1200, 800]
     assert run("label;observed;expected\na;1.200;0,6\nb;1 800;0,4\n")[0]["observed"] == [1200, 1800]
-    assert "line 2: '1.200' is ambiguous" in run("label;observed\na;1.200\nb;800\n")[1]
+    assert run("label;observed\na;1.200\nb;800\n")[0]["observed"] == [1200, 800]
+    assert run("label,observed\na,30.000\nb,10.000\n")[0]["observed"] == [30, 10]
 
 
 @pytest.mark.parametrize(
@@ -139,16 +124,18 @@ def test_nothing_is_skipped_or_guessed_silently(content, arguments, message, run
         (TABLE + "other,5,1\n", (), "line 5: the label 'other' is on line 4"),
         (TABLE + "more,5,0,5\n", (), "line 5 has 4 cells"),
         (TABLE + 'more,5,"0,5"\n', (), "line 5: '0,5' has the other decimal mark"),
-        ("label,count,share\na,30,0.75\nb,10,0.25\n", (), "'share' may hold expected"),
         ('sep="\n', (), "no numbers"),
         ("a,1e308\nb,1e308\nsum,1\n", (), "too large"),
         ("13,10\n7,10\n", (), "unclear which column"),
-        ("label,observed,model\na,5,1\nb,6,2\n", (), "'model' may hold expected"),
         (gzip.compress(b"1\n2\n"), (), "compressed"),
         (b"PK\x03\x04", (), "save it as CSV"),
         (COLUMN + '60,55,"open\n61,56,x\n', FIT, "line 62 is not valid CSV"),
         (COLUMN + "60,heavy\n", FIT, "line 62: the value 'heavy'"),
-        (COLUMN, ("fit", "normal", "FILE"), "name one with --column"),
+        (
+            COLUMN.replace("id", "age").replace("\n1,", "\n9,"),
+            ("fit", "normal", "FILE"),
+            "name one with --column",
+        ),
         (COLUMN, ("fit", "normal", "FILE", "--column", "mass"), "'id', 'weight', 'note'"),
         (COLUMN, ("fit", "poisson", "FILE", "--column", "weight"), "value on line 3 is 50.25"),
     ],

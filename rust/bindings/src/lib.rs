@@ -1,5 +1,6 @@
 //! The `chigof._core` extension: Python values in, one core call, Python values out.
 
+mod cells;
 mod curves;
 mod errors;
 mod gil;
@@ -23,6 +24,7 @@ type Object<'py> = Bound<'py, PyAny>;
 mod _core {
     #[pymodule_export]
     use crate::{
+        cells::plain_cells,
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
         model::Distribution,
         options::{floats, number, use_baseline, whole},

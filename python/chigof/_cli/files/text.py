@@ -1,4 +1,4 @@
-"""A file's lines, whatever its encoding, with progress on a terminal."""
+"""A file's text in blocks of whole lines, whatever its encoding, with progress on a terminal."""
 
 import codecs
 import io
@@ -8,10 +8,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import chain
 from typing import IO
 
-from .._errors import GofError, ReadingWarning, warn
+from ..._errors import GofError
+from .reading import Reading
 
 _MARKS = [
     # UTF-32's mark starts with UTF-16's.
@@ -26,21 +26,29 @@ _NOT_TEXT = {
 }
 # What undecodable bytes become.
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
-_BATCH_CHARACTERS = 1 << 16
+_BLOCK_CHARACTERS = 1 << 16
 _PROGRESS_AFTER_SECONDS = 0.5
 
 
 @contextmanager
-def open_lines(path: str) -> Iterator[Iterator[str]]:
+def open_blocks(path: str, reading: Reading) -> Iterator[Iterator[str]]:
+    """Each block ends with a line break."""
     if path == "-" and sys.stdin is None:
         raise GofError("standard input is closed")
     with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as raw:
-        encoding = _encoding(raw.peek(1024)[:1024])
-        errors = "surrogateescape" if encoding == "utf-8" else "replace"
+        encoding, errors = _encoding(raw.peek(1024)[:1024]), "replace"
+        if reading.wishes.encoding is not None:
+            encoding, errors = reading.wishes.encoding, "strict"
+        elif encoding == "utf-8":
+            errors = "surrogateescape"
         progress = _Progress(raw)
         try:
             with io.TextIOWrapper(raw, encoding, errors) as text:
-                yield chain.from_iterable(_batches(text, progress))
+                yield _blocks(text, reading, progress)
+        except (UnicodeError, LookupError) as error:
+            if isinstance(error, IndexError | KeyError):
+                raise
+            raise GofError(f"the file cannot be read with --encoding {encoding}: {error}") from None
         finally:
             progress.clear()
 
@@ -59,18 +67,20 @@ def _encoding(start: bytes) -> str:
     return "utf-8"
 
 
-def _batches(text: IO[str], progress: "_Progress") -> Iterator[list[str]]:
+def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[str]:
     done, has_guessed = 0, False
-    while lines := text.readlines(_BATCH_CHARACTERS):
-        whole = "".join(lines)
-        if "\0" in whole:
-            line = done + whole.count("\n", 0, whole.index("\0")) + 1
+    while block := text.read(_BLOCK_CHARACTERS):
+        block += text.readline()
+        if "\0" in block:
+            line = done + block.count("\n", 0, block.index("\0")) + 1
             raise GofError(f"line {line} has a zero byte, so the file is not text; save it as CSV")
-        if not has_guessed and (stray := _NOT_UTF8.search(whole)):
-            has_guessed, line = True, done + whole.count("\n", 0, stray.start()) + 1
-            warn(ReadingWarning, f"line {line} is not UTF-8, so such text is read as Windows-1252")
-        yield lines if whole.isascii() and "\x1a" not in whole else [_repaired(line) for line in lines]
-        done += len(lines)
+        if not block.isascii() and (stray := _NOT_UTF8.search(block)) and not has_guessed:
+            has_guessed, line = True, done + block.count("\n", 0, stray.start()) + 1
+            reading.doubt(f"line {line} is not UTF-8, so such text is read as Windows-1252", "--encoding")
+        if has_guessed or "\ufeff" in block or "\x1a" in block:
+            block = "\n".join(map(_repaired, block.split("\n")))
+        yield block if block.endswith("\n") else block + "\n"
+        done += block.count("\n")
         progress.show(done)
 
 
@@ -89,7 +99,7 @@ class _Progress:
         self._width = 0
 
     def show(self, lines: int) -> None:
-        if time.monotonic() >= self._due and sys.stderr.isatty():
+        if time.monotonic() >= self._due and sys.stderr and sys.stderr.isatty():
             share = f" ({self._file.tell() / self._size:.0%})" if self._size else ""
             message = f"chigof: read {lines:,} lines{share}"
             print(f"\r{message}", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,60 @@
+"""What the names of columns and rows say, in any style."""
+
+import re
+import unicodedata
+
+MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "<na>"}
+_KIND = r"(?:counts?|cnt|freq|freqs|frequency|frequencies|values?|numbers?|num|n|f|totals?)"
+_SHARE = (
+    r"(?:proportions?|props?|shares?|percent(?:ages?)?|perc|pct|%|fractions?|weights?|rel(?:ative)? freq\w*)"
+)
+
+
+def _tiers(*patterns: str) -> list[re.Pattern[str]]:
+    return [re.compile(pattern) for pattern in patterns]
+
+
+# In each list, an earlier pattern wins. A unit or a symbol in brackets may follow any name.
+OBSERVED = _tiers(
+    rf"(?:{_KIND} )?(?:observed|obs|actual)(?: {_KIND})?|[fn] ?o|fobs|nobs|o(?: ?i)?|l ?1",
+    r"(?:abs(?:olute)? )?(?:counts?|cnt|freq|frequency|frequencies)",
+    r"n|f|num|number|tally|total|cases|occurrences|(?:number|no|num|count) of .*|.* count",
+)
+EXPECTED = _tiers(
+    rf"(?:{_KIND} |{_SHARE} |p )?(?:expected|exp)\b.*|[fn] ?e|fexp|nexp|e(?: ?i)?|l ?2",
+    r"p|probs?|probabilit(?:y|ies)|ratios?",
+)
+# These may be the expected counts, or something else.
+PERHAPS_EXPECTED = _tiers(r"(?:predicted|theory|theoretical|model|null|hypothesi[sz]ed|h ?0|p ?0)\b.*")
+SHARES = _tiers(rf"(?!cum)(?:\w+ )?{_SHARE}(?: of total)?")
+LABEL = _tiers(r"labels?|class|category|name")
+INDEX = _tiers(r"|unnamed \d+|(?:\w+ )?id|idx|index|rows?|row ?names?|no|nr|serial")
+# Above a column of words, these are surely no category.
+HEADING = _tiers(
+    r"(?:\w+ )?(?:labels?|class|category|names?|colou?rs?|types?|kind|group|species|values?|outcome"
+    r"|result|answer|response|choice|status|sex|gender|day|weekday|month|grade|level|region|country"
+    r"|face|roll|arm|variant|x)"
+)
+TOTAL = _tiers(r"(?:grand |sub ?|row |column )?totals?\b.*|sum|all|overall")
+SUMMARY = _tiers(r"mean|average|avg|median|min(?:imum)?|max(?:imum)?|sd|std|st ?dev|std dev|variance|count|n")
+
+
+def folded(name: str) -> str:
+    """A name without what people vary: letter case, punctuation, spacing and the form of accents."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name[:200])).casefold()
+    return " ".join(re.findall(r"[^\W_]+|%", words))
+
+
+def is_same(one: str, other: str) -> bool:
+    return one == other or folded(one).replace(" ", "") == folded(other).replace(" ", "") != ""
+
+
+def rank(name: str, tiers: list[re.Pattern[str]]) -> int | None:
+    """The first tier that the name matches. A % in its brackets makes it no count."""
+    bare = name if tiers is OBSERVED and "%" in name else re.sub(r"(?<=\S)\s*\(.*\)\W*$", "", name[:200])
+    forms = {folded(bare), folded(bare.lower())}
+    return next((at for at, tier in enumerate(tiers) if any(map(tier.fullmatch, forms))), None)
+
+
+def is_a(name: str, tiers: list[re.Pattern[str]]) -> bool:
+    return rank(name, tiers) is not None

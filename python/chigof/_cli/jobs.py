@@ -1,0 +1,101 @@
+"""The command's four jobs: lists, counts, tally and fit."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import _core
+from .._errors import GofError
+from .._openturns import fit_test
+from .files.categories import read_categories
+from .files.counts import read_counts
+from .files.reading import Reading, Wishes
+from .files.values import read_values
+from .numerals import read
+from .typed import gather_lists, parse_family, parse_lines, parse_list, parse_weights
+
+
+def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
+    match options.words:
+        case ["fit", family, path]:
+            return _fit(family, path, options)
+        case ["counts", path]:
+            reading, observed, expected, line_of = read_counts(path, _wishes(options))
+            with _positions_as_lines(reading, line_of):
+                return _gof(
+                    observed, expected if reading.weights is None else _weights(reading, observed), options
+                ), reading
+        case ["tally", path]:
+            reading, counts = read_categories(path, _wishes(options))
+            weights = _weights(reading, counts)
+            if isinstance(weights, list) and len(set(weights)) > 1:
+                reading.doubt(
+                    f"--expected follows the sorted labels, {', '.join(counts):.80}",
+                    "--expected label=weight,...",
+                )
+            return _gof(counts, weights, options), reading
+        case ["fit", *_]:
+            raise GofError("fit takes a family and a file, as in: chigof fit normal data.csv --column weight")
+        case [("counts" | "tally") as job, *_]:
+            raise GofError(f"{job} takes one file, as in: chigof {job} table.csv")
+    expected_words = [] if options.expected in (None, "equal") else [options.expected]
+    match [*gather_lists(options.words), *expected_words] if options.words else []:
+        case [first]:
+            return _gof(parse_list(first, "observed"), None, options), None
+        case [first, second]:
+            return _gof(parse_list(first, "observed"), parse_list(second, "expected"), options), None
+    raise GofError("give one or two lists, as in: chigof 13,10,6 1,1,1; see chigof --help")
+
+
+def _wishes(options: Namespace) -> Wishes:
+    given = {name: value for name in Wishes._fields if (value := getattr(options, name)) is not None}
+    given.update({name: parse_lines(given[name]) for name in ("keep", "drop") if name in given})
+    return Wishes(**given)
+
+
+def _weights(reading: Reading, observed: object) -> list[float] | dict[str, float] | None:
+    weights = None if reading.weights is None else parse_weights(reading.weights)
+    if isinstance(weights, dict) and not isinstance(observed, dict):
+        raise GofError("--expected has labels, but the counts have none; give it as a list, or use --label")
+    return weights
+
+
+def _gof(observed: Any, expected: Any, options: Namespace) -> _core.Result:
+    how = {name: getattr(options, name) for name in ("ddof", "statistic", "method", "draws", "seed")}
+    if options.statistic is not None and (power := read(options.statistic.strip(), "point")) is not None:
+        how["statistic"] = power
+    return _core.gof(observed, expected, **{name: value for name, value in how.items() if value is not None})
+
+
+def _fit(name: str, path: str, options: Namespace) -> tuple[_core.Result, Reading]:
+    distribution = parse_family(name, options.trials)
+    if options.method not in (None, "asymptotic"):
+        raise GofError(f"fit cannot take --method {options.method}; it is for counts in known classes")
+    if options.statistic not in (None, "pearson", "1"):
+        raise GofError(f"fit cannot take --statistic {options.statistic}; it uses Pearson's")
+    reading, values, frequency, line_of = read_values(path, _wishes(options))
+    with _positions_as_lines(reading, line_of):
+        if options.trials is not None:
+            distribution = distribution.fit(values, frequency, trials=options.trials)
+        how = {"nparams": options.ddof, "frequency": frequency, "resolution": options.resolution}
+        return fit_test(values, distribution, **how), reading
+
+
+@contextmanager
+def _positions_as_lines(reading: Reading, line_of: Callable[[int], int | None]) -> Iterator[None]:
+    """Turns the positions in an error into the file's line numbers, and adds what was guessed."""
+    names = {"observed": "observed count", "frequency": "frequency", "sample": "value", "x": "value"}
+    if reading.weights is None:
+        names["expected"] = "expected count"
+
+    def by_line(found: re.Match[str]) -> str:
+        line = line_of(int(found[2]))
+        return f"the {names[found[1]]} on line {line}" if line and found[1] in names else found[0]
+
+    try:
+        yield
+    except GofError as error:
+        message = reading.worded(re.sub(r"\b([a-z]+)\[(\d+)\]", by_line, str(error)))
+        raise GofError(f"{message} ({reading.with_doubts()})" if reading.doubts else message) from None

@@ -1,0 +1,94 @@
+"""The command's arguments, and which job takes which."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import _core
+from .._errors import GofError, ReadingWarning, warn
+from .typed import FAMILY_NAMES
+
+_USAGE = """chigof OBSERVED [EXPECTED] [options]
+       chigof counts FILE [options]
+       chigof tally FILE [--column NAME] [options]
+       chigof fit FAMILY FILE [--column NAME] [options]"""
+_HELP = f"""The chi-square goodness-of-fit test.
+
+  chigof 13,10,6,9,8,14              counts against equal shares
+  chigof 315,108,101,32 9:3:3:1      counts against counts, probabilities or ratios
+  chigof counts dice.csv             a table of labels, observed and perhaps expected
+  chigof tally rolls.csv             a raw column of categories
+  chigof fit normal weights.csv      raw values against a fitted distribution
+  chigof fit "normal(170,7)" x.csv   or against a given one
+
+FILE may be - for standard input. A column is given by its name, or its number from 1.
+FAMILY is one of {", ".join(list(FAMILY_NAMES)[:6])},
+{", ".join(list(FAMILY_NAMES)[6:])}."""
+_OF_ANY_FILE = ["column", "header", "delimiter", "decimal", "encoding", "keep", "drop"]
+_TAKEN = {
+    "lists": ["expected"],
+    "counts": [*_OF_ANY_FILE, "expected", "label", "across"],
+    "tally": [*_OF_ANY_FILE, "expected", "missing"],
+    "fit": [*_OF_ANY_FILE, "frequency", "resolution", "trials", "missing"],
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise GofError(f"{message}; see chigof --help")
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        "chigof", _USAGE, _HELP, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
+    )
+    parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action="version", version=f"chigof {_core.VERSION}")
+
+    option = parser.add_argument_group("the output").add_argument
+    option("--json", action="store_true", help="print the whole result as JSON")
+    option("--summary", action="store_true", help="print a table of the classes, and the decision")
+    option("--alpha", type=float, help="the level of the decision (default 0.05)")
+    option("--plot", metavar="FILE", help="save a picture (.png, .svg, .pdf); needs matplotlib")
+
+    option = parser.add_argument_group("the test").add_argument
+    option("--expected", metavar="WHAT", help="a column, a list, label=weight pairs, or equal")
+    option("--ddof", type=int, metavar="N", help="how many parameters were estimated from the data")
+    option("--statistic", metavar="NAME", help="pearson, log-likelihood, neyman and so on, or a power")
+    option("--method", choices=["asymptotic", "exact", "monte-carlo", "calculator"], help="how p is found")
+    option("--draws", type=int, help="Monte Carlo draws (default 9999)")
+    option("--seed", type=int, help="makes Monte Carlo repeat")
+    option("--trials", type=int, help="the number of trials, for fit binomial")
+    option("--resolution", type=float, metavar="UNIT", help="what the values were rounded to; 0 for nothing")
+
+    option = parser.add_argument_group("how a file is read").add_argument
+    option("--column", metavar="COLUMN", help="the values, the categories, or the observed counts")
+    option("--label", metavar="COLUMNS", help="the labels of the counts")
+    option("--frequency", metavar="COLUMN", help="how often each value occurs")
+    option("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
+    option("--across", action="store_const", const=True, help="the counts run along a row")
+    option("--down", action="store_const", const=False, dest="across", help="they run down a column")
+    option("--drop", metavar="LINES", help="leave these lines out, as 1-3,62; with --across, these columns")
+    option("--keep", metavar="LINES", help="take these as data, though they look like totals or notes")
+    option("--missing", metavar="CELLS", help="what stands for a missing value, as NA,-99")
+    option("--delimiter", metavar="MARK", help="one character, or tab, space or none")
+    option("--decimal", choices=["point", "comma"], help="the decimal mark, where 1,234 is ambiguous")
+    option("--encoding", metavar="NAME", help="the encoding, as cp1251")
+    return parser
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    # A space keeps argparse from taking a list such as -5,25 for an option.
+    options = _parser().parse_intermixed_args([re.sub(r"^(?=-[\d.])", " ", word) for word in arguments])
+    if options.json and options.summary:
+        raise GofError("--json and --summary cannot be given together; choose one")
+    job = options.words[0] if options.words and options.words[0] in _TAKEN else "lists"
+    idle = sorted({name for names in _TAKEN.values() for name in names} - {*_TAKEN[job]})
+    for name in idle:
+        if getattr(options, name) is not None:
+            warn(ReadingWarning, f"--{name} does not apply to {job}, and is ignored")
+    for name in ("draws", "seed") if options.method != "monte-carlo" else ():
+        if getattr(options, name) is not None:
+            warn(ReadingWarning, f"--{name} applies only with --method monte-carlo, and is ignored")
+    return options
