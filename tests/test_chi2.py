@@ -166,3 +166,11 @@ def test_bad_df(df):
 def test_bad_probability():
     with pytest.raises(GofError, match=r"p\[1\] is 1.5"):
         chi2.isf([0.5, 1.5], 3)
+
+
+@pytest.mark.usefixtures("cpu_level")
+def test_logsf_at_one_df():
+    points = np.concatenate([np.geomspace(5e-324, 1e12, 300), np.linspace(0.5, 2, 301)])
+    with mp.workdps(200):
+        wanted = [float(mp.log(mp.erfc(mp.sqrt(mp.mpf(x) / 2)))) for x in points]
+    np.testing.assert_allclose(chi2.logsf(points, 1), wanted, rtol=2e-15)

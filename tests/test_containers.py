@@ -249,3 +249,18 @@ def test_a_list_that_holds_itself():
     endless.append(endless)
     with pytest.raises(GofError, match="dimensions"):
         chigof.chisquare(endless)
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("code", ["?", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8", "f2", "f4", "f8"])
+@pytest.mark.parametrize("zeros", [0, 1, 2])
+def test_any_bits_of_any_type_read_as_numpy_reads_them(code, zeros):
+    size = np.dtype(code).itemsize
+    raw = np.random.default_rng(zeros).integers(0, 256, (2051, size), dtype=np.uint8)
+    if size == 8 and zeros:
+        # Small numbers of both signs, and numbers about the limit of the fast conversion.
+        raw = (raw.view("i8") >> [11, 30][zeros - 1]).view(np.uint8)
+    values = raw.ravel().view(code)
+    with np.errstate(invalid="ignore"):
+        wanted = (raw.ravel() != 0 if code == "?" else values).astype(float)
+    np.testing.assert_array_equal(chigof._core.floats(values, "values"), wanted)

@@ -11,7 +11,7 @@ FLOORS = [*GROUND, "data", "chi2", "distribution", "classes", "statistic", "batc
 
 
 def code_of(part):
-    files = [*CORE.glob(f"{part}.rs"), *CORE.glob(f"{part}/*.rs")]
+    files = [*CORE.glob(f"{part}.rs"), *CORE.glob(f"{part}/**/*.rs")]
     return re.sub("//.*", "", "".join(file.read_text("utf-8") for file in files))
 
 

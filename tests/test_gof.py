@@ -154,3 +154,28 @@ def test_extreme_counts():
         gof([1.5e308, 1.5e308])
     with pytest.raises(GofError, match="underflows"):
         gof([1, 1], [1e-300, 1e300])
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("place", [5, 1500, 2999])
+def test_a_long_list_is_checked_as_a_short_one_is(place):
+    observed, shares = [50.0 + at % 7 for at in range(3000)], [1 + at % 3 / 7 for at in range(3000)]
+
+    def changed(values, value):
+        return [*values[:place], value, *values[place + 1 :]]
+
+    scale = Fraction(sum(observed)) / sum(map(Fraction, shares))
+    terms = (
+        float((Fraction(o) - e * scale) ** 2 / (e * scale))
+        for o, e in zip(observed, map(Fraction, shares), strict=True)
+    )
+    assert gof(observed, shares).statistic == pytest.approx(math.fsum(terms), rel=2e-15, abs=0)
+    for bad in [-1.0, math.nan, math.inf]:
+        with pytest.raises(GofError, match=rf"observed\[{place}\]"):
+            gof(changed(observed, bad))
+    with pytest.warns(GofWarning, match="50.5"):
+        gof(changed(observed, 50.5))
+    with pytest.warns(GofWarning, match="less than|below"):
+        gof(observed, changed(shares, 1e-300))
+    with pytest.warns(GofWarning, match="df"):
+        assert gof(changed(observed, 0), changed(shares, 0)).df == 2998

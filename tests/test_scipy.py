@@ -147,3 +147,20 @@ def test_the_g_statistic_does_not_cancel():
 def test_bad_axis(axis):
     with pytest.raises(GofError, match="axis"):
         chisquare([DIE, DIE], axis=axis)
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("order", ["C", "F"])
+@pytest.mark.parametrize("shape", [(6,), (1, 1, 6), (3, 1, 6), (1, 300, 6)])
+def test_many_tests_against_shared_expected_counts(order, shape):
+    rng = np.random.default_rng(5)
+    f_exp = 600 * rng.dirichlet(np.full(6, 9), shape[:-1])
+    f_obs = np.array(rng.multinomial(600, np.full(6, 1 / 6), (3, 300)), order=order)
+    assert_same(chisquare(f_obs, f_exp, axis=-1), stats.chisquare(f_obs, f_exp, axis=-1))
+    f_obs[1, 17, 2] += 1
+    with pytest.raises(GofError, match="601"):
+        chisquare(f_obs, f_exp, axis=-1)
+    assert_same(*(test(f_obs, f_exp, axis=-1, sum_check=False) for test in (chisquare, stats.chisquare)))
+    f_obs[1, 17, 2] = -1
+    with pytest.raises(GofError, match=r"f_obs\[1, 17, 2\]"):
+        chisquare(f_obs, f_exp, axis=-1, sum_check=False)

@@ -7,6 +7,7 @@ import warnings
 import accuracy
 import calibration
 import chigof
+import command
 import footprint
 import jobs
 import numpy as np
@@ -17,11 +18,14 @@ import timing
 SECTIONS = {
     "accuracy": lambda only: accuracy.report(),
     "calibration": lambda only: calibration.report(),
-    "headline": lambda only: timing.compare(jobs.headline(), only),
+    "headline": lambda only: timing.compare((job._replace(threads=2) for job in jobs.headline()), only),
     "small-calls": lambda only: timing.compare(jobs.small_calls(), only),
+    "everyday": lambda only: timing.compare(jobs.everyday(), only),
+    "passes": lambda only: timing.compare(jobs.passes(), only),
     "other-paths": lambda only: timing.compare(jobs.other_paths(), only),
-    "monte-carlo": lambda only: timing.compare(jobs.monte_carlo(), only),
+    "monte-carlo": lambda only: timing.compare((job._replace(threads=2) for job in jobs.monte_carlo()), only),
     "exact": lambda only: jobs.exact(),
+    "command": lambda only: command.report(),
     "start": lambda only: footprint.start_up(),
     "threads": lambda only: footprint.small_inputs(),
     "scaling": lambda only: footprint.scaling(),

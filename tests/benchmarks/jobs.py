@@ -6,9 +6,10 @@ import chigof
 import fast_histogram
 import numpy as np
 import openturns as ot
+import pandas as pd
 from chigof import chi2, chi2gof, chisquare, gof
 from scipy import special, stats
-from timing import Job, head, in_turns, row, shown, verdict
+from timing import Job, head, row, shown
 
 OBSERVED, EXPECTED = [13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]
 
@@ -116,6 +117,102 @@ def small_calls():
     )
 
 
+def fitted(family, peer, lives, must_reach=1):
+    name = f"`{family.__name__}.fit`, 2e5 values"
+    return Job(
+        name, lambda: family.fit(lives).shape, "SciPy", lambda: peer.fit(lives, floc=0)[0], must_reach, 1e-4
+    )
+
+
+def everyday():
+    """Beside the line that a user would write instead."""
+    rng = np.random.default_rng(9)
+
+    def tallied(values):
+        tally = chigof.Tally()
+        tally.add(values)
+        return sorted(tally.counts.values())
+
+    for name, values, must_reach in [
+        ("3e6 uint8 values", rng.integers(0, 256, 3_000_000, dtype=np.uint8), 2),
+        ("1e6 int64 dice", rng.integers(0, 6, 1_000_000), 1),
+    ]:
+        yield Job(
+            f"`Tally().add`, {name}",
+            lambda values=values: tallied(values),
+            "`np.bincount`",
+            lambda values=values: sorted(np.bincount(values)),
+            must_reach,
+        )
+    colours = pd.Series(rng.choice(["red", "green", "blue", "amber"], 1_000_000))
+    for name, series in [("strings", colours), ("categories", colours.astype("category"))]:
+        yield Job(
+            f"`Tally().add`, a Series of 1e6 {name}",
+            lambda series=series: tallied(series),
+            "`value_counts`",
+            lambda series=series: sorted(series.value_counts()),
+            0.8,
+        )
+
+    points, dfs = rng.chisquare(9, 100_000), rng.uniform(1, 20, 100_000)
+    yield tails("`chi2.sf`, 1e5 values, each its own df", chi2.sf, special.chdtrc, points, dfs, 1.5)
+    yield tails("`chi2.isf`, 1e5 values, df 9", chi2.isf, special.chdtri, rng.random(100_000), 9, 3)
+    for name, x in [
+        ("near the mean", rng.chisquare(1, 100_000)),
+        ("up to 3000", rng.uniform(0, 3000, 100_000)),
+    ]:
+        yield Job(
+            f"`chi2.logsf`, df 1, 1e5 values {name}",
+            lambda x=x: chi2.logsf(x, 1),
+            "`log_ndtr`",
+            lambda x=x: special.log_ndtr(-np.sqrt(x)) + np.log(2),
+            2,
+            1e-6,
+        )
+    table = rng.poisson(50, 2_000_000)
+    even = np.full(len(table), table.mean())
+    for name, lists in [("2e6 classes", [table]), ("2e6 classes with `expected`", [table, even])]:
+        yield Job(
+            f"`gof`, {name}",
+            lambda lists=lists: gof(*lists).statistic,
+            "SciPy",
+            lambda lists=lists: stats.chisquare(*lists).statistic,
+            1.2,
+        )
+    yield fitted(chigof.Gamma, stats.gamma, rng.weibull(1.7, 200_000) * 3, 1.2)
+
+
+def passes():
+    """Large inputs, whose limit is the time to read them."""
+    rng = np.random.default_rng(10)
+    x = rng.normal(size=10_000_000)
+
+    def by_hand():
+        classes = int(np.ceil(2 * len(x) ** 0.4))
+        return with_numpy(x, stats.norm(x.mean(), x.std(ddof=1)).ppf(np.linspace(0, 1, classes + 1)))
+
+    yield Job(
+        "`chi2gof`, 1e7 floats",
+        lambda: statistic(x),
+        "fast-histogram",
+        lambda: with_fast_histogram(x),
+        rtol=1e-6,
+        most_passes=3,
+    )
+    yield Job(
+        "`fit_test(x, Normal)`, 1e7 floats",
+        lambda: chigof.fit_test(x, chigof.Normal).statistic,
+        "NumPy",
+        by_hand,
+        rtol=1e-6,
+        most_passes=6,
+    )
+    shares = rng.dirichlet(np.full(10, 20))
+    counts = rng.multinomial(500, shares, 1_000_000)
+    job = both("`chisquare`, 1e6 × 10 int64, one row of `f_exp`", "chisquare", counts, 500 * shares, axis=1)
+    yield job._replace(most_passes=5)
+
+
 def other_paths():
     rng = np.random.default_rng(2)
     x, weights = rng.normal(size=10_000_000), rng.integers(0, 5, 10_000_000).astype(float)
@@ -143,14 +240,7 @@ def other_paths():
         )
 
     lives = rng.weibull(1.7, 200_000) * 3
-    for family, peer in [(chigof.Weibull, stats.weibull_min), (chigof.Gamma, stats.gamma)]:
-        yield Job(
-            f"`{family.__name__}.fit`, 2e5 values",
-            lambda family=family: family.fit(lives).shape,
-            "SciPy",
-            lambda peer=peer: peer.fit(lives, floc=0)[0],
-            rtol=1e-4,
-        )
+    yield fitted(chigof.Weibull, stats.weibull_min, lives)
     yield Job(
         "`LogNormal.fit`, 2e5 values",
         lambda: chigof.LogNormal.fit(lives).mu,
@@ -170,12 +260,7 @@ def other_paths():
         lambda: stats.gamma.cdf(lives, 2.3, 0, 3),
     )
 
-    points, shares = rng.chisquare(9, 100_000), rng.random(100_000)
-    yield tails("`chi2.sf`, 1e5 values, df 7.3", chi2.sf, special.chdtrc, points, 7.3)
-    yield tails(
-        "`chi2.sf`, 1e5 values, each its own df", chi2.sf, special.chdtrc, points, rng.uniform(1, 20, 100_000)
-    )
-    yield tails("`chi2.isf`, 1e5 values, df 9", chi2.isf, special.chdtri, shares, 9)
+    yield tails("`chi2.sf`, 1e5 values, df 7.3", chi2.sf, special.chdtrc, rng.chisquare(9, 100_000), 7.3)
 
     counts = rng.poisson(50, (200_000, 10))
     yield both("G-test, 2e5 × 10", "power_divergence", counts, axis=1, lambda_=0)
@@ -185,15 +270,12 @@ def other_paths():
     yield both("`chisquare`, 2e4 × 100", "chisquare", counts.reshape(-1, 100), axis=1)
     small = np.array(OBSERVED)
     yield Job("`chisquare`, an array of 6", lambda: chisquare(small), "SciPy", lambda: stats.chisquare(small))
-    table, listed = counts.ravel(), counts[:10_000].ravel().tolist()
+    listed = counts[:10_000].ravel().tolist()
     yield Job(
         "`gof`, a list of 1e5",
         lambda: gof(listed).statistic,
         "SciPy",
         lambda: stats.chisquare(listed).statistic,
-    )
-    yield Job(
-        "`gof`, 2e6 classes", lambda: gof(table).statistic, "SciPy", lambda: stats.chisquare(table).statistic
     )
 
 
@@ -216,14 +298,10 @@ def monte_carlo():
 
 
 def exact():
-    """R's ExactMultinom is not run: its times are given, from another machine."""
-    rng, names = np.random.default_rng(4), ["pearson", "log-likelihood", "cressie-read"]
-    head("job", "ExactMultinom (not in this run)", "three statistics", "ratio", "target")
-    for total, classes, tables, peer, must_reach in [
-        (100, 5, 500, 0.22e-3, 1),
-        (1000, 5, 200, 19e-3, 5),
-        (100, 8, 100, 0.527, 20),
-    ]:
+    """Mean times for random probabilities, and data drawn from them. No peer is on PyPI."""
+    rng = np.random.default_rng(4)
+    head("job", "one exact test")
+    for total, classes, tables in [(100, 5, 500), (1000, 5, 200), (100, 8, 100), (100, 12, 10), (1000, 8, 5)]:
         cases = [
             (rng.multinomial(total, shares).tolist(), shares.tolist())
             for shares in rng.dirichlet(np.ones(classes), tables)
@@ -233,10 +311,5 @@ def exact():
             np.testing.assert_allclose(gof(*case, method="exact").pvalue, simulated, atol=0.005)
         start = time.perf_counter()
         for case in cases:
-            for name in names:
-                gof(*case, method="exact", statistic=name)
-        mean = (time.perf_counter() - start) / tables
-        target = f"{must_reach}×: {verdict(peer / mean >= must_reach)}"
-        row(f"n = {total} in {classes} classes", shown(peer), shown(mean), f"{peer / mean:.1f}×", target)
-    (yardstick,) = in_turns((lambda: stats.chisquare(OBSERVED, EXPECTED), 1))
-    print(f"\nSciPy's test of 6 classes took 220 µs on that machine, and {shown(yardstick)} here.")
+            gof(*case, method="exact")
+        row(f"n = {total} in {classes} classes", shown((time.perf_counter() - start) / tables))

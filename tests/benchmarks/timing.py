@@ -18,6 +18,10 @@ class Job(NamedTuple):
     peer: Callable
     must_reach: float = 1
     rtol: float = 1e-9
+    # On how many threads the ratio is judged.
+    threads: int = 1
+    # The most time on one thread, in passes of `x.max()` over 80 MB.
+    most_passes: float | None = None
 
 
 def with_threads(threads, call):
@@ -76,5 +80,8 @@ def compare(jobs, only):
         peer, one, two, floor = in_turns((job.peer, 1), (job.ours, 1), (job.ours, 2), (floats.max, 1))
         ratios = [f"{shown(ours)}, {peer / ours:.1f}×" for ours in (one, two)]
         distance = f"{one / floor:.1f}, {two / floor:.1f}" if one > 5e-4 else ""
-        target = f"{job.must_reach:g}×: {verdict(peer / two >= job.must_reach)}"
-        row(job.name, job.peer_name, shown(peer), *ratios, distance, target)
+        ratio = peer / (one, two)[job.threads - 1]
+        targets = [f"{job.must_reach:g}× on {job.threads}: {verdict(ratio >= job.must_reach)}"]
+        if job.most_passes:
+            targets.append(f"{job.most_passes:g} passes: {verdict(one <= job.most_passes * floor)}")
+        row(job.name, job.peer_name, shown(peer), *ratios, distance, "; ".join(targets))

@@ -6,6 +6,8 @@ mod errors;
 mod gil;
 mod input;
 mod lists;
+#[cfg(target_os = "linux")]
+mod memory;
 mod model;
 mod options;
 mod output;

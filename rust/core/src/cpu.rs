@@ -55,6 +55,18 @@ macro_rules! on_best_vector {
     };
 }
 
+/// `Some` of a shortcut's result, where there are registers enough for it to gain.
+macro_rules! if_wide {
+    ($simd:ident => $kernel:expr) => {
+        'chosen: {
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            break 'chosen $crate::cpu::avx2().map(|$simd| fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel));
+            #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+            break 'chosen cfg!(target_arch = "aarch64").then(|| vectorized!($simd => $kernel));
+        }
+    };
+}
+
 /// The body of a vector function that is not inlined, compiled for the level of `$vector`.
 macro_rules! at_level_of {
     ($vector:expr => $body:expr) => {
@@ -71,6 +83,11 @@ pub(crate) type Narrow<S> = f64x2<S>;
 /// The vector for arrays: two AVX2 registers, which hide each other's latency.
 pub(crate) type Wide<S> = f64x8<S>;
 pub(crate) const LANES: usize = 8;
+
+/// Whether a long kernel gains from [`Wide`] at this level, as `on_best_vector` decides.
+pub(crate) const fn has_room_for_wide<S: Simd>() -> bool {
+    cfg!(target_arch = "aarch64") || S::f64s::LEN > 2
+}
 
 /// A vector of doubles of either width.
 pub(crate) trait Lanes: SimdFloat<<Self as Lanes>::Cpu, Element = f64> {
@@ -151,15 +168,6 @@ pub(crate) fn for_weighted_vectors<S: Simd>(
     if !rest.is_empty() {
         each(load(simd, rest, 0, padding), load(simd, rest_weights, 0, 0.0));
     }
-}
-
-/// Like `Iterator::position`. Long lists are searched in runs with no early exit, which vectorises.
-#[inline]
-pub(crate) fn position(values: &[f64], is_wanted: impl Fn(f64) -> bool) -> Option<usize> {
-    let has_none =
-        |run: &&[f64; 64]| !run.iter().fold(false, |found, &value| found | is_wanted(value));
-    let passed = 64 * values.as_chunks().0.iter().take_while(has_none).count();
-    values[passed..].iter().position(|&value| is_wanted(value)).map(|at| passed + at)
 }
 
 /// Stores as much of `vector` as fits from `out[start]` on.

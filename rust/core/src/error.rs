@@ -61,7 +61,7 @@ pub(crate) fn require_all(
     allowed: impl Fn(f64) -> bool,
     rule: &'static str,
 ) -> Result<()> {
-    match crate::cpu::position(values, |value| !allowed(value)) {
+    match values.iter().position(|&value| !allowed(value)) {
         Some(index) => Err(Error::item(name, index, values[index], rule)),
         None => Ok(()),
     }

@@ -17,7 +17,7 @@ fn sample<'a>(values: &'a [f64], weights: Option<&'a [f64]>) -> Sample<'a> {
 #[test]
 fn counting_places_values_on_and_beside_edges() {
     at_every_level(|random| {
-        for cut_count in [0, 1, 4, 5, 9, 10, 12, 13, 48, 49, 700] {
+        for cut_count in [0, 1, 4, 5, 9, 10, 12, 13, 24, 25, 48, 49, 700] {
             // Crowded at the low end, so that the grid's cells hold several cuts.
             let cuts: Vec<f64> =
                 (0..cut_count).map(|at| f64::from(at).powi(4) / 7.0 - 3.0).collect();
@@ -44,6 +44,35 @@ fn counting_places_values_on_and_beside_edges() {
                         naive
                     );
                 }
+            }
+        }
+    });
+}
+
+#[test]
+fn even_cuts_place_ordinary_values_and_rare_hard_ones() {
+    at_every_level(|random| {
+        let grids =
+            [(-3.3, 0.7), (0.0, 1.0), (1e9, 0.1), (1e15, 0.25), (-1e-300, 1e-301), (-1e308, 1e305)];
+        for ((low, width), cut_count) in
+            grids.into_iter().flat_map(|grid| [2, 9, 25, 64, 65, 1300].map(|count| (grid, count)))
+        {
+            let cuts: Vec<f64> = (0..cut_count).map(|at| low + f64::from(at) * width).collect();
+            let values = random.many(40_000, |random| {
+                let cut = cuts[random.below(cuts.len())];
+                let hard = [cut, cut.next_up(), cut.next_down(), f64::NAN, f64::MAX, f64::MIN, 0.0];
+                let reach = [4.0, 4.0, 600.0][random.below(3)] * width;
+                *hard.get(random.below(10_000)).unwrap_or(&(cut + reach * (random.uniform() - 0.5)))
+            });
+            let mut naive = vec![0.0; cuts.len() + 1];
+            for x in values.iter().filter(|x| !x.is_nan()) {
+                naive[cuts.partition_point(|cut| cut <= x)] += 1.0;
+            }
+            assert_eq!(count::between(&sample(&values, None), &cuts, Closed::Left).unwrap(), naive);
+            for bad in [f64::INFINITY, f64::NEG_INFINITY] {
+                let mut spoilt = values.clone();
+                spoilt[random.below(4096)] = bad;
+                assert!(count::between(&sample(&spoilt, None), &cuts, Closed::Left).is_err());
             }
         }
     });

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use kernel::Rule;
+use shortcuts::Shared;
 use sweep::{GRAIN, LONG_TEST, Sweep};
 use tile::{LaneSums, TILE_CELLS, TILE_TESTS};
 
@@ -35,6 +36,10 @@ pub struct Batch<'a> {
     given: Vec<Array<'a>>,
     /// The same, broadcast and in reading order, if they were not so already.
     arranged: Option<Vec<Array<'a>>>,
+    /// The observed array test by test, if they are short, lie so in memory, and go side by side.
+    packed: Option<Array<'a>>,
+    /// The expected counts, if they are the same for all of many short tests.
+    shared: Vec<f64>,
     /// Whether that order goes across the tests first, rather than along each.
     side_by_side: bool,
     shape: Vec<usize>,
@@ -58,7 +63,7 @@ impl<'a> Batch<'a> {
         let given: Vec<_> = [observed].into_iter().chain(expected).collect();
         let (first, last) = (&given[0], &given[given.len() - 1]);
         let (mut arranged, mut shape, mut side_by_side) = (None, Vec::new(), false);
-        let mut cells = first.len();
+        let (mut cells, mut packed, mut shared) = (first.len(), None, Vec::new());
         let are_lists = [first, last].iter().all(|array| array.dimensions() == 1);
         let is_one_test = axes.is_none() || (are_lists && matches!(axes, Some([0 | -1])));
         // One test of two arrays of equal size pairs their cells in order, whatever their shapes.
@@ -77,12 +82,26 @@ impl<'a> Batch<'a> {
             cells = along.iter().map(|&axis| full[axis]).product();
             side_by_side = shape.iter().product::<usize>() >= LANES
                 && (cells <= 2 * TILE_CELLS || columns[0].step() < rows[0].step());
+            if side_by_side && cells <= TILE_CELLS {
+                packed = (rows[0].is_one_run() && rows[0].step() < columns[0].step())
+                    .then(|| rows[0].clone());
+                let own = last.shape();
+                let varies = |&axis: &usize| {
+                    (axis + own.len()).checked_sub(full.len()).is_some_and(|at| own[at] != 1)
+                };
+                if given.len() == 2 && !across.iter().any(varies) {
+                    shared.resize(cells, 0.0);
+                    rows[1].fill(0, &mut shared);
+                }
+            }
             arranged = Some(if side_by_side { columns } else { rows });
         }
         let (divergence, nan_policy) = (Divergence::PEARSON, NanPolicy::Propagate);
         Ok(Self {
             given,
             arranged,
+            packed,
+            shared,
             side_by_side,
             shape,
             cells,
@@ -147,13 +166,18 @@ impl<'a> Batch<'a> {
     ) -> Result<()> {
         let rule =
             Rule { divergence: self.divergence, omit_nan: self.nan_policy == NanPolicy::Omit };
-        let sweep = Sweep { views: self.views(), tests: self.tests(), cells: self.cells, rule };
+        let (views, packed) = (self.views(), self.packed.as_ref());
+        let sweep = Sweep { views, packed, tests: self.tests(), cells: self.cells, rule };
         let (mut scratch, tolerance) = (sweep.scratch(self.side_by_side), self.tolerance());
+        let shared =
+            Shared::new(&self.shared, if self.sum_check { tolerance } else { f64::INFINITY });
         let (lost, mut dfs) = (1.0 + ddof.unwrap_or(0.0), [0.0; TILE_TESTS]);
         let outputs = statistics.chunks_mut(TILE_TESTS).zip(pvalues.chunks_mut(TILE_TESTS));
         for (tests, (statistics, pvalues)) in blocks(block, TILE_TESTS).zip(outputs) {
             let dfs = &mut dfs[..tests.len()];
-            if self.side_by_side && sweep.try_short_tests(tests.clone(), &mut scratch, statistics) {
+            if self.side_by_side
+                && sweep.try_short_tests(tests.clone(), shared.as_ref(), &mut scratch, statistics)
+            {
                 dfs.fill(self.cells as f64 - lost);
             } else {
                 let tile =

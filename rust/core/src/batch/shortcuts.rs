@@ -3,6 +3,8 @@
 //! These loops test no cell. A cell that is negative, masked, NaN or extreme shows in their sums;
 //! then they give up, and the general kernel does the work again.
 
+use alloc::vec::Vec;
+
 use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
@@ -46,6 +48,48 @@ pub fn equal_shares(tile: &[f64], statistics: &mut [f64]) -> bool {
         }
         all_ordinary.all_true()
     })
+}
+
+/// Expected counts that all tests share, so that their reciprocals are taken once.
+pub struct Shared {
+    counts_and_inverses: Vec<[f64; 2]>,
+    total: f64,
+    /// An observed total within this of `total` surely passes the check of the sums.
+    leeway: f64,
+}
+
+impl Shared {
+    /// `None` unless there are counts, and all are ordinary.
+    pub fn new(counts: &[f64], tolerance: f64) -> Option<Self> {
+        let total = counts.iter().sum();
+        let is_ordinary = |count| (TINY..1.0 / TINY).contains(count);
+        (!counts.is_empty() && counts.iter().all(is_ordinary)).then(|| Self {
+            counts_and_inverses: counts.iter().map(|&count| [count, 1.0 / count]).collect(),
+            total,
+            leeway: 0.9 * tolerance * total,
+        })
+    }
+
+    /// The statistic of each column of `tile`, if all are ordinary.
+    pub fn statistics(&self, tile: &[f64], statistics: &mut [f64]) -> bool {
+        let rows = tile.as_chunks::<LANES>().0.as_chunks::<{ TILE_TESTS / LANES }>().0;
+        vectorized!(simd => {
+            let zero = Wide::splat(simd, 0.0);
+            let mut all_ordinary = zero.simd_eq(zero);
+            for (group, out) in (0..TILE_TESTS / LANES).zip(statistics.as_chunks_mut::<LANES>().0) {
+                let (mut least, mut total, mut statistic) = (zero, zero, zero);
+                for (row, &[expected, inverse]) in rows.iter().zip(&self.counts_and_inverses) {
+                    let count = Wide::load_array_ref(simd, &row[group]);
+                    let gap = count - expected;
+                    (least, total) = (least.min(count), total + count);
+                    statistic = (gap * gap).mul_add(inverse, statistic);
+                }
+                statistic.store_array(out);
+                all_ordinary &= ordinary(least, total, statistic) & (total - self.total).abs().simd_le(self.leeway);
+            }
+            all_ordinary.all_true()
+        })
+    }
 }
 
 /// The sums of the vectors that start every `stride` values, if all are whole and ordinary.

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::kernel::Rule;
-use super::shortcuts;
-use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS};
+use super::shortcuts::{self, Shared};
+use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS, transpose};
 use crate::cpu::LANES;
 use crate::data::CHUNK;
 use crate::threads::{Plan, blocks};
@@ -22,6 +22,8 @@ pub type Scratch = [Vec<f64>; 2];
 pub struct Sweep<'a> {
     /// The observed array, and the expected one if there is one, in reading order.
     pub views: &'a [Array<'a>],
+    /// The observed array test by test, where it is faster to read it so and then transpose it.
+    pub packed: Option<&'a Array<'a>>,
     pub tests: usize,
     pub cells: usize,
     pub rule: Rule,
@@ -34,26 +36,28 @@ impl Sweep<'_> {
         } else {
             self.cells.min(CHUNK)
         };
-        [0, 1].map(|view| vec![0.0; if view < self.views.len() { len } else { 0 }])
-    }
-
-    fn is_pearson_with_equal_shares(&self) -> bool {
-        self.views.len() == 1 && self.rule.divergence == Divergence::PEARSON
+        let needs_both = self.views.len() == 2 || self.packed.is_some();
+        [vec![0.0; len], vec![0.0; if needs_both { len } else { 0 }]]
     }
 
     /// Writes the statistics of a tile of short and ordinary tests, and tells whether they were.
     pub fn try_short_tests(
         &self,
         tests: Range<usize>,
+        shared: Option<&Shared>,
         tiles: &mut Scratch,
         statistics: &mut [f64],
     ) -> bool {
-        let may_serve = self.is_pearson_with_equal_shares()
+        let may_serve = self.rule.divergence == Divergence::PEARSON
+            && (self.views.len() == 1 || shared.is_some())
             && self.cells <= TILE_CELLS
             && tests.len() == TILE_TESTS;
         may_serve && {
-            self.load_tiles(tests, 0..self.cells, tiles);
-            shortcuts::equal_shares(&tiles[0], statistics)
+            self.load_observed(tests, 0..self.cells, tiles);
+            match shared {
+                Some(shared) => shared.statistics(&tiles[0], statistics),
+                None => shortcuts::equal_shares(&tiles[0], statistics),
+            }
         }
     }
 
@@ -87,12 +91,27 @@ impl Sweep<'_> {
     }
 
     fn load_tiles(&self, tests: Range<usize>, cells: Range<usize>, tiles: &mut Scratch) {
-        for (view, tile) in self.views.iter().zip(tiles) {
-            for (cell, row) in cells.clone().zip(tile.chunks_mut(TILE_TESTS)) {
-                let (used, unused) = row.split_at_mut(tests.len());
-                view.fill(cell * self.tests + tests.start, used);
-                unused.fill(MASKED);
-            }
+        self.load_observed(tests.clone(), cells.clone(), tiles);
+        if let Some(expected) = self.views.get(1) {
+            self.load(expected, tests, cells, &mut tiles[1]);
+        }
+    }
+
+    fn load_observed(&self, tests: Range<usize>, cells: Range<usize>, [tile, spare]: &mut Scratch) {
+        match self.packed.filter(|_| tests.len() == TILE_TESTS) {
+            Some(packed) => transpose(
+                packed.read(tests.start * self.cells..tests.end * self.cells, spare),
+                tile,
+            ),
+            None => self.load(&self.views[0], tests, cells, tile),
+        }
+    }
+
+    fn load(&self, view: &Array<'_>, tests: Range<usize>, cells: Range<usize>, tile: &mut [f64]) {
+        for (cell, row) in cells.zip(tile.chunks_mut(TILE_TESTS)) {
+            let (used, unused) = row.split_at_mut(tests.len());
+            view.fill(cell * self.tests + tests.start, used);
+            unused.fill(MASKED);
         }
     }
 
@@ -118,7 +137,10 @@ impl Sweep<'_> {
 
     /// Against equal shares, Pearson's statistic is the sum of squares over the mean: one pass.
     fn by_variance(&self, test: usize, scratch: &mut Scratch) -> Option<LaneSums> {
-        if !self.is_pearson_with_equal_shares() || self.cells <= TILE_CELLS {
+        if self.views.len() == 2
+            || self.rule.divergence != Divergence::PEARSON
+            || self.cells <= TILE_CELLS
+        {
             return None;
         }
         let parts = self.by_blocks(test, scratch, &|block, [values, _]| {

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::regions::{Shapes, kind_of_work, summed_df, summed_sf};
+use super::regions::{KINDS_OF_WORK, Shapes, kind_of_work, summed_df, summed_sf};
 use super::{AnyCurve, ChiSquare, Curve};
 use crate::Result;
 use crate::cpu::{LANES, Lanes, load_like, store};
@@ -31,7 +31,7 @@ pub fn evaluate_pairs(curve: Curve, points: &[f64], dfs: &[f64], out: &mut [f64]
 /// The same for any curve. Runs of equal df share their work.
 pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
     curve.check_points(points)?;
-    let mut waiting = [const { Gathered::EMPTY }; 3];
+    let mut waiting = [const { Gathered::EMPTY }; KINDS_OF_WORK];
     for run in runs(dfs) {
         let df = ChiSquare::new(dfs[run.start])?.df;
         if run.len() >= LANES || summed_df(df).is_some() {
@@ -39,10 +39,12 @@ pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f
             continue;
         }
         for place in run {
-            let gathered = &mut waiting[kind_of_work(points[place], df)];
-            (gathered.places[gathered.len], gathered.points[gathered.len]) = (place, points[place]);
-            (gathered.dfs[gathered.len], gathered.len) = (df, gathered.len + 1);
-            if gathered.len == GATHERED {
+            let point = points[place];
+            let gathered = &mut waiting[kind_of_work(point, df)];
+            let at = gathered.len % GATHERED;
+            (gathered.places[at], gathered.points[at], gathered.dfs[at]) = (place, point, df);
+            gathered.len = at + 1;
+            if at + 1 == GATHERED {
                 gathered.flush(curve, out);
             }
         }
@@ -113,9 +115,9 @@ fn fill(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) {
 }
 
 fn runs(values: &[f64]) -> impl Iterator<Item = Range<usize>> {
-    // One run is the rule, and this test of it has no early exit, so it is vectorised.
-    let all_equal =
-        vectorized!(_ => values.iter().fold(true, |equal, value| equal & (*value == values[0])));
+    // One run is the rule. Equal bits show it at the speed of a comparison of memory.
+    let bytes: &[u8] = bytemuck::cast_slice(values);
+    let all_equal = bytes.get(8..).is_some_and(|later| bytes.starts_with(later));
     let mut start = 0;
     core::iter::from_fn(move || {
         let (first, rest) = values[start..].split_first()?;

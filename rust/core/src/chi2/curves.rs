@@ -48,6 +48,9 @@ impl<V: Lanes> Shapes<V> {
 
     #[inline(always)]
     fn tail(&mut self, x: V, upper: bool, is_log: bool) -> V {
+        if let Some(logarithm) = self.direct_logsf(x, upper && is_log) {
+            return logarithm;
+        }
         let tail = self.direct_tail(x, upper && !is_log);
         let (zero, small) = (x.constant(0.0), scaled_exp(tail.factor, -tail.exponent));
         let (is_direct, rest) = (if upper { tail.is_upper } else { !tail.is_upper }, -small + 1.0);

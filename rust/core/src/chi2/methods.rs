@@ -1,11 +1,14 @@
-//! The six ways to compute the regularised incomplete gamma functions P(a, x) and Q(a, x).
+//! The ways to compute the regularised incomplete gamma functions P(a, x) and Q(a, x).
 //!
 //! No loop has a cap: each ends because its terms fall. A lane's terms are zeroed once they are
 //! negligible, so that its result does not depend on the other lanes.
 
+use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
+
 use fearless_simd::prelude::*;
 
 use crate::cpu::Lanes;
+use crate::math::called::ln_with;
 use crate::math::coefficients::{INVERSE_FACTORIAL, INVERSE_HALF_FACTORIAL, TEMME};
 use crate::math::elementary::{erfcx, exp_excess, polynomial};
 use crate::math::gamma::inverse_factorial_excess;
@@ -46,14 +49,37 @@ pub fn remaining_sum<V: Lanes>(df: usize, x: V) -> V {
     power * polynomial(x, &inverses[df / 2..][..17 + 3 * df / 2])
 }
 
+/// ln Q(1/2, x/2) for x > 0, with no exponential. Genetics asks this of millions of values.
+#[inline(always)]
+pub fn ln_one_df_tail<V: Lanes>(x: V) -> V {
+    /// erf(√(x/2))/√x (DLMF 7.6.1), to 1e-17 for x ≤ 1.
+    const LOWER: [f64; 15] = {
+        let (mut terms, mut k, mut factor) = ([0.0; 15], 0, FRAC_2_SQRT_PI * FRAC_1_SQRT_2);
+        while k < terms.len() {
+            terms[k] = factor / (2 * k + 1) as f64;
+            k += 1;
+            factor /= -2.0 * k as f64;
+        }
+        terms
+    };
+    let (zero, root, is_small) = (x.constant(0.0), x.sqrt(), x.simd_lt(x.constant(1.0)));
+    let lower = root * polynomial(x, &LOWER);
+    let upper = -lower + 1.0;
+    let lost = is_small.select((-upper + 1.0) - lower, zero);
+    ln_with(is_small.select(upper, erfcx(root * FRAC_1_SQRT_2)), lost)
+        - is_small.select(zero, x * 0.5)
+}
+
 /// P(a, x) over xᵃe⁻ˣ/Γ(a + 1), for x < a (DLMF 8.11.4).
 #[inline(always)]
 pub fn lower_series<V: Lanes>(a: V, x: V) -> V {
     let (mut term, mut sum, mut n) = (x.constant(1.0), x.constant(0.0), 0.0);
     while still_counts(&mut term) {
-        n += 1.0;
-        term *= x / (a + n);
-        sum += term;
+        // Two terms share a division.
+        n += 2.0;
+        let shared = term * (x / ((a + (n - 1.0)) * (a + n)));
+        term = shared * x;
+        sum += shared.mul_add(a + n, term);
     }
     sum + 1.0
 }
@@ -85,11 +111,16 @@ pub fn upper_fraction<V: Lanes>(a: V, x: V, wanted: V::Mask) -> V {
     let mut term = wanted.select(x.constant(1.0), zero);
     let (mut ratio, mut sum, mut k) = (zero, zero, 0.0);
     while still_counts(&mut term) {
-        k += 1.0;
-        let numerator = (ratio + 1.0) * ((x.constant(k) - a) * k);
-        ratio = numerator / ((gap + (2.0 * k - 1.0)) * (gap + (2.0 * k + 1.0)) - numerator);
-        term = term.simd_eq(zero).select(zero, term * ratio);
-        sum += term;
+        let (is_done, mut added) = (term.simd_eq(zero), zero);
+        for _ in 0..2 {
+            k += 1.0;
+            let numerator = (ratio + 1.0) * ((x.constant(k) - a) * k);
+            ratio = numerator / ((gap + (2.0 * k - 1.0)) * (gap + (2.0 * k + 1.0)) - numerator);
+            term *= ratio;
+            added += term;
+        }
+        let counts = !is_done & added.simd_eq(added);
+        (term, sum) = (counts.select(term, zero), sum + counts.select(added, zero));
     }
     (sum + 1.0) / (gap + 1.0)
 }

@@ -23,7 +23,7 @@ pub use arrays::{curve_of_pairs, evaluate_pairs, lower_dfs, pvalues};
 use fearless_simd::prelude::*;
 use regions::Shapes;
 
-use crate::cpu::{Narrow, position};
+use crate::cpu::Narrow;
 use crate::{Error, Result};
 
 /// One of the distribution's functions, for [`ChiSquare::evaluate`].
@@ -83,7 +83,7 @@ impl AnyCurve {
     #[inline]
     fn check_points(self, points: &[f64]) -> Result<()> {
         let is_wrong = |p: f64| (p - p.clamp(0.0, 1.0)).abs() > 0.0;
-        match self.is_quantile().then(|| position(points, is_wrong)).flatten() {
+        match self.is_quantile().then(|| points.iter().copied().position(is_wrong)).flatten() {
             Some(at) => {
                 Err(Error::scalar(self.argument(), points[at], crate::error::PROBABILITY_RULE))
             }
@@ -93,7 +93,11 @@ impl AnyCurve {
 
     #[inline]
     fn check_values(self, points: &[f64], values: &[f64]) -> Result<()> {
-        match self.is_quantile().then(|| position(values, |x| x == inverse::UNRESOLVED)).flatten() {
+        match self
+            .is_quantile()
+            .then(|| values.iter().position(|&x| x == inverse::UNRESOLVED))
+            .flatten()
+        {
             Some(at) => Err(Error::scalar(
                 self.argument(),
                 points[at],

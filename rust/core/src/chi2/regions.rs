@@ -46,10 +46,14 @@ pub fn summed_df(df: f64) -> Option<usize> {
     (whole as f64 == df && (1..=FINITE_SUM_FLOOR.len()).contains(&whole)).then_some(whole)
 }
 
-/// Which of three kinds of work a point needs. A vector takes as long as all its kinds together.
+pub const KINDS_OF_WORK: usize = 6;
+
+/// By method, and by how many terms that needs. A vector takes as long as all its kinds together.
 #[inline(always)]
 pub fn kind_of_work(x: f64, df: f64) -> usize {
-    usize::from(x >= df) + usize::from((x >= df) & (x < 6.0 * FRACTION_FROM))
+    let below = |bound: f64| usize::from(x < bound);
+    let (lower, upper) = (below(7.0), 2 + below(12.0) + below(5.0) + below(2.0 * FRACTION_FROM));
+    core::hint::select_unpredictable(x < df, lower, upper)
 }
 
 #[inline(always)]
@@ -121,6 +125,12 @@ impl<V: Lanes> Shapes<V> {
         // From the unhalved numbers, as halving a subnormal one would round it.
         let ratio = ln_ratio(x, self.df);
         [ratio, deviance(x * 0.5, self.df * 0.5, ratio)]
+    }
+
+    /// ln P(X > x), if that is `wanted` and needs no tail first.
+    #[inline(always)]
+    pub fn direct_logsf(&self, x: V, wanted: bool) -> Option<V> {
+        if wanted && self.whole == Some(1) { Some(methods::ln_one_df_tail(x)) } else { None }
     }
 
     /// The smaller tail at positive finite x; the other is 1 minus it, without loss.

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::CHUNK;
 use super::element::{Element, Run};
-use crate::{Error, MASKED, Result, limits};
+use crate::{Error, MASKED, Result};
 
 /// Where an array's values lie among its bytes.
 #[derive(Clone, Debug)]
@@ -137,8 +137,13 @@ impl<'a> Array<'a> {
 
     /// A copy of all values.
     pub fn to_vec(&self) -> Result<Vec<f64>> {
-        let mut values = limits::filled(0.0, self.len)?;
-        self.fill(0, &mut values);
+        let mut values = Vec::new();
+        values.try_reserve_exact(self.len)?;
+        // By the chunk, so that the zeros never leave the cache.
+        for range in crate::threads::blocks(0..self.len, CHUNK) {
+            values.resize(range.end, 0.0);
+            self.fill(range.start, &mut values[range]);
+        }
         Ok(values)
     }
 
@@ -173,6 +178,11 @@ impl<'a> Array<'a> {
     /// The bytes from one value to the next in reading order.
     pub(crate) fn step(&self) -> usize {
         self.joined.last().map_or(0, |axis| axis.1.unsigned_abs())
+    }
+
+    /// Whether all values are evenly spaced in reading order.
+    pub(crate) fn is_one_run(&self) -> bool {
+        self.joined.len() <= 1
     }
 
     /// The values in `range`: in place if they are native doubles, else converted into `scratch`.

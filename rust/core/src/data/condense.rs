@@ -3,8 +3,12 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::u64x8;
+
 use super::{CHUNK, Element, Sample};
 use crate::Error;
+use crate::cpu::{LANES, load};
 use crate::threads::Plan;
 
 /// The values must lie among this many whole numbers around the first.
@@ -26,11 +30,13 @@ impl Sample<'_> {
         let lowest = libm::floor(self.values().read(0..1, &mut [0.0])[0]) - (WINDOW / 2) as f64;
         let count = |block: Range<usize>| {
             let mut counters = [[0; COUNTERS]; WINDOW];
+            let first = lowest as i64;
             if let Some(integers) = self.values().in_place(Element::I64, block.clone()) {
-                let misfits = bump(&mut counters, integers, |value: i64| {
-                    value.wrapping_sub(lowest as i64) as u64
-                });
+                let misfits =
+                    bump(&mut counters, integers, |value: i64| value.wrapping_sub(first) as u64);
                 (misfits < WINDOW as u64).then_some(())?;
+            } else if let Some(bytes) = self.values().in_place(Element::U8, block.clone()) {
+                bump(&mut counters, bytes, |value: u8| (i64::from(value) - first) as u64);
             } else {
                 let try_add =
                     |counters: &mut Counters, values: &[f64]| add(counters, lowest, values);
@@ -54,20 +60,21 @@ impl Sample<'_> {
 fn add(counters: &mut Counters, lowest: f64, values: &[f64]) -> bool {
     // Adding this rounds to a whole number, which then stands in the low bits.
     const ROUNDER: f64 = (1u64 << 52) as f64;
-    let (mut slots, shift) = ([0u32; CHUNK], ROUNDER - lowest);
-    let misfits = vectorized!(_ => {
-        let mut misfits = 0;
-        for (slot, &x) in slots.iter_mut().zip(values) {
-            let rounded = x + shift;
-            *slot = rounded.to_bits() as u32;
-            misfits |= ((rounded.to_bits() ^ ROUNDER.to_bits()) / WINDOW as u64) | u64::from(rounded - shift != x);
+    let (mut slots, shift) = ([0u64; CHUNK], ROUNDER - lowest);
+    let fit = vectorized!(simd => {
+        let mut misfits = u64x8::splat(simd, 0);
+        for (start, slots) in (0..values.len()).step_by(LANES).zip(slots.as_chunks_mut().0) {
+            let x = load(simd, values, start, lowest);
+            let (rounded, slot) = (x + shift, (x + shift).to_bits() ^ ROUNDER.to_bits());
+            slot.store_array(slots);
+            misfits |= (slot & !(WINDOW as u64 - 1)) | ((rounded - shift - x).to_bits() << 1);
         }
-        misfits
+        misfits.simd_eq(0).all_true()
     });
-    if misfits == 0 {
-        bump(counters, &slots[..values.len()], u64::from);
+    if fit {
+        bump(counters, &slots[..values.len()], |slot| slot);
     }
-    misfits == 0
+    fit
 }
 
 /// Counts each item in its slot, modulo the window. Returns the union of the slots' bits.

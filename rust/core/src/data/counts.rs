@@ -1,7 +1,12 @@
 //! What a list of counts must be.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u64x8;
+
+use super::CHUNK;
+use crate::cpu::{LANES, Wide};
 use crate::error::require_all;
-use crate::math::sum::total;
+use crate::math::sum::Sum;
 use crate::{Error, Result};
 
 pub(crate) const COUNT_RULE: &str = "counts must be finite and not negative";
@@ -10,11 +15,64 @@ pub(crate) const TOTAL_OVERFLOWS: &str = "has a total too large for a float";
 /// The total of `counts`. Refuses an empty list, a bad count, and a total of 0 or infinity.
 #[inline]
 pub fn count_total(name: &'static str, counts: &[f64]) -> Result<f64> {
-    require_all(name, counts, |count| (0.0..=f64::MAX).contains(&count), COUNT_RULE)?;
-    match total(counts) {
-        0.0 if counts.is_empty() => Err(Error::Empty { name }),
-        0.0 => Err(Error::ZeroTotal { name }),
-        f64::INFINITY => Err(Error::Argument { name, problem: TOTAL_OVERFLOWS }),
-        total => Ok(total),
+    Census::of(counts).checked_total(name, counts)
+}
+
+/// What one pass learns of a list of counts, so that a long one needs no other.
+#[derive(Clone, Copy)]
+pub(crate) struct Census {
+    /// NaN if a count is NaN or masked.
+    pub total: f64,
+    pub least: f64,
+    /// If false, some count may have a fraction.
+    pub is_whole: bool,
+}
+
+impl Census {
+    pub fn of(counts: &[f64]) -> Self {
+        // Adding this rounds a fraction away.
+        const ROUNDER: f64 = (1u64 << 52) as f64;
+        let (mut total, mut least, mut is_whole) = (Sum::default(), f64::INFINITY, true);
+        let (chunks, rest) = counts.as_chunks::<CHUNK>();
+        if !chunks.is_empty() {
+            (total, least, is_whole) = vectorized!(simd => {
+                let (mut sum, mut lowest, mut fractions) = (Sum::default(), Wide::splat(simd, least), u64x8::splat(simd, 0));
+                for chunk in chunks {
+                    sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
+                        let count = Wide::load_array_ref(simd, &chunk.as_chunks().0[at]);
+                        lowest = lowest.min(count);
+                        fractions |= (count + ROUNDER - ROUNDER - count).to_bits();
+                        count
+                    });
+                }
+                (sum, lowest.reduce_min(), fractions.simd_eq(0).all_true())
+            });
+        }
+        for &count in rest {
+            total.add(count);
+            least = if count < least { count } else { least };
+            is_whole &= count + ROUNDER - ROUNDER == count;
+        }
+        Self { total: total.value(), least, is_whole }
+    }
+
+    /// As [`count_total`], for the `counts` of this census.
+    #[inline]
+    pub fn checked_total(self, name: &'static str, counts: &[f64]) -> Result<f64> {
+        if self.least >= 0.0 && self.total > 0.0 && self.total.is_finite() {
+            Ok(self.total)
+        } else {
+            Err(self.fault(name, counts))
+        }
+    }
+
+    #[cold]
+    fn fault(self, name: &'static str, counts: &[f64]) -> Error {
+        match require_all(name, counts, |count| (0.0..=f64::MAX).contains(&count), COUNT_RULE) {
+            Err(error) => error,
+            Ok(()) if counts.is_empty() => Error::Empty { name },
+            Ok(()) if self.total == 0.0 => Error::ZeroTotal { name },
+            Ok(()) => Error::Argument { name, problem: TOTAL_OVERFLOWS },
+        }
     }
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Sample;
+use crate::math::sort_pairs;
 use crate::{Error, Result, limits};
 
 /// Rising values, and how often each occurs.
@@ -117,16 +118,16 @@ impl Cells {
     }
 
     fn into_frequencies(self) -> Result<Frequencies> {
-        let Self { mut slots, search, .. } = self;
-        slots.retain(|slot| slot.frequency > 0.0);
-        slots.sort_unstable_by(|one, other| one.value.total_cmp(&other.value));
+        let filled = self.slots.into_iter().filter(|slot| slot.frequency > 0.0);
+        let mut pairs: Vec<_> = filled.map(|slot| [slot.value, slot.frequency]).collect();
+        sort_pairs(&mut pairs);
         // Noise may have put one value on both sides of a cell's border.
-        slots.dedup_by(|next, kept| {
-            let is_same = next.value - kept.value <= search.noise;
-            kept.frequency += if is_same { next.frequency } else { 0.0 };
+        pairs.dedup_by(|next, kept| {
+            let is_same = next[0] - kept[0] <= self.search.noise;
+            kept[1] += if is_same { next[1] } else { 0.0 };
             is_same
         });
-        let values = limits::collect(slots.iter().map(|slot| slot.value))?;
-        Ok([values, limits::collect(slots.iter().map(|slot| slot.frequency))?])
+        let column = |at: usize| limits::collect(pairs.iter().map(|pair| pair[at]));
+        Ok([column(0)?, column(1)?])
     }
 }

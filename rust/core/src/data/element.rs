@@ -1,9 +1,6 @@
 //! Number formats, and their conversion to float64.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{i64x8, u8x64};
-
-use crate::cpu::{LANES, Wide};
+use super::widen;
 
 /// How one value is stored.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -53,16 +50,17 @@ impl Element {
         }
     }
 
-    pub(super) fn decode(self, run: Run<'_>, out: &mut [f64]) {
+    pub(super) fn decode(self, mut run: Run<'_>, mut out: &mut [f64]) {
+        if !run.swapped && run.stride == self.size() as isize && out.len() >= widen::STEP {
+            let done = widen::to_doubles(self, &run.bytes[run.offset..], out);
+            (run.offset, out) = (run.offset + done * self.size(), &mut out[done..]);
+        }
         match self {
             Self::Bool => run.decode(out, |[byte]: [u8; 1]| (byte != 0).into()),
             Self::I8 => run.decode(out, |raw| i8::from_ne_bytes(raw).into()),
             Self::I16 => run.decode(out, |raw| i16::from_ne_bytes(raw).into()),
             Self::I32 => run.decode(out, |raw| i32::from_ne_bytes(raw).into()),
-            Self::I64 => {
-                let (rest, out) = run.decode_i64_vectors(out);
-                rest.decode(out, |raw| i64::from_ne_bytes(raw) as f64);
-            }
+            Self::I64 => run.decode(out, |raw| i64::from_ne_bytes(raw) as f64),
             Self::U8 => run.decode(out, |raw| u8::from_ne_bytes(raw).into()),
             Self::U16 => run.decode(out, |raw| u16::from_ne_bytes(raw).into()),
             Self::U32 => run.decode(out, |raw| u32::from_ne_bytes(raw).into()),
@@ -75,10 +73,9 @@ impl Element {
 }
 
 fn from_half(bits: u16) -> f64 {
-    const REBIAS: f32 = (1u128 << (127 - 15)) as f32;
     let (sign, rest) = (u32::from(bits & 0x8000) << 16, u32::from(bits & 0x7fff) << 13);
     let all_ones = if bits & 0x7c00 == 0x7c00 { f32::INFINITY.to_bits() } else { 0 };
-    (f32::from_bits(sign | rest | all_ones) * REBIAS).into()
+    (f32::from_bits(sign | rest | all_ones) * widen::HALF_REBIAS).into()
 }
 
 impl Run<'_> {
@@ -98,11 +95,6 @@ impl Run<'_> {
             out.fill(at(0));
         } else if self.swapped || self.stride < SIZE as isize {
             out.iter_mut().enumerate().for_each(|(index, value)| *value = at(index));
-        } else if self.stride == SIZE as isize {
-            let (items, _) = self.bytes[self.offset..].as_chunks::<SIZE>();
-            vectorized!(_ => for (value, raw) in out.iter_mut().zip(items) {
-                *value = convert(*raw);
-            });
         } else {
             let steps = self.bytes[self.offset..].chunks_exact(self.stride as usize);
             for (value, step) in out.iter_mut().zip(steps) {
@@ -111,19 +103,5 @@ impl Run<'_> {
             // No whole step need follow the last value.
             out[last] = at(last);
         }
-    }
-
-    /// Converts whole vectors, which the compiler would do one by one, and returns what is left.
-    fn decode_i64_vectors(self, out: &mut [f64]) -> (Self, &mut [f64]) {
-        if self.swapped || self.stride != 8 {
-            return (self, out);
-        }
-        let (vectors, rest) = out.as_chunks_mut::<LANES>();
-        let (items, _) = self.bytes[self.offset..].as_chunks::<{ 8 * LANES }>();
-        vectorized!(simd => for (vector, raw) in vectors.iter_mut().zip(items) {
-            let whole: i64x8<_> = u8x64::load_array_ref(simd, raw).bitcast();
-            whole.to_float::<Wide<_>>().store_array(vector);
-        });
-        (Self { offset: self.offset + 8 * LANES * vectors.len(), ..self }, rest)
     }
 }

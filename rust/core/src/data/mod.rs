@@ -9,11 +9,12 @@ mod map;
 mod sample;
 mod summary;
 mod survey;
+mod widen;
 
 pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
 pub use counts::count_total;
-pub(crate) use counts::{COUNT_RULE, TOTAL_OVERFLOWS};
+pub(crate) use counts::{COUNT_RULE, Census, TOTAL_OVERFLOWS};
 pub(crate) use distinct::{Frequencies, Search};
 pub use element::Element;
 pub use map::map_pairs;

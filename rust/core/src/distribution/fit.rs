@@ -4,12 +4,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::f64::consts::PI;
 
+use fearless_simd::prelude::*;
 use libm::{exp, log, pow, sqrt};
 
 use super::{Family, Form, Support};
-use crate::cpu::{LANES, Lanes, load, store};
+use crate::cpu::{Lanes, load_like, store};
 use crate::data::{CHUNK, Chunk, Search};
-use crate::math::elementary::{ln_ratio, rounded_ln_ratio, scaled_exp};
+use crate::math::called::ln_ratio;
+use crate::math::elementary::{rounded_ln_ratio, scaled_exp};
 use crate::math::gamma::digamma_gap;
 use crate::math::saddle::deviance;
 use crate::math::twofold::Twofold;
@@ -196,9 +198,12 @@ impl Data<'_> {
             transform.apply(values, mapped);
             let weights = match transform {
                 Transform::Logarithm { tilt, .. } if tilt != 0.0 => {
-                    vectorized!(simd => for start in (0..values.len()).step_by(LANES) {
-                        let exponent = Twofold::exact(load(simd, mapped, start, 0.0) * tilt);
-                        store(scaled_exp(load(simd, weights.unwrap_or(&[]), start, 1.0), exponent), tilted, start);
+                    on_best_vector!(Vector, simd => {
+                        let one = Vector::splat(simd, 1.0);
+                        for start in (0..values.len()).step_by(one.as_slice().len()) {
+                            let exponent = Twofold::exact(load_like(one, mapped, start) * tilt);
+                            store(scaled_exp(load_like(one, weights.unwrap_or(&[]), start), exponent), tilted, start);
+                        }
                     });
                     Some(&*tilted)
                 }
@@ -211,14 +216,17 @@ impl Data<'_> {
 
 impl Transform {
     fn apply(self, values: &[f64], out: &mut [f64]) {
-        vectorized!(simd => for start in (0..values.len()).step_by(LANES) {
-            let x = load(simd, values, start, 1.0);
-            let mapped = match self {
-                Self::Scaled { unit } => x / unit,
-                Self::Deviance { mean } => deviance(x, x.constant(mean), ln_ratio(x, x.constant(mean))).high,
-                Self::Logarithm { unit, .. } => rounded_ln_ratio(x, x.constant(unit)),
-            };
-            store(mapped, out, start);
+        on_best_vector!(Vector, simd => {
+            let one = Vector::splat(simd, 1.0);
+            for start in (0..values.len()).step_by(one.as_slice().len()) {
+                let x = load_like(one, values, start);
+                let mapped = match self {
+                    Self::Scaled { unit } => x / unit,
+                    Self::Deviance { mean } => deviance(x, one * mean, ln_ratio(x, one * mean)).high,
+                    Self::Logarithm { unit, .. } => rounded_ln_ratio(x, x.constant(unit)),
+                };
+                store(mapped, out, start);
+            }
         });
     }
 }

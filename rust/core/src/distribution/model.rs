@@ -2,6 +2,9 @@
 
 use alloc::vec::Vec;
 
+use fearless_simd::prelude::*;
+
+use crate::cpu::{Wide, for_vectors};
 use crate::data::CHUNK;
 use crate::math::is_whole;
 use crate::threads::Plan;
@@ -192,8 +195,14 @@ fn all_whole(sample: &Sample<'_>) -> Result<bool> {
         return Ok(true);
     }
     let plan = Plan::new(sample.len(), 128 * CHUNK);
-    let are_whole =
-        |values: &[f64]| vectorized!(_ => values.iter().fold(true, |all, &x| all & is_whole(x)));
+    let are_whole = |values: &[f64]| {
+        vectorized!(simd => {
+            // A value that is not finite makes it NaN.
+            let mut fractions = Wide::splat(simd, 0.0);
+            for_vectors(simd, values, 0.0, #[inline(always)] |x| fractions += x - x.floor());
+            fractions.reduce_sum() == 0.0
+        })
+    };
     let blocks = sample.accumulate(
         plan,
         &|| Ok(true),

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rand_xoshiro::rand_core::Rng;
 
-use crate::cpu::{LANES, Lanes, Wide};
+use crate::cpu::{LANES, Lanes, Wide, load_like, store};
 use crate::math::elementary::{moderate_exp, rounded_ln_ratio};
 
 /// The most variates that one call draws.
@@ -155,10 +155,12 @@ impl Binomial {
             doubtful.gather(all_trials, &mut trials);
             doubtful.gather(counts, &mut drawn);
             doubtful.gather(&all_heights, &mut heights);
-            vectorized!(simd => for start in (0..doubtful.len).step_by(LANES) {
-                let (trials, count) = (vector(simd, &trials, start), vector(simd, &drawn, start));
-                let room = self.ln_room(trials, count, vector(simd, &heights, start));
-                room.store_slice(&mut heights[start..start + LANES]);
+            on_best_vector!(Vector, simd => {
+                let one = Vector::splat(simd, 1.0);
+                for start in (0..doubtful.len).step_by(one.as_slice().len()) {
+                    let (trials, count) = (load_like(one, &trials, start), load_like(one, &drawn, start));
+                    store(self.ln_room(trials, count, load_like(one, &heights, start)), &mut heights, start);
+                }
             });
             pending =
                 Places::of(doubtful.iter().zip(&heights).map(|(place, &room)| (place, room < 0.0)));

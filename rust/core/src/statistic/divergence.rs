@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::cpu::{LANES, Wide, load, store};
+use crate::cpu::{LANES, Lanes, Narrow, Wide, has_room_for_wide, load, store};
 use crate::data::CHUNK;
 use crate::math::elementary::{exp_excess, ln_ratio, scaled_exp};
 use crate::math::saddle::deviance;
@@ -80,6 +80,13 @@ impl Divergence {
     fn sum_in_steps<const SIZE: usize>(self, observed: &[f64], expected: &[f64]) -> f64 {
         let (mut sum, mut terms) = (Sum::default(), [0.0; SIZE]);
         for (observed, expected) in observed.chunks(SIZE).zip(expected.chunks(SIZE)) {
+            if SIZE == CHUNK
+                && self == Self::PEARSON
+                && let Some(part) = plain_pearson(observed, expected)
+            {
+                sum.add(part);
+                continue;
+            }
             self.contributions(
                 observed,
                 expected,
@@ -116,11 +123,26 @@ impl Divergence {
                 terms
             }
         } else if self.0 >= -0.5 {
-            power_terms(self.0, observed, expected)
+            wide_power_terms(self.0, observed, expected)
         } else {
-            power_terms(-1.0 - self.0, expected, observed)
+            wide_power_terms(-1.0 - self.0, expected, observed)
         }
     }
+}
+
+/// The statistic of a whole chunk in one loop, unless a term could leave the range of a double.
+fn plain_pearson(observed: &[f64], expected: &[f64]) -> Option<f64> {
+    let (observed, expected) = (observed.first_chunk::<CHUNK>()?, expected.first_chunk::<CHUNK>()?);
+    if_wide!(simd => {
+        let (mut sum, mut least) = (Sum::default(), Wide::splat(simd, 1.0));
+        sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
+            let o = Wide::load_array_ref(simd, &observed.as_chunks().0[at]);
+            let e = Wide::load_array_ref(simd, &expected.as_chunks().0[at]);
+            least = least.min(e);
+            (o - e) * (o - e) / e
+        });
+        (least.reduce_min() >= 1e-100 && sum.value().is_finite()).then_some(sum.value())
+    })?
 }
 
 /// The terms for λ ≥ −1/2; a lower λ is the same as −1 − λ with the lists exchanged.
@@ -128,25 +150,35 @@ impl Divergence {
 /// With L = ln(o/e), a term is 2/(λ + 1) · (o L − o + e + o L (exp(λL) − 1 − λL)/λL), which
 /// needs no special case at λ = 0 and keeps its digits where o ≈ e.
 #[inline(never)]
-fn power_terms<S: Simd>(lambda: f64, o: Wide<S>, e: Wide<S>) -> Wide<S> {
-    o.simd.vectorize(
-        #[inline(always)]
-        || {
-            let ratio = ln_ratio(e, o);
-            let mut terms = deviance(e, o, ratio).high;
-            if lambda != 0.0 {
-                let power = ratio.high * -lambda;
-                let near = exp_excess(power) * -ratio.high * o;
-                let far = (scaled_exp(o, Twofold::exact(power)) - o - o * power) * (1.0 / lambda);
-                terms += power.abs().simd_le(1.0).select(near, far);
-            }
-            let infinite = Wide::splat(o.simd, f64::INFINITY);
-            // Only overflow makes a NaN here: the logarithm takes any bits for a number.
-            let terms = terms.simd_eq(terms).select(terms * (2.0 / (lambda + 1.0)), infinite);
-            let none_expected = if lambda < 0.0 { o * (-2.0 / lambda) } else { infinite };
-            let terms = e.simd_eq(0.0).select(none_expected, terms);
-            let terms = o.simd_eq(0.0).select(e * (2.0 / (lambda + 1.0)), terms);
-            (o + e).simd_gt(0.0).select(terms, Wide::splat(o.simd, f64::NAN))
-        },
-    )
+fn power_terms<V: Lanes>(lambda: f64, o: V, e: V) -> V {
+    at_level_of!(o => {
+        let (zero, infinite) = (o.constant(0.0), o.constant(f64::INFINITY));
+        let ratio = ln_ratio(e, o);
+        let mut terms = deviance(e, o, ratio).high;
+        if lambda != 0.0 {
+            let power = ratio.high * -lambda;
+            let near = exp_excess(power) * -ratio.high * o;
+            let far = (scaled_exp(o, Twofold::exact(power)) - o - o * power) * (1.0 / lambda);
+            terms += power.abs().simd_le(o.constant(1.0)).select(near, far);
+        }
+        // Only overflow makes a NaN here: the logarithm takes any bits for a number.
+        let terms = terms.simd_eq(terms).select(terms * (2.0 / (lambda + 1.0)), infinite);
+        let none_expected = if lambda < 0.0 { o * (-2.0 / lambda) } else { infinite };
+        let terms = e.simd_eq(zero).select(none_expected, terms);
+        let terms = o.simd_eq(zero).select(e * (2.0 / (lambda + 1.0)), terms);
+        (o + e).simd_gt(zero).select(terms, o.constant(f64::NAN))
+    })
+}
+
+#[inline(always)]
+fn wide_power_terms<S: Simd>(lambda: f64, o: Wide<S>, e: Wide<S>) -> Wide<S> {
+    if const { has_room_for_wide::<S>() } {
+        return power_terms(lambda, o, e);
+    }
+    let (simd, mut terms) = (o.simd, [0.0; LANES]);
+    for (at, pair) in terms.as_chunks_mut().0.iter_mut().enumerate() {
+        let [o, e] = [o, e].map(|all| Narrow::from_slice(simd, &all.as_slice()[2 * at..][..2]));
+        power_terms(lambda, o, e).store_array(pair);
+    }
+    Wide::load_array(simd, terms)
 }

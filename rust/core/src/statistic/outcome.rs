@@ -77,7 +77,7 @@ impl Test {
     /// The first observed count that is not whole, with its position in the input.
     #[inline]
     pub fn fractional_count(&self) -> Option<(usize, f64)> {
-        let kept = crate::cpu::position(&self.observed, |count| !is_whole(count))?;
+        let kept = self.observed.iter().position(|&count| !is_whole(count))?;
         let position =
             self.dropped.iter().fold(kept, |at, &dropped| at + usize::from(dropped <= at));
         Some((position, self.observed[kept]))

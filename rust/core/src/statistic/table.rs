@@ -2,9 +2,12 @@
 
 use alloc::vec::Vec;
 
+use fearless_simd::prelude::*;
+
 use super::{Divergence, Test};
-use crate::cpu::position;
-use crate::{Error, Result, chi2, count_total, is_masked, limits};
+use crate::cpu::Wide;
+use crate::data::Census;
+use crate::{Error, Result, chi2, is_masked, limits};
 
 /// What the expected counts stand for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -86,29 +89,38 @@ impl Table {
     /// The test, with its asymptotic p-value.
     #[inline]
     pub fn test(self, rules: Rules) -> Result<Test> {
-        let Self { mut observed, expected } = self;
+        self.test_with_extremes(rules).map(|(test, _)| test)
+    }
+
+    #[inline]
+    pub(crate) fn test_with_extremes(self, rules: Rules) -> Result<(Test, Extremes)> {
+        let Self { mut observed, mut expected } = self;
         let drops = rules.empty_classes == EmptyClasses::Drop;
-        let has_masked = |counts: &Vec<f64>| position(counts, is_masked).is_some();
-        let is_masked_anywhere =
-            drops && (has_masked(&observed) || expected.as_ref().is_some_and(has_masked));
-        let (mut expected, masked) = match expected {
-            None if !is_masked_anywhere => (equal_shares(&observed)?, 0),
-            given => {
-                let scales = given.is_none() || rules.scaling == Scaling::ToObserved;
-                let mut expected = given.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
-                let masked =
-                    if is_masked_anywhere { empty_masked(&mut observed, &mut expected) } else { 0 };
-                let totals =
-                    [count_total("observed", &observed)?, count_total("expected", &expected)?];
-                if scales {
-                    rescale(&mut expected, totals)?;
-                }
-                (expected, masked)
+        let scales = expected.is_none() || rules.scaling == Scaling::ToObserved;
+        let (mut seen, mut given, mut masked) =
+            (Census::of(&observed), expected.as_deref().map(Census::of), 0);
+        if drops && (seen.total.is_nan() || given.is_some_and(|given| given.total.is_nan())) {
+            let mut shares = expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
+            masked = empty_masked(&mut observed, &mut shares);
+            (seen, given, expected) =
+                (Census::of(&observed), Some(Census::of(&shares)), Some(shares));
+        }
+        let total = seen.checked_total("observed", &observed)?;
+        let (mut expected, least) = match expected.zip(given) {
+            Some((mut expected, given)) => {
+                let totals = [total, given.checked_total("expected", &expected)?];
+                let least =
+                    if scales { rescale(&mut expected, given.least, totals)? } else { given.least };
+                (expected, least)
+            }
+            None => {
+                let share = rescale(&mut [1.0], 1.0, [total, observed.len() as f64])?;
+                (limits::filled(share, observed.len())?, share)
             }
         };
 
         let mut dropped = Vec::new();
-        if rules.empty_classes != EmptyClasses::Infinite && expected.contains(&0.0) {
+        if rules.empty_classes != EmptyClasses::Infinite && least == 0.0 {
             let empty = empty_classes(&observed, &expected)?;
             if drops {
                 let mut keeps = expected.iter().map(|&count| count > 0.0);
@@ -129,24 +141,17 @@ impl Table {
         };
         let divergence = rules.divergence;
         let statistic = divergence.total(&observed, &expected);
-        Ok(Test {
-            observed,
-            expected,
-            dropped,
-            masked,
-            divergence,
-            statistic,
-            df,
-            pvalue: chi2::pvalue(statistic, df),
-        })
+        let pvalue = chi2::pvalue(statistic, df);
+        let test = Test { observed, expected, dropped, masked, divergence, statistic, df, pvalue };
+        Ok((test, Extremes { may_have_fractions: !seen.is_whole, least_expected: least }))
     }
 }
 
-#[inline]
-fn equal_shares(observed: &[f64]) -> Result<Vec<f64>> {
-    let mut share = [1.0];
-    rescale(&mut share, [count_total("observed", observed)?, observed.len() as f64])?;
-    limits::filled(share[0], observed.len())
+/// What a test saw on its way, which spares most lists a search for counts to warn of.
+pub(crate) struct Extremes {
+    pub may_have_fractions: bool,
+    /// Among all classes, dropped ones too.
+    pub least_expected: f64,
 }
 
 /// Zeroes each class that is masked in either list, and counts them.
@@ -161,11 +166,24 @@ fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> usize {
     masked
 }
 
+/// Scales the counts from one total to another, and returns what became of the `least`.
 #[inline]
-fn rescale(expected: &mut [f64], [wanted, present]: [f64; 2]) -> Result<()> {
+fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Result<f64> {
     if wanted == present {
-        return Ok(());
+        return Ok(least);
     }
+    let scaled = least * wanted / present;
+    if (least * wanted).is_normal() && scaled.is_normal() && (present * wanted).is_finite() {
+        let (vectors, rest) = expected.as_chunks_mut();
+        if !vectors.is_empty() {
+            vectorized!(simd => for counts in vectors {
+                (Wide::load_array_ref(simd, counts) * wanted / present).store_array(counts);
+            });
+        }
+        rest.iter_mut().for_each(|count| *count = *count * wanted / present);
+        return Ok(scaled);
+    }
+    let mut least = f64::INFINITY;
     for (index, count) in expected.iter_mut().enumerate() {
         // The product comes first where it can: whole ratios then scale exactly.
         let product = *count * wanted;
@@ -179,9 +197,9 @@ fn rescale(expected: &mut [f64], [wanted, present]: [f64; 2]) -> Result<()> {
                 "scaled to the observed total, it underflows",
             ));
         }
-        *count = scaled;
+        (*count, least) = (scaled, least.min(scaled));
     }
-    Ok(())
+    Ok(least)
 }
 
 /// The classes that expect nothing. Refuses one in which something was observed.

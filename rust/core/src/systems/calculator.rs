@@ -51,12 +51,13 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
             if rescale { "ddof" } else { "rescale=False" }
         );
     }
-    let mut report = Report::from(table.test(Rules {
+    let (test, extremes) = table.test_with_extremes(Rules {
         scaling: if rescale { Scaling::ToObserved } else { Scaling::AsGiven },
         empty_classes: EmptyClasses::Drop,
         freedom: Freedom::Ddof(ddof),
         divergence,
-    })?);
+    })?;
+    let mut report = Report::from(test);
     report.method = method;
     let Report { test, warnings, .. } = &mut report;
     if test.dropped.len() > test.masked {
@@ -71,7 +72,8 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
         }
         Method::Asymptotic | Method::Calculator => {
             redo_by(method, test)?;
-            let fractional = test.fractional_count();
+            let fractional =
+                if extremes.may_have_fractions { test.fractional_count() } else { None };
             warnings.extend(
                 fractional.map(|(position, count)| Warning::FractionalCount { position, count }),
             );
@@ -81,7 +83,11 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
                         .map(|[observed, expected]| Warning::FreeTotals { observed, expected }),
                 );
             }
-            warnings.extend(low_counts(test, ddof == 0.0 && rescale && fractional.is_none()));
+            warnings.extend(low_counts(
+                test,
+                extremes.least_expected,
+                ddof == 0.0 && rescale && fractional.is_none(),
+            ));
         }
     }
     Ok(report)
@@ -135,8 +141,8 @@ fn unequal_totals(test: &Test) -> Option<[f64; 2]> {
 }
 
 #[inline]
-fn low_counts(test: &Test, exact_serves: bool) -> Option<Warning> {
-    if test.has_low_counts() {
+fn low_counts(test: &Test, at_least: f64, exact_serves: bool) -> Option<Warning> {
+    if at_least < 5.0 && test.has_low_counts() {
         let (below_five, below_one) = (test.expecting_below(5.0), test.expecting_below(1.0));
         return Some(Warning::LowCounts {
             classes: test.expected.len(),

@@ -1,0 +1,82 @@
+//! Evenly spaced cuts: arithmetic takes each value to a byte, and bytes are counted 32 at a time.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f64x8, i8x32, i32x8, u16x16};
+
+use crate::data::CHUNK;
+
+const RUN: usize = 32;
+/// Each cut costs a sweep over the bytes.
+const MOST_CUTS: usize = 64;
+/// A float from 128 to 256 has its whole part in its third byte, and its fraction in the two below.
+const FIRST_CLASS: f32 = 128.0;
+const FRACTION_BITS: u32 = 16;
+
+/// A rising function that takes the start of class k to exactly 128 + k.
+pub struct Ruler {
+    scale: f64,
+    shift: f64,
+    cuts: u8,
+}
+
+impl Ruler {
+    /// `None` unless the starts are evenly spaced.
+    pub fn new(starts: &[f64]) -> Option<Self> {
+        let &[first, .., last] = starts else { return None };
+        let scale = (starts.len() - 1) as f64 / (last - first);
+        let shift = f64::from(FIRST_CLASS) + 1.0 - first * scale;
+        let ruler = Self { scale, shift, cuts: starts.len() as u8 };
+        let is_true = |(&start, class)| ruler.position(start) == FIRST_CLASS + f32::from(class);
+        (starts.len() <= MOST_CUTS && starts.iter().zip(1u8..).all(is_true)).then_some(ruler)
+    }
+
+    fn position(&self, x: f64) -> f32 {
+        libm::fma(x, self.scale, self.shift) as f32
+    }
+
+    /// Counts `values` unless one is not finite, or shares a cut's position and may so lie on
+    /// either side of it. It tells whether it did.
+    pub fn count(&self, values: &[f64], counts: &mut [f64]) -> bool {
+        let (runs, []) = values.as_chunks() else { return false };
+        if_wide!(simd => self.count_runs(simd, runs, counts)).unwrap_or(false)
+    }
+
+    #[inline(always)]
+    fn count_runs<S: Simd>(&self, simd: S, runs: &[[f64; RUN]], counts: &mut [f64]) -> bool {
+        let (scale, shift) = (f64x8::splat(simd, self.scale), f64x8::splat(simd, self.shift));
+        let (mut zero, mut least_half) = (f32x8::splat(simd, 0.0), u16x16::splat(simd, u16::MAX));
+        let mut classes = [[0; RUN]; CHUNK / RUN];
+        for (run, classes) in runs.iter().zip(&mut classes) {
+            let mut wholes = [i32x8::splat(simd, 0); 4];
+            for (whole, eight) in wholes.iter_mut().zip(run.as_chunks::<8>().0) {
+                let (low, high) =
+                    f64x8::load_array_ref(simd, eight).mul_add_precise(scale, shift).split();
+                let position = low.narrow(high);
+                // It stays 0 until a position is infinite or NaN.
+                zero = position.mul_add(zero, zero);
+                let bits: i32x8<S> = position.bitcast();
+                // A position without a fraction has a half that is 0.
+                least_half = least_half.min(bits.bitcast::<u16x16<S>>());
+                *whole = (bits >> FRACTION_BITS) - (FIRST_CLASS.to_bits() >> FRACTION_BITS) as i32;
+            }
+            let [a, b, c, d] = wholes;
+            a.saturating_narrow(b).saturating_narrow(c.saturating_narrow(d)).store_array(classes);
+        }
+        if zero.reduce_sum() != 0.0 || least_half.simd_eq(0).any_true() {
+            return false;
+        }
+        counts[0] += (runs.len() * RUN) as f64;
+        for cut in 0..usize::from(self.cuts) {
+            let (mut lanes, class) = (i8x32::splat(simd, 0), i8x32::splat(simd, cut as i8));
+            for run in &classes[..runs.len()] {
+                // A true comparison is -1.
+                lanes -= i8x32::load_array_ref(simd, run).simd_gt(class).to_vector();
+            }
+            let (low, high) = lanes.widen();
+            let above = (low + high).reduce_sum();
+            counts[cut] -= f64::from(above);
+            counts[cut + 1] += f64::from(above);
+        }
+        true
+    }
+}
