@@ -55,7 +55,7 @@ fn even_cuts_place_ordinary_values_and_rare_hard_ones() {
         let grids =
             [(-3.3, 0.7), (0.0, 1.0), (1e9, 0.1), (1e15, 0.25), (-1e-300, 1e-301), (-1e308, 1e305)];
         for ((low, width), cut_count) in
-            grids.into_iter().flat_map(|grid| [2, 9, 25, 64, 65, 1300].map(|count| (grid, count)))
+            grids.into_iter().flat_map(|grid| [2, 9, 25, 48, 49, 1300].map(|count| (grid, count)))
         {
             let cuts: Vec<f64> = (0..cut_count).map(|at| low + f64::from(at) * width).collect();
             let values = random.many(40_000, |random| {

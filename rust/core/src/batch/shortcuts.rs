@@ -9,7 +9,7 @@ use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
 use super::tile::{Expected, LaneSums, TILE_TESTS};
-use crate::cpu::{LANES, Wide};
+use crate::cpu::{LANES, Lanes, Wide};
 
 /// Below this total, squares may underflow.
 pub const TINY: f64 = 1e-100;
@@ -22,32 +22,54 @@ fn ordinary<S: Simd>(least: Wide<S>, total: Wide<S>, others: Wide<S>) -> mask64x
     least.simd_ge(0.0) & is_in_range
 }
 
-/// The statistic against equal shares of each column of `tile`, if all are ordinary.
-///
-/// The sums are of gaps from each column's first cell. That is exact for whole counts, and
-/// otherwise cancels by no more than the number of cells.
-pub fn equal_shares(tile: &[f64], statistics: &mut [f64]) -> bool {
-    let rows = tile.as_chunks::<LANES>().0.as_chunks::<{ TILE_TESTS / LANES }>().0;
-    let Some((origins, others)) = rows.split_first() else { return false };
-    let cells = rows.len() as f64;
-    vectorized!(simd => {
-        let zero = Wide::splat(simd, 0.0);
-        let mut all_ordinary = zero.simd_eq(zero);
-        for ((group, origin), out) in origins.iter().enumerate().zip(statistics.as_chunks_mut::<LANES>().0) {
-            let origin = Wide::load_array_ref(simd, origin);
-            let (mut least, mut gaps, mut squares) = (origin, zero, zero);
-            for row in others {
-                let count = Wide::load_array_ref(simd, &row[group]);
-                let gap = count - origin;
-                (least, gaps, squares) = (least.min(count), gaps + gap, gap.mul_add(gap, squares));
-            }
-            let total = origin.mul_add(cells, gaps);
-            let spread = squares * cells - gaps * gaps;
-            (spread / total).store_array(out);
-            all_ordinary &= ordinary(least, total, spread);
+/// The counts of a whole tile of short tests.
+#[derive(Clone, Copy)]
+pub enum ShortTests<'a> {
+    SideBySide(&'a [f64]),
+    OneByOne(&'a [f64]),
+}
+
+impl ShortTests<'_> {
+    /// Writes the statistics against `shared` counts or equal shares, and tells whether all were ordinary.
+    pub fn statistics(self, shared: Option<&Shared>, out: &mut [f64]) -> bool {
+        let (Self::SideBySide(counts) | Self::OneByOne(counts)) = self;
+        let (cells, mut all_ordinary) = (counts.len() / TILE_TESTS, true);
+        let rows = counts.as_chunks::<LANES>().0.as_chunks::<{ TILE_TESTS / LANES }>().0;
+        vectorized!(simd => for (group, out) in (0..TILE_TESTS / LANES).zip(out.as_chunks_mut().0) {
+            let (statistic, is_ordinary) = if let Self::SideBySide(_) = self {
+                eight_tests(shared, rows.len(), #[inline(always)] |cell| Wide::load_array_ref(simd, &rows[cell][group]))
+            } else {
+                let tests: [_; LANES] = core::array::from_fn(|lane| &counts[(group * LANES + lane) * cells..][..cells]);
+                eight_tests(shared, cells, #[inline(always)] |cell| Wide::from_fn(simd, #[inline(always)] |lane| tests[lane][cell]))
+            };
+            statistic.store_array(out);
+            all_ordinary &= is_ordinary.all_true();
+        });
+        all_ordinary
+    }
+}
+
+#[inline(always)]
+fn eight_tests<S: Simd>(shared: Option<&Shared>, cells: usize, counts: impl Fn(usize) -> Wide<S>) -> (Wide<S>, mask64x8<S>) {
+    let origin = counts(0);
+    let (mut least, mut sum, mut squares) = (origin, origin.constant(0.0), origin.constant(0.0));
+    if let Some(shared) = shared {
+        for (cell, &[expected, inverse]) in (0..cells).zip(&shared.counts_and_inverses[..cells]) {
+            let count = counts(cell);
+            let gap = count - expected;
+            (least, sum, squares) = (least.min(count), sum + count, (gap * gap).mul_add(inverse, squares));
         }
-        all_ordinary.all_true()
-    })
+        return (squares, ordinary(least, sum, squares) & (sum - shared.total).abs().simd_le(shared.leeway));
+    }
+    // The sums are of gaps from the first cell. That is exact for whole counts, and otherwise
+    // cancels by no more than the number of cells.
+    for cell in 1..cells {
+        let count = counts(cell);
+        let gap = count - origin;
+        (least, sum, squares) = (least.min(count), sum + gap, gap.mul_add(gap, squares));
+    }
+    let (total, spread) = (origin.mul_add(cells as f64, sum), squares * cells as f64 - sum * sum);
+    (spread / total, ordinary(least, total, spread))
 }
 
 /// Expected counts that all tests share, so that their reciprocals are taken once.
@@ -70,26 +92,6 @@ impl Shared {
         })
     }
 
-    /// The statistic of each column of `tile`, if all are ordinary.
-    pub fn statistics(&self, tile: &[f64], statistics: &mut [f64]) -> bool {
-        let rows = tile.as_chunks::<LANES>().0.as_chunks::<{ TILE_TESTS / LANES }>().0;
-        vectorized!(simd => {
-            let zero = Wide::splat(simd, 0.0);
-            let mut all_ordinary = zero.simd_eq(zero);
-            for (group, out) in (0..TILE_TESTS / LANES).zip(statistics.as_chunks_mut::<LANES>().0) {
-                let (mut least, mut total, mut statistic) = (zero, zero, zero);
-                for (row, &[expected, inverse]) in rows.iter().zip(&self.counts_and_inverses) {
-                    let count = Wide::load_array_ref(simd, &row[group]);
-                    let gap = count - expected;
-                    (least, total) = (least.min(count), total + count);
-                    statistic = (gap * gap).mul_add(inverse, statistic);
-                }
-                statistic.store_array(out);
-                all_ordinary &= ordinary(least, total, statistic) & (total - self.total).abs().simd_le(self.leeway);
-            }
-            all_ordinary.all_true()
-        })
-    }
 }
 
 /// The sums of the vectors that start every `stride` values, if all are whole and ordinary.

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::kernel::Rule;
-use super::shortcuts::{self, Shared};
-use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS, transpose};
+use super::shortcuts::{self, Shared, ShortTests};
+use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS};
 use crate::cpu::LANES;
 use crate::data::CHUNK;
 use crate::threads::{Plan, blocks};
@@ -22,7 +22,7 @@ pub type Scratch = [Vec<f64>; 2];
 pub struct Sweep<'a> {
     /// The observed array, and the expected one if there is one, in reading order.
     pub views: &'a [Array<'a>],
-    /// The observed array test by test, where it is faster to read it so and then transpose it.
+    /// The observed array test by test, if it lies so in memory.
     pub packed: Option<&'a Array<'a>>,
     pub tests: usize,
     pub cells: usize,
@@ -36,8 +36,7 @@ impl Sweep<'_> {
         } else {
             self.cells.min(CHUNK)
         };
-        let needs_both = self.views.len() == 2 || self.packed.is_some();
-        [vec![0.0; len], vec![0.0; if needs_both { len } else { 0 }]]
+        [0, 1].map(|view| vec![0.0; if view < self.views.len() { len } else { 0 }])
     }
 
     /// Writes the statistics of a tile of short and ordinary tests, and tells whether they were.
@@ -50,14 +49,18 @@ impl Sweep<'_> {
     ) -> bool {
         let may_serve = self.rule.divergence == Divergence::PEARSON
             && (self.views.len() == 1 || shared.is_some())
-            && self.cells <= TILE_CELLS
+            && (1..=TILE_CELLS).contains(&self.cells)
             && tests.len() == TILE_TESTS;
         may_serve && {
-            self.load_observed(tests, 0..self.cells, tiles);
-            match shared {
-                Some(shared) => shared.statistics(&tiles[0], statistics),
-                None => shortcuts::equal_shares(&tiles[0], statistics),
-            }
+            let tile = &mut tiles[0];
+            let counts = match self.packed {
+                Some(packed) => ShortTests::OneByOne(packed.read(tests.start * self.cells..tests.end * self.cells, tile)),
+                None => {
+                    self.load(&self.views[0], tests, 0..self.cells, tile);
+                    ShortTests::SideBySide(tile)
+                }
+            };
+            counts.statistics(shared, statistics)
         }
     }
 
@@ -91,19 +94,8 @@ impl Sweep<'_> {
     }
 
     fn load_tiles(&self, tests: Range<usize>, cells: Range<usize>, tiles: &mut Scratch) {
-        self.load_observed(tests.clone(), cells.clone(), tiles);
-        if let Some(expected) = self.views.get(1) {
-            self.load(expected, tests, cells, &mut tiles[1]);
-        }
-    }
-
-    fn load_observed(&self, tests: Range<usize>, cells: Range<usize>, [tile, spare]: &mut Scratch) {
-        match self.packed.filter(|_| tests.len() == TILE_TESTS) {
-            Some(packed) => transpose(
-                packed.read(tests.start * self.cells..tests.end * self.cells, spare),
-                tile,
-            ),
-            None => self.load(&self.views[0], tests, cells, tile),
+        for (view, tile) in self.views.iter().zip(tiles) {
+            self.load(view, tests.clone(), cells.clone(), tile);
         }
     }
 

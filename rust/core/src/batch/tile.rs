@@ -8,17 +8,6 @@ use crate::cpu::LANES;
 pub const TILE_TESTS: usize = 128;
 pub const TILE_CELLS: usize = 32;
 
-/// Lays a whole tile's tests, which follow one another in `packed`, side by side.
-pub fn transpose(packed: &[f64], tile: &mut [f64]) {
-    let (rows, cells) = (tile.as_chunks_mut::<TILE_TESTS>().0, packed.len() / TILE_TESTS);
-    for (four, group) in packed.chunks_exact(4 * cells.max(1)).zip(0..TILE_TESTS / 4) {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|test| &four[test * cells..][..cells]);
-        for (cell, row) in (0..cells).zip(&mut *rows) {
-            row.as_chunks_mut().0[group] = [a[cell], b[cell], c[cell], d[cell]];
-        }
-    }
-}
-
 /// What the cells of a tile expect.
 #[derive(Clone, Copy)]
 pub enum Expected<'a> {

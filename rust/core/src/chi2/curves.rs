@@ -6,6 +6,7 @@ use super::regions::Shapes;
 use super::{AnyCurve, Curve};
 use crate::cpu::Lanes;
 use crate::math::called::{ln_ratio, ln_with, scaled_exp};
+use crate::math::elementary;
 
 impl<V: Lanes> Shapes<V> {
     /// A probability must lie in [0, 1] or be NaN.
@@ -52,7 +53,7 @@ impl<V: Lanes> Shapes<V> {
             return logarithm;
         }
         let tail = self.direct_tail(x, upper && !is_log);
-        let (zero, small) = (x.constant(0.0), scaled_exp(tail.factor, -tail.exponent));
+        let (zero, small) = (x.constant(0.0), elementary::scaled_exp(tail.factor, -tail.exponent));
         let (is_direct, rest) = (if upper { tail.is_upper } else { !tail.is_upper }, -small + 1.0);
         let value = is_direct.select(small, rest);
         if !is_log {

@@ -186,6 +186,9 @@ impl ChiSquare {
 
     #[inline(never)]
     fn at(&self, curve: AnyCurve, x: f64) -> f64 {
+        if curve == Curve::Sf.into() && let Some(sf) = vectorized!(simd => regions::one_summed_sf(simd, self.df, x)) {
+            return sf;
+        }
         vectorized!(simd => Shapes::new(Narrow::splat(simd, self.df)).curve(curve, Narrow::splat(simd, x))[0])
     }
 }

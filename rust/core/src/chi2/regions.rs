@@ -3,10 +3,10 @@
 use fearless_simd::prelude::*;
 
 use super::methods::{self, TemmeSeries};
-use crate::cpu::{LANES, Lanes, Wide};
+use crate::cpu::{LANES, Lanes, Narrow, Wide};
 use crate::math::called::{exp, ln_ratio};
 use crate::math::coefficients::FINITE_SUM_FLOOR;
-use crate::math::elementary::moderate_exp;
+use crate::math::elementary::{self, moderate_exp};
 use crate::math::gamma::peak_masses;
 use crate::math::saddle::deviance;
 use crate::math::twofold::Twofold;
@@ -81,6 +81,14 @@ pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) {
     });
 }
 
+/// The same at one point, which is most p-values.
+#[inline(always)]
+pub fn one_summed_sf<S: Simd>(simd: S, df: f64, x: f64) -> Option<f64> {
+    let df = summed_df(df).filter(|df| (FINITE_SUM_FLOOR[df - 1]..=FINITE_SUM_CEILING).contains(&x))?;
+    let half = Narrow::splat(simd, 0.5 * x);
+    Some(moderate_exp(methods::finite_sum(df, half), -half)[0])
+}
+
 /// A df for each lane. Work that depends on df alone is done once, when first needed.
 pub struct Shapes<V> {
     pub df: V,
@@ -141,11 +149,14 @@ impl<V: Lanes> Shapes<V> {
     pub fn direct_tail(&mut self, x: V, upper_only: bool) -> Tail<V> {
         at_level_of!(x => {
             let (half, middle) = (x * 0.5, self.middle());
-            let Some(df) = self.whole else { return self.general_tail(x, x.simd_eq(x), middle) };
-            let from = if upper_only { x.constant(FINITE_SUM_FLOOR[df - 1]) } else { middle };
-            let upper = is_within(x, from, x.constant(FINITE_SUM_CEILING));
-            let least = if df <= REMAINING_SUM.0 { REMAINING_SUM.1 } else { f64::INFINITY };
-            let lower = is_within(x, x.constant(least), from) & !upper;
+            let (df, mut upper) = (self.whole.unwrap_or(0), half.simd_lt(half));
+            let mut lower = upper;
+            if df > 0 {
+                let from = if upper_only { x.constant(FINITE_SUM_FLOOR[df - 1]) } else { middle };
+                let least = if df <= REMAINING_SUM.0 { REMAINING_SUM.1 } else { f64::INFINITY };
+                upper = is_within(x, from, x.constant(FINITE_SUM_CEILING));
+                lower = is_within(x, x.constant(least), from) & !upper;
+            }
             let mut tail = if (upper | lower).all_true() {
                 Tail { factor: half, exponent: Twofold::exact(half), is_upper: upper }
             } else {
@@ -163,43 +174,42 @@ impl<V: Lanes> Shapes<V> {
     }
 
     /// Each method runs on all lanes if any needs it; lanes that do not get a harmless x.
-    #[inline(never)]
+    #[inline(always)]
     fn general_tail(&mut self, statistic: V, needed: V::Mask, middle: V) -> Tail<V> {
-        at_level_of!(statistic => {
-            let (a, x, peak) = (self.df * 0.5, statistic * 0.5, self.peak());
-            let (zero, [_, exponent]) = (x.constant(0.0), self.saddle(statistic));
-            let is_upper = statistic.simd_ge(middle);
-            let mut tail = Tail { factor: zero, exponent, is_upper };
+        let (a, x, peak) = (self.df * 0.5, statistic * 0.5, self.peak());
+        // As in `saddle`, but inline, for this is most of the work.
+let (zero, exponent) = (x.constant(0.0), deviance(x, a, elementary::ln_ratio(statistic, self.df)));
+        let is_upper = statistic.simd_ge(middle);
+        let mut tail = Tail { factor: zero, exponent, is_upper };
 
-            let band = a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1);
-            if (needed & band).any_true() {
-                if self.temme.is_none() {
-                    self.temme = Some(TemmeSeries::new(a));
-                }
-                if let Some(series) = &self.temme {
-                    tail.factor = series.tail(band.select(exponent.high, zero), is_upper, peak);
-                }
+        let band = a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1);
+        if (needed & band).any_true() {
+            if self.temme.is_none() {
+                self.temme = Some(TemmeSeries::new(a));
             }
-            let open = needed & !band;
+            if let Some(series) = &self.temme {
+                tail.factor = series.tail(band.select(exponent.high, zero), is_upper, peak);
+            }
+        }
+        let open = needed & !band;
 
-            let lower = open & !is_upper;
-            if lower.any_true() {
-                let sum = methods::lower_series(a, lower.select(x, zero));
-                tail.factor = lower.select(sum * peak, tail.factor);
-            }
+        let lower = open & !is_upper;
+        if lower.any_true() {
+            let sum = methods::lower_series(a, lower.select(x, zero));
+            tail.factor = lower.select(sum * peak, tail.factor);
+        }
 
-            let small = open & is_upper & x.simd_lt(x.constant(FRACTION_FROM));
-            if small.any_true() {
-                let ln_x = ln_ratio(statistic, x.constant(2.0)).high;
-                tail.set(small, methods::small_upper_series(a, small.select(x, zero), ln_x), zero);
-            }
+        let small = open & is_upper & x.simd_lt(x.constant(FRACTION_FROM));
+        if small.any_true() {
+            let ln_x = ln_ratio(statistic, x.constant(2.0)).high;
+            tail.set(small, methods::small_upper_series(a, small.select(x, zero), ln_x), zero);
+        }
 
-            let large = open & is_upper & !small;
-            if large.any_true() {
-                let fraction = methods::upper_fraction(a, x, large);
-                tail.factor = large.select(fraction * (a * peak), tail.factor);
-            }
-            tail
-        })
+        let large = open & is_upper & !small;
+        if large.any_true() {
+            let fraction = methods::upper_fraction(a, x, large);
+            tail.factor = large.select(fraction * (a * peak), tail.factor);
+        }
+        tail
     }
 }

@@ -3,11 +3,10 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x8, i8x32, i32x8, u16x16};
 
-use crate::data::CHUNK;
 
 const RUN: usize = 32;
-/// Each cut costs a sweep over the bytes.
-const MOST_CUTS: usize = 64;
+/// Each cut costs a comparison of the bytes. Past this, looking values up is faster.
+const MOST_CUTS: usize = 48;
 /// A float from 128 to 256 has its whole part in its third byte, and its fraction in the two below.
 const FIRST_CLASS: f32 = 128.0;
 const FRACTION_BITS: u32 = 16;
@@ -45,8 +44,9 @@ impl Ruler {
     fn count_runs<S: Simd>(&self, simd: S, runs: &[[f64; RUN]], counts: &mut [f64]) -> bool {
         let (scale, shift) = (f64x8::splat(simd, self.scale), f64x8::splat(simd, self.shift));
         let (mut zero, mut least_half) = (f32x8::splat(simd, 0.0), u16x16::splat(simd, u16::MAX));
-        let mut classes = [[0; RUN]; CHUNK / RUN];
-        for (run, classes) in runs.iter().zip(&mut classes) {
+        // For each cut, how many values of each lane lie above it. A chunk cannot overflow them.
+        let above = &mut [i8x32::splat(simd, 0); MOST_CUTS][..usize::from(self.cuts)];
+        for run in runs {
             let mut wholes = [i32x8::splat(simd, 0); 4];
             for (whole, eight) in wholes.iter_mut().zip(run.as_chunks::<8>().0) {
                 let (low, high) =
@@ -60,22 +60,22 @@ impl Ruler {
                 *whole = (bits >> FRACTION_BITS) - (FIRST_CLASS.to_bits() >> FRACTION_BITS) as i32;
             }
             let [a, b, c, d] = wholes;
-            a.saturating_narrow(b).saturating_narrow(c.saturating_narrow(d)).store_array(classes);
+            let mut classes = a.saturating_narrow(b).saturating_narrow(c.saturating_narrow(d));
+            for lanes in &mut *above {
+                // A true comparison is -1.
+                *lanes -= classes.simd_gt(0).to_vector();
+                classes = classes.saturating_sub(1);
+            }
         }
         if zero.reduce_sum() != 0.0 || least_half.simd_eq(0).any_true() {
             return false;
         }
         counts[0] += (runs.len() * RUN) as f64;
-        for cut in 0..usize::from(self.cuts) {
-            let (mut lanes, class) = (i8x32::splat(simd, 0), i8x32::splat(simd, cut as i8));
-            for run in &classes[..runs.len()] {
-                // A true comparison is -1.
-                lanes -= i8x32::load_array_ref(simd, run).simd_gt(class).to_vector();
-            }
+        for (cut, lanes) in above.iter().enumerate() {
             let (low, high) = lanes.widen();
-            let above = (low + high).reduce_sum();
-            counts[cut] -= f64::from(above);
-            counts[cut + 1] += f64::from(above);
+            let above = f64::from((low + high).reduce_sum());
+            counts[cut] -= above;
+            counts[cut + 1] += above;
         }
         true
     }

@@ -97,7 +97,11 @@ impl Lookup {
     #[inline(never)]
     fn by_comparison(&self, x: f64, key: u32) -> usize {
         let cell = self.cell(key);
-        self.before[cell] as usize + self.starts_in(cell).partition_point(|&start| start <= x)
+        let passed = match *self.starts_in(cell) {
+            [start] => usize::from(start <= x),
+            ref starts => starts.partition_point(|&start| start <= x),
+        };
+        self.before[cell] as usize + passed
     }
 
     /// Counts `values` if all are finite, and tells whether they were.
