@@ -145,6 +145,7 @@ pub(crate) fn for_vectors<S: Simd>(
 ) {
     let (whole, rest) = values.as_chunks::<LANES>();
     for vector in whole {
+        prefetch(vector, AHEAD);
         each(Wide::load_array_ref(simd, vector));
     }
     if !rest.is_empty() {
@@ -179,5 +180,20 @@ pub(crate) fn store<V: Lanes>(vector: V, out: &mut [f64], start: usize) {
             let rest = &mut out[start..];
             rest.copy_from_slice(&vector.as_slice()[..rest.len()]);
         }
+    }
+}
+
+/// How far ahead of a loop over memory to ask for it, in bytes.
+pub(crate) const AHEAD: usize = 1024;
+
+/// Asks for the memory `ahead` bytes past `item`, so that fetching it overlaps with arithmetic.
+#[inline(always)]
+#[allow(unsafe_code, unused_unsafe)] // Only newer compilers know that the instruction is safe.
+pub(crate) fn prefetch<T: ?Sized>(item: &T, ahead: usize) {
+    let _address = core::ptr::from_ref(item).cast::<i8>().wrapping_add(ahead);
+    // SAFETY: it is a hint, which reads nothing and faults at no address. The target has SSE.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+    unsafe {
+        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T0 }>(_address);
     }
 }

@@ -60,7 +60,7 @@
 //! [`cpu`] level at run time. Bad input gives an [`Error`], never a panic.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 extern crate alloc;

@@ -27,9 +27,20 @@ pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
 
 /// Like `collect`, for an iterator whose length the user decides.
 pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(items.len())?;
+    let mut values = with_room(items.len())?;
     values.extend(items);
+    Ok(values)
+}
+
+/// Like `Vec::with_capacity`, for a length that the user decides.
+#[inline(always)]
+pub fn with_room<T>(len: usize) -> Result<Vec<T>> {
+    // Where so little is not to be had, no error could be worded either. This way is much quicker.
+    if len <= 32 {
+        return Ok(Vec::with_capacity(len));
+    }
+    let mut values = Vec::new();
+    values.try_reserve_exact(len)?;
     Ok(values)
 }
 

@@ -1,6 +1,6 @@
 //! Python numbers, one object at a time: scalars, lists, nested lists and iterators.
 
-use chigof_core::{Error, MASKED, limits};
+use chigof_core::{MASKED, limits};
 use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -17,7 +17,7 @@ const MAX_DIMENSIONS: usize = 64;
 const WHAT_IS_LIMITED: &str = "values in a list or iterator (an array or a Tally has no limit)";
 
 /// A float, or an int of up to 64 bits: the hot path.
-#[inline]
+#[inline(always)]
 pub fn plain_number(object: &Bound<'_, PyAny>) -> Option<f64> {
     if object.is_exact_instance_of::<PyInt>() {
         object.extract::<i64>().ok().map(|whole| whole as f64)
@@ -29,23 +29,20 @@ pub fn plain_number(object: &Bound<'_, PyAny>) -> Option<f64> {
 /// A list or tuple of nothing but plain numbers.
 #[inline]
 pub fn plain_list(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
-    #[inline]
-    fn copy<'py>(
-        items: impl ExactSizeIterator<Item = Bound<'py, PyAny>>,
-    ) -> Fallible<Option<Vec<f64>>> {
-        limits::check(WHAT_IS_LIMITED, items.len() as f64, limits::MAX_CLASSES)?;
-        let mut values = Vec::new();
-        values.try_reserve_exact(items.len()).map_err(Error::from)?;
-        for item in items {
-            let Some(value) = plain_number(&item) else { return Ok(None) };
+    #[inline(always)]
+    fn copy(len: usize, item: impl Fn(usize) -> Option<f64>) -> Fallible<Option<Vec<f64>>> {
+        limits::check(WHAT_IS_LIMITED, len as f64, limits::MAX_CLASSES)?;
+        let mut values = limits::with_room(len)?;
+        for at in 0..len {
+            let Some(value) = item(at) else { return Ok(None) };
             values.push(value);
         }
         Ok(Some(values))
     }
     if let Ok(list) = object.cast_exact::<PyList>() {
-        copy(list.iter())
+        copy(list.len(), |at| plain_number(&list.get_item(at).ok()?))
     } else if let Ok(tuple) = object.cast_exact::<PyTuple>() {
-        copy(tuple.iter())
+        copy(tuple.len(), |at| plain_number(&*tuple.get_borrowed_item(at).ok()?))
     } else {
         Ok(None)
     }

@@ -178,18 +178,21 @@ impl<'a> Batch<'a> {
             if self.side_by_side
                 && sweep.try_short_tests(tests.clone(), shared.as_ref(), &mut scratch, statistics)
             {
-                dfs.fill(self.cells as f64 - lost);
-            } else {
-                let tile =
-                    self.side_by_side.then(|| sweep.side_by_side(tests.clone(), &mut scratch));
-                for (at, test) in tests.enumerate() {
-                    let (sums, lane) = match &tile {
-                        Some(groups) => (&groups[at / LANES], at % LANES),
-                        None => (&sweep.along(test, &mut scratch), 0),
-                    };
-                    statistics[at] = self.statistic(test, sums, lane, tolerance)?;
-                    dfs[at] = sums.cells[lane] - lost;
+                let df = self.cells as f64 - lost;
+                match ddof {
+                    Some(_) => chi2::pvalues_at(statistics, df, pvalues),
+                    None => pvalues.fill(df),
                 }
+                continue;
+            }
+            let tile = self.side_by_side.then(|| sweep.side_by_side(tests.clone(), &mut scratch));
+            for (at, test) in tests.enumerate() {
+                let (sums, lane) = match &tile {
+                    Some(groups) => (&groups[at / LANES], at % LANES),
+                    None => (&sweep.along(test, &mut scratch), 0),
+                };
+                statistics[at] = self.statistic(test, sums, lane, tolerance)?;
+                dfs[at] = sums.cells[lane] - lost;
             }
             match ddof {
                 Some(_) => chi2::pvalues(statistics, dfs, pvalues)?,

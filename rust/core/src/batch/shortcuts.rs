@@ -9,7 +9,7 @@ use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
 use super::tile::{Expected, LaneSums, TILE_TESTS};
-use crate::cpu::{LANES, Lanes, Wide};
+use crate::cpu::{LANES, Lanes, Wide, prefetch};
 
 /// Below this total, squares may underflow.
 pub const TINY: f64 = 1e-100;
@@ -31,7 +31,8 @@ pub enum ShortTests<'a> {
 
 impl ShortTests<'_> {
     /// Writes the statistics against `shared` counts or equal shares, and tells whether all were ordinary.
-    pub fn statistics(self, shared: Option<&Shared>, out: &mut [f64]) -> bool {
+    /// Meanwhile the `next` tile's memory is fetched.
+    pub fn statistics(self, shared: Option<&Shared>, next: &[u8], out: &mut [f64]) -> bool {
         let (Self::SideBySide(counts) | Self::OneByOne(counts)) = self;
         let (cells, mut all_ordinary) = (counts.len() / TILE_TESTS, true);
         let rows = counts.as_chunks::<LANES>().0.as_chunks::<{ TILE_TESTS / LANES }>().0;
@@ -43,6 +44,8 @@ impl ShortTests<'_> {
                 eight_tests(shared, cells, #[inline(always)] |cell| Wide::from_fn(simd, #[inline(always)] |lane| tests[lane][cell]))
             };
             statistic.store_array(out);
+            let share = next.len() / (TILE_TESTS / LANES);
+            (0..share).step_by(64).for_each(|line| prefetch(next, group * share + line));
             all_ordinary &= is_ordinary.all_true();
         });
         all_ordinary
@@ -50,16 +53,24 @@ impl ShortTests<'_> {
 }
 
 #[inline(always)]
-fn eight_tests<S: Simd>(shared: Option<&Shared>, cells: usize, counts: impl Fn(usize) -> Wide<S>) -> (Wide<S>, mask64x8<S>) {
+fn eight_tests<S: Simd>(
+    shared: Option<&Shared>,
+    cells: usize,
+    counts: impl Fn(usize) -> Wide<S>,
+) -> (Wide<S>, mask64x8<S>) {
     let origin = counts(0);
     let (mut least, mut sum, mut squares) = (origin, origin.constant(0.0), origin.constant(0.0));
     if let Some(shared) = shared {
         for (cell, &[expected, inverse]) in (0..cells).zip(&shared.counts_and_inverses[..cells]) {
             let count = counts(cell);
             let gap = count - expected;
-            (least, sum, squares) = (least.min(count), sum + count, (gap * gap).mul_add(inverse, squares));
+            (least, sum, squares) =
+                (least.min(count), sum + count, (gap * gap).mul_add(inverse, squares));
         }
-        return (squares, ordinary(least, sum, squares) & (sum - shared.total).abs().simd_le(shared.leeway));
+        return (
+            squares,
+            ordinary(least, sum, squares) & (sum - shared.total).abs().simd_le(shared.leeway),
+        );
     }
     // The sums are of gaps from the first cell. That is exact for whole counts, and otherwise
     // cancels by no more than the number of cells.
@@ -91,7 +102,6 @@ impl Shared {
             leeway: 0.9 * tolerance * total,
         })
     }
-
 }
 
 /// The sums of the vectors that start every `stride` values, if all are whole and ordinary.

@@ -52,15 +52,20 @@ impl Sweep<'_> {
             && (1..=TILE_CELLS).contains(&self.cells)
             && tests.len() == TILE_TESTS;
         may_serve && {
+            let next = self.packed.map_or(&[][..], |packed| {
+                packed.bytes_of(tests.end * self.cells, TILE_TESTS * self.cells)
+            });
             let tile = &mut tiles[0];
             let counts = match self.packed {
-                Some(packed) => ShortTests::OneByOne(packed.read(tests.start * self.cells..tests.end * self.cells, tile)),
+                Some(packed) => ShortTests::OneByOne(
+                    packed.read(tests.start * self.cells..tests.end * self.cells, tile),
+                ),
                 None => {
                     self.load(&self.views[0], tests, 0..self.cells, tile);
                     ShortTests::SideBySide(tile)
                 }
             };
-            counts.statistics(shared, statistics)
+            counts.statistics(shared, next, statistics)
         }
     }
 

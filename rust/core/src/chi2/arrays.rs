@@ -56,12 +56,16 @@ pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f
 /// [`pvalue`](super::pvalue) for each pair of a statistic and a df.
 pub fn pvalues(statistics: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
     for run in runs(dfs) {
-        match ChiSquare::new(dfs[run.start]) {
-            Ok(chi2) => fill(Curve::Sf.into(), &statistics[run.clone()], &[chi2.df], &mut out[run]),
-            Err(_) => out[run].fill(f64::NAN),
-        }
+        pvalues_at(&statistics[run.clone()], dfs[run.start], &mut out[run]);
     }
     Ok(())
+}
+
+pub(crate) fn pvalues_at(statistics: &[f64], df: f64, out: &mut [f64]) {
+    match ChiSquare::new(df) {
+        Ok(_) => fill(Curve::Sf.into(), statistics, &[df], out),
+        Err(_) => out.fill(f64::NAN),
+    }
 }
 
 /// Each df less its ddof.
@@ -98,8 +102,8 @@ fn fill(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) {
         return;
     }
     let summed = summed_df(df).filter(|_| curve == Curve::Sf.into());
-    if let Some(df) = summed {
-        summed_sf(df, points, out);
+    if summed.is_some_and(|df| summed_sf(df, points, out)) {
+        return;
     }
     on_best_vector!(Vector, simd => {
         let (padding, mut shapes) = (Vector::splat(simd, first), Shapes::new(Vector::splat(simd, df)));

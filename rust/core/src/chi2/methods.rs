@@ -135,10 +135,11 @@ impl<V: Lanes> TemmeSeries<V> {
     #[inline(always)]
     pub fn new(a: V) -> Self {
         // Each integration by parts moves a term down two powers of η and up one of 1/a.
-        let (mut coefficients, inverse) = ([a.constant(0.0); TEMME.len()], a.constant(1.0) / a);
+        let (zero, inverse) = (a.constant(0.0), a.constant(1.0) / a);
+        let (mut coefficients, mut next, mut later) = ([zero; TEMME.len()], zero, zero);
         for m in (0..TEMME.len()).rev() {
-            let later = if m + 2 < TEMME.len() { coefficients[m + 2] } else { a.constant(0.0) };
-            coefficients[m] = inverse * (m + 2) as f64 * later + TEMME[m];
+            (next, later) = ((inverse * (m + 2) as f64).mul_add(later, a.constant(TEMME[m])), next);
+            coefficients[m] = next;
         }
         Self { coefficients, eta_scale: (inverse * 2.0).sqrt() }
     }

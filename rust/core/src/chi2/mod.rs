@@ -19,6 +19,7 @@ mod inverse;
 mod methods;
 mod regions;
 
+pub(crate) use arrays::pvalues_at;
 pub use arrays::{curve_of_pairs, evaluate_pairs, lower_dfs, pvalues};
 use fearless_simd::prelude::*;
 use regions::Shapes;
@@ -186,7 +187,9 @@ impl ChiSquare {
 
     #[inline(never)]
     fn at(&self, curve: AnyCurve, x: f64) -> f64 {
-        if curve == Curve::Sf.into() && let Some(sf) = vectorized!(simd => regions::one_summed_sf(simd, self.df, x)) {
+        if curve == Curve::Sf.into()
+            && let Some(sf) = vectorized!(simd => regions::one_summed_sf(simd, self.df, x))
+        {
             return sf;
         }
         vectorized!(simd => Shapes::new(Narrow::splat(simd, self.df)).curve(curve, Narrow::splat(simd, x))[0])

@@ -62,29 +62,37 @@ fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
 }
 
 /// `sf` by the finite sum alone, for a [`summed_df`]; NaN at the points where it does not serve.
+/// It tells whether it served all.
 ///
 /// The bits are those of [`Shapes::direct_tail`]. Two short loops run twice as fast as one long
 /// one, because the CPU can overlap their turns.
-pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) {
+pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) -> bool {
     let (points, (vectors, rest)) = (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
     rest.fill(f64::NAN);
     vectorized!(simd => {
         for (x, sum) in points.iter().zip(&mut *vectors) {
             methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
         }
+        let mut all_served = rest.is_empty();
         for (x, sum) in points.iter().zip(vectors) {
             let x = Wide::load_array_ref(simd, x);
             let tail = moderate_exp(Wide::load_array_ref(simd, sum), x * -0.5);
             let serves = is_within(x, x.constant(FINITE_SUM_FLOOR[df - 1]), x.constant(FINITE_SUM_CEILING));
-            serves.select(tail, x.constant(f64::NAN)).store_array(sum);
+            tail.store_array(sum);
+            if !serves.all_true() {
+                serves.select(tail, x.constant(f64::NAN)).store_array(sum);
+                all_served = false;
+            }
         }
-    });
+        all_served
+    })
 }
 
 /// The same at one point, which is most p-values.
 #[inline(always)]
 pub fn one_summed_sf<S: Simd>(simd: S, df: f64, x: f64) -> Option<f64> {
-    let df = summed_df(df).filter(|df| (FINITE_SUM_FLOOR[df - 1]..=FINITE_SUM_CEILING).contains(&x))?;
+    let df =
+        summed_df(df).filter(|df| (FINITE_SUM_FLOOR[df - 1]..=FINITE_SUM_CEILING).contains(&x))?;
     let half = Narrow::splat(simd, 0.5 * x);
     Some(moderate_exp(methods::finite_sum(df, half), -half)[0])
 }
@@ -178,11 +186,13 @@ impl<V: Lanes> Shapes<V> {
     fn general_tail(&mut self, statistic: V, needed: V::Mask, middle: V) -> Tail<V> {
         let (a, x, peak) = (self.df * 0.5, statistic * 0.5, self.peak());
         // As in `saddle`, but inline, for this is most of the work.
-let (zero, exponent) = (x.constant(0.0), deviance(x, a, elementary::ln_ratio(statistic, self.df)));
+        let (zero, exponent) =
+            (x.constant(0.0), deviance(x, a, elementary::ln_ratio(statistic, self.df)));
         let is_upper = statistic.simd_ge(middle);
         let mut tail = Tail { factor: zero, exponent, is_upper };
 
-        let band = a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1);
+        let band =
+            a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1);
         if (needed & band).any_true() {
             if self.temme.is_none() {
                 self.temme = Some(TemmeSeries::new(a));

@@ -137,8 +137,7 @@ impl<'a> Array<'a> {
 
     /// A copy of all values.
     pub fn to_vec(&self) -> Result<Vec<f64>> {
-        let mut values = Vec::new();
-        values.try_reserve_exact(self.len)?;
+        let mut values = crate::limits::with_room(self.len)?;
         // By the chunk, so that the zeros never leave the cache.
         for range in crate::threads::blocks(0..self.len, CHUNK) {
             values.resize(range.end, 0.0);
@@ -178,6 +177,13 @@ impl<'a> Array<'a> {
     /// The bytes from one value to the next in reading order.
     pub(crate) fn step(&self) -> usize {
         self.joined.last().map_or(0, |axis| axis.1.unsigned_abs())
+    }
+
+    /// The memory of `len` packed values from `start` on; empty if there are no such.
+    pub(crate) fn bytes_of(&self, start: usize, len: usize) -> &[u8] {
+        let size = self.element().size();
+        let from = self.layout.origin + start * size;
+        self.bytes.get(from..from + len * size).filter(|_| self.step() == size).unwrap_or(&[])
     }
 
     /// Whether all values are evenly spaced in reading order.

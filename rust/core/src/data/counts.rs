@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 
 use super::CHUNK;
-use crate::cpu::{LANES, Wide};
+use crate::cpu::{AHEAD, LANES, Wide, prefetch};
 use crate::error::require_all;
 use crate::math::sum::Sum;
 use crate::{Error, Result};
@@ -40,7 +40,8 @@ impl Census {
                 for chunk in chunks {
                     sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
                         let count = Wide::load_array_ref(simd, &chunk.as_chunks().0[at]);
-                        lowest = lowest.min(count);
+                        prefetch(&chunk[LANES * at], AHEAD);
+                    lowest = lowest.min(count);
                         fractions |= (count + ROUNDER - ROUNDER - count).to_bits();
                         count
                     });

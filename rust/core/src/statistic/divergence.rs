@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::cpu::{LANES, Lanes, Narrow, Wide, has_room_for_wide, load, store};
+use crate::cpu::{AHEAD, LANES, Lanes, Narrow, Wide, has_room_for_wide, load, prefetch, store};
 use crate::data::CHUNK;
 use crate::math::elementary::{exp_excess, ln_ratio, scaled_exp};
 use crate::math::saddle::deviance;
@@ -138,6 +138,8 @@ fn plain_pearson(observed: &[f64], expected: &[f64]) -> Option<f64> {
         sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
             let o = Wide::load_array_ref(simd, &observed.as_chunks().0[at]);
             let e = Wide::load_array_ref(simd, &expected.as_chunks().0[at]);
+            prefetch(&observed[LANES * at], AHEAD);
+            prefetch(&expected[LANES * at], AHEAD);
             least = least.min(e);
             (o - e) * (o - e) / e
         });

@@ -3,8 +3,10 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, f64x8, i8x32, i32x8, u16x16};
 
+use crate::cpu::{AHEAD, prefetch};
 
 const RUN: usize = 32;
+
 /// Each cut costs a comparison of the bytes. Past this, looking values up is faster.
 const MOST_CUTS: usize = 48;
 /// A float from 128 to 256 has its whole part in its third byte, and its fraction in the two below.
@@ -49,6 +51,7 @@ impl Ruler {
         for run in runs {
             let mut wholes = [i32x8::splat(simd, 0); 4];
             for (whole, eight) in wholes.iter_mut().zip(run.as_chunks::<8>().0) {
+                prefetch(eight, AHEAD);
                 let (low, high) =
                     f64x8::load_array_ref(simd, eight).mul_add_precise(scale, shift).split();
                 let position = low.narrow(high);

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 
-use crate::cpu::{Lanes, Narrow, Wide};
+use crate::cpu::{AHEAD, Lanes, Narrow, Wide, prefetch};
 use crate::data::CHUNK;
 use crate::{Result, limits};
 
@@ -97,11 +97,7 @@ impl Lookup {
     #[inline(never)]
     fn by_comparison(&self, x: f64, key: u32) -> usize {
         let cell = self.cell(key);
-        let passed = match *self.starts_in(cell) {
-            [start] => usize::from(start <= x),
-            ref starts => starts.partition_point(|&start| start <= x),
-        };
-        self.before[cell] as usize + passed
+        self.before[cell] as usize + self.starts_in(cell).partition_point(|&start| start <= x)
     }
 
     /// Counts `values` if all are finite, and tells whether they were.
@@ -131,6 +127,7 @@ impl Lookup {
         for (values, weights) in runs.iter().zip(weights.as_chunks::<RUN>().0) {
             let (mut keys, mut zero) = ([0; RUN], Wide::splat(simd, 0.0));
             for (keys, x) in keys.as_chunks_mut().0.iter_mut().zip(values.as_chunks().0) {
+                prefetch(x, AHEAD);
                 let x = Wide::load_array_ref(simd, x);
                 self.rounded_position(x).to_bits().store_array(keys);
                 // It stays 0 until a value is infinite or NaN.
@@ -147,6 +144,12 @@ impl Lookup {
                 for (at, sum) in (first..).zip(sums) {
                     match counts.get_mut((sum >> shift) as usize) {
                         Some(count) if sum & ((1 << shift) - 1) != 0 => *count += weights[at],
+                        // Whole numbers lie on their cuts, so this must be quick too.
+                        Some(_) if sum != 0 => {
+                            let above = (sum >> shift) as usize;
+                            counts[above - usize::from(values[at] < self.starts[above - 1])] +=
+                                weights[at];
+                        }
                         _ => counts[self.by_comparison(values[at], keys[at] as u32)] += weights[at],
                     }
                 }

@@ -15,7 +15,7 @@ use crate::classes::ties::{self, Tie, Ties};
 use crate::classes::{Closed, count, edges, expected};
 use crate::data::Survey;
 use crate::distribution::Inverted;
-use crate::{Error, Family, Points, Sample};
+use crate::{Error, Family, Points, Sample, limits};
 
 /// Above this p-value, ties have not swayed the verdict.
 const SUSPECT: f64 = 0.1;
@@ -120,7 +120,12 @@ impl<'a> Exact<'a> {
     }
 
     fn test(self, survey: &Survey<'_>, options: &Options<'_>) -> Outcome<Report> {
-        let observed = survey.read(|sample| count::between(sample, &self.cuts, Closed::Right))?;
+        // Values are counted faster between cuts than on them.
+        let is_whole = self.settled.model().support()?.points == Points::Whole;
+        let clear =
+            |&cut: &f64| if is_whole && cut.abs() < 1e15 { libm::floor(cut) + 0.5 } else { cut };
+        let cuts = limits::collect(self.cuts.iter().map(clear))?;
+        let observed = survey.read(|sample| count::between(sample, &cuts, Closed::Right))?;
         judge(&self.settled, &self.cuts, [observed, self.expected], options)
     }
 }
