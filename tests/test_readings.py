@@ -224,3 +224,10 @@ def test_plain_lines_are_cut_as_csv_cuts_them(delimiter):
             assert plain == (([], [cells[1:2], cells[:1]]) if "".join(cells).strip() else ([0], [[], []]))
             served += 1
     assert served > 4000
+
+
+@pytest.mark.parametrize("twin", ["Red", "red.", "ｒｅｄ", "**red**"])
+def test_two_spellings_of_a_category_are_pointed_out(twin, run):
+    record, err = run(f"colour\n{COLOURS}{twin}\n", "tally", "FILE")
+    assert twin in record["labels"]
+    assert "are two classes" in err

@@ -16,7 +16,7 @@ from .text import open_blocks
 # "None" and "-" are often real answers.
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "<na>"}
 _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
-_MARKUP = re.compile(r"</?\w+>|\*\*|`|\s")
+_DECORATION = re.compile(r"</?\w+>|\*\*|`|\s|[.,;:!]$")
 
 
 def read_categories(path: str, wishes: Wishes) -> tuple[Reading, dict[str, int]]:
@@ -86,9 +86,7 @@ def _check(table: Table, column: int, counts: Counter[str]) -> None:
         reading.doubt("each row is one observation, though no label repeats", "chigof counts")
     seen: dict[object, str] = {}
     for label in counts:
-        value = guess(label)
-        if (
-            twin := seen.setdefault(_MARKUP.sub("", label.casefold()) if value is None else value, label)
-        ) != label:
+        value, bare = guess(label), _DECORATION.sub("", unicodedata.normalize("NFKC", label).casefold())
+        if (twin := seen.setdefault(bare if value is None else value, label)) != label:
             reading.doubt(f"{twin!r:.40} and {label!r:.40} are two classes", "one spelling in the file")
             break
