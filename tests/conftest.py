@@ -1,5 +1,6 @@
 import json
 import os
+import platform
 
 import peers
 import pytest
@@ -18,7 +19,7 @@ def pytest_configure(config):
         config.pluginmanager.register(peers.WithoutPeers())
 
 
-@pytest.fixture(params=["best", "baseline"])
+@pytest.fixture(params=["best"] if platform.machine().startswith(("arm", "aarch")) else ["best", "baseline"])
 def cpu_level(request):
     _core.use_baseline(request.param == "baseline")
     yield

@@ -10,7 +10,10 @@ import pytest
 
 DATA = Path(__file__).with_name("data")
 DIE = [13, 10, 6, 9, 8, 14]
+# An emulator is some fifty times slower.
+IS_EMULATED = "CHIGOF_TESTS_EMULATED" in os.environ
 
+native_only = pytest.mark.skipif(IS_EMULATED, reason="it takes minutes in an emulator")
 ignore_warnings = pytest.mark.filterwarnings("ignore::chigof.GofWarning")
 
 

@@ -102,7 +102,7 @@ def test_expected_is_not_rescaled():
 
 def test_frequencies_are_weights():
     counts = np.random.default_rng(2).integers(1, 5, len(X))
-    weighted, repeated = chi2gof(X, frequency=counts), chi2gof(np.repeat(X, counts))
+    weighted, repeated = chi2gof(X, frequency=counts), chi2gof(np.repeat(X, counts.tolist()))
     assert weighted[2].O == repeated[2].O
     assert weighted[1] == close(repeated[1], 1e-10)
     assert chi2gof([*X, 9], frequency=[*counts, 0])[2].edges[-1] == 9

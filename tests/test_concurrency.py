@@ -9,11 +9,12 @@ from concurrent.futures import ThreadPoolExecutor
 import chigof
 import numpy as np
 import pytest
-from support import DIE, ignore_warnings, run_python
+from support import DIE, IS_EMULATED, ignore_warnings, run_python
 
 pytestmark = ignore_warnings
 
-X = np.random.default_rng(1).gamma(9, size=3_000_000)
+# At the smaller size, threads still start for the costlier jobs.
+X = np.random.default_rng(1).gamma(9, size=360_000 if IS_EMULATED else 3_000_000)
 JOBS = [
     lambda x: chigof.chi2gof(x),
     lambda x: chigof.chi2gof(x, nbins=500, frequency=x),

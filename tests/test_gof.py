@@ -105,7 +105,8 @@ def test_errors(arguments, options, message):
     ],
 )
 def test_low_counts_follow_cochrans_rule(expected, warns):
-    with warnings.catch_warnings(record=True, action="always") as caught:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         gof([5] * 5, expected)
     assert ['method="exact"' in str(warning.message) for warning in caught] == [True] * warns
 

@@ -1,11 +1,19 @@
 """Past a limit, or out of memory, there is an exception and no abort."""
 
 import sys
+from functools import cache
 
 import pytest
 from support import run_python
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap is measured through /proc")
+
+
+@cache
+def caps_hold():
+    """An emulator ignores them."""
+    code = "from resource import *; setrlimit(RLIMIT_AS, (2**30,) * 2); print(getrlimit(RLIMIT_AS)[0])"
+    return run_python(code) == str(2**30)
 
 
 def under_a_cap(call, megabytes, before=""):
@@ -16,7 +24,7 @@ def under_a_cap(call, megabytes, before=""):
         import numpy as np
         from chigof import *
         warnings.simplefilter("ignore")
-        x = [0.5, 1, 2, 4, 8] * 20
+        x, VAST = [0.5, 1, 2, 4, 8] * 20, {10**11 if sys.maxsize > 2**32 else 10**8}
         {before}
         size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (size + {megabytes} * 2**20,) * 2)
@@ -37,10 +45,10 @@ def under_a_cap(call, megabytes, before=""):
         "chi2gof(range(10**30))",
         "fit_test(x, Normal, classes=10**12)",
         "gof(range(10**12))",
-        "gof(np.broadcast_to(1, 10**12))",
+        "gof(np.broadcast_to(np.int8(1), 10**9))",
         "gof([5, 6], method='monte-carlo', draws=10**12)",
         "gof([1e18, 2e18], method='exact')",
-        "Tally(np.broadcast_to(1, 10**12))",
+        "Tally(np.broadcast_to(np.int8(1), 10**9))",
         "Binomial(10**20, 0.5)",
     ],
 )
@@ -60,11 +68,13 @@ def test_the_exact_test_refuses_in_bounded_memory(counts):
         "chi2gof(x, nbins=10**7)",
         "gof(np.broadcast_to(1, 10**8))",
         "gof(np.broadcast_to(1, 10**7)).residuals",
-        "chi2.sf(np.broadcast_to(1, 10**11), 3)",
-        "chisquare(np.broadcast_to(1, (10**11, 2)), axis=1)",
+        "chi2.sf(np.broadcast_to(1, VAST), 3)",
+        "chisquare(np.broadcast_to(1, (VAST, 2)), axis=1)",
     ],
 )
 def test_running_out_of_memory_is_an_exception(call, megabytes):
+    if not caps_hold():
+        pytest.skip("memory cannot be capped here")
     assert under_a_cap(call, megabytes) == "MemoryError"
 
 

@@ -7,7 +7,7 @@ import pytest
 from chigof import GofError, gof
 from mpmath import mp, mpf
 from scipy import stats
-from support import DIE, close, run_python
+from support import DIE, IS_EMULATED, close, run_python
 
 LAMBDAS = [1, 0, Fraction(-1, 2), -1, -2, Fraction(2, 3)]
 
@@ -99,7 +99,8 @@ def test_too_large_for_exact(observed):
     ],
 )
 def test_monte_carlo_agrees_with_exact(observed, weights, statistic):
-    draws, exact = 1_000_000, gof(observed, weights, statistic=statistic, method="exact").pvalue
+    draws = 40_000 if IS_EMULATED else 1_000_000
+    exact = gof(observed, weights, statistic=statistic, method="exact").pvalue
     simulated = gof(observed, weights, statistic=statistic, method="monte-carlo", draws=draws, seed=1).pvalue
     assert abs(simulated - exact) <= 4 * math.sqrt(exact * (1 - exact) / draws)
 

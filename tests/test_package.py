@@ -52,6 +52,8 @@ def test_only_the_designed_names_are_public(module):
     "member", list(documented()), ids=lambda each: getattr(each, "__qualname__", each.__name__)
 )
 def test_help_has_a_true_example(member):
+    if member is chigof.Result.plot:
+        pytest.importorskip("matplotlib")
     examples = doctest.DocTestParser().get_doctest(inspect.getdoc(member), {}, member.__name__, None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert attempted

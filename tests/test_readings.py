@@ -6,6 +6,7 @@ import tracemalloc
 
 import pytest
 from chigof import NegativeBinomial, Normal, Poisson, _core, fit_test
+from support import native_only
 
 ROWS = "red,22\ngreen,20\nblue,18\n"
 EVEN, UNEVEN = ([22, 20, 18], [20, 20, 20]), ([30, 20, 10], [36, 12, 12])
@@ -203,6 +204,7 @@ def test_a_long_file_reads_as_a_short_one_does(row, run):
         assert (f"line {line}" in err, message in err) == (True, True)
 
 
+@native_only
 def test_a_tally_holds_no_rows(run):
     table = ("colour\n" + COLOURS * 30_000).encode()
     tracemalloc.start()

@@ -21,7 +21,7 @@ from chigof import (
     fit_test,
 )
 from scipy import optimize, stats
-from support import close, ignore_warnings
+from support import close, ignore_warnings, native_only
 
 EXACT = np.random.default_rng(0).normal(170, 7, 1000)
 HEIGHTS = EXACT.round()
@@ -118,6 +118,7 @@ def test_an_earlier_fit_is_mended_only_if_it_is_of_this_sample():
         (Uniform, lambda rng: rng.uniform(0.5, 20.5, 500)),
     ],
 )
+@native_only
 def test_a_true_hypothesis_is_rejected_at_about_alpha(family, draw):
     rng = np.random.default_rng(1)
     assert 0.03 <= np.mean([fit_test(draw(rng).round(), family).rejects() for _ in range(1500)]) <= 0.07

@@ -13,7 +13,7 @@ import pyarrow as pa
 import pytest
 from chigof import GofError, Normal, Poisson, ReadingWarning, Tally, Uniform, fit_test, gof
 from scipy import stats
-from support import DATA, close
+from support import DATA, close, native_only
 
 STORED = [([0, 1.5], [1, 3, 3]), (None, {"a": 2, "é": 1, 3: 1, None: 1, (1, "b"): 1})]
 
@@ -130,6 +130,7 @@ def test_a_bad_chunk_adds_nothing(edges, kind):
     assert tally == Tally(edges)
 
 
+@native_only
 def test_an_iterator_is_not_held_in_memory():
     tracemalloc.start()
     counts = Tally([1e6]).add(float(x) for x in range(1_500_000)).counts

@@ -1,4 +1,5 @@
-# Builds the wheels and the sdist, and keeps them as artifacts. It publishes nothing.
+# Builds the wheels and the sdist, tests those that a runner can run, and keeps them as artifacts.
+# It publishes nothing.
 name: wheels
 
 on:
@@ -10,63 +11,64 @@ on:
 permissions:
   contents: read
 
-jobs:
-  linux:
-    runs-on: ubuntu-latest
-    strategy:
-      fail-fast: false
-      matrix:
-        target: [x86_64, aarch64, armv7]
-        libc: [auto, musllinux_1_2]
-    steps:
-      - uses: actions/checkout@v4
-      - uses: PyO3/maturin-action@v1
-        with:
-          target: ${{ matrix.target }}
-          manylinux: ${{ matrix.libc }}
-          args: --release --locked --out dist
-      - if: matrix.target == 'x86_64' && matrix.libc == 'auto'
-        run: python3 tests/check_install.py dist/*.whl
-      - uses: actions/upload-artifact@v4
-        with:
-          name: linux-${{ matrix.libc }}-${{ matrix.target }}
-          path: dist
+defaults:
+  run:
+    shell: bash
 
-  desktop:
-    runs-on: ${{ matrix.os }}
+jobs:
+  wheel:
+    runs-on: ${{ matrix.platform.os }}
     strategy:
       fail-fast: false
       matrix:
-        include:
-          - { os: macos-latest, target: aarch64, native: true }
-          - { os: macos-latest, target: x86_64, native: false }
-          - { os: windows-latest, target: x64, native: true }
+        # The 3.11 wheel is abi3, and serves all later versions.
+        python: ["3.10", "3.11"]
+        platform:
+          - { os: ubuntu-24.04, target: x86_64, libc: "2014", test: native }
+          - { os: ubuntu-24.04-arm, target: aarch64, libc: "2014", test: native }
+          # PyPI has no NumPy for armv7; tests/platforms/arm tests that wheel with Debian's.
+          - { os: ubuntu-24.04, target: armv7, libc: "2014" }
+          - { os: ubuntu-24.04, target: x86_64, libc: musllinux_1_2, test: alpine }
+          - { os: ubuntu-24.04-arm, target: aarch64, libc: musllinux_1_2, test: alpine }
+          - { os: ubuntu-24.04, target: armv7, libc: musllinux_1_2 }
+          - { os: macos-15, target: aarch64, test: native }
+          - { os: macos-15-intel, target: x86_64, test: native }
+          - { os: windows-latest, target: x64, test: native }
+    env:
+      PYTHONUTF8: "1"
+      CHECKS: >-
+        python tests/check_install.py dist/*.whl &&
+        python -m pip install pytest mpmath dist/*.whl &&
+        python -m pytest -q --without-peers
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          python-version: ${{ matrix.python }}
       - uses: PyO3/maturin-action@v1
         with:
-          target: ${{ matrix.target }}
-          args: --release --locked --out dist
-      - if: matrix.native
-        shell: bash
-        run: python tests/check_install.py dist/*.whl
-      - uses: actions/upload-artifact@v4
+          target: ${{ matrix.platform.target }}
+          manylinux: ${{ matrix.platform.libc || 'auto' }}
+          args: --release --locked --out dist --interpreter ${{ matrix.python }}
+      - if: matrix.platform.test == 'native'
+        run: bash -c "$CHECKS"
+      - if: matrix.platform.test == 'alpine'
+        run: docker run --rm -v "$PWD:/src" -w /src python:${{ matrix.python }}-alpine sh -c "$CHECKS"
+      - uses: actions/upload-artifact@v6
         with:
-          name: ${{ matrix.os }}-${{ matrix.target }}
+          name: ${{ runner.os }}-${{ matrix.platform.target }}-${{ matrix.platform.libc }}-${{ matrix.python }}
           path: dist
 
   sdist:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
       - uses: PyO3/maturin-action@v1
         with:
           command: sdist
           args: --out dist
-      - uses: actions/upload-artifact@v4
+      - run: python3 tests/check_install.py dist/*.tar.gz
+      - uses: actions/upload-artifact@v6
         with:
           name: sdist
           path: dist

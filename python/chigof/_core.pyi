@@ -1,7 +1,7 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import Any, Literal, Self, SupportsFloat, SupportsIndex, TypeAlias, final, overload
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, final, overload
 
-from ._types import Hypothesis, Nested, Numbers, Statistic
+from ._types import Hypothesis, Nested, Numbers, Self, Statistic
 
 _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]

@@ -1,11 +1,11 @@
 """The twelve distributions, as small immutable values. Their arithmetic is in the core."""
 
-from typing import Any, ClassVar, NoReturn, Self, overload
+from typing import Any, ClassVar, NoReturn, overload
 
 from . import _core
 from ._errors import GofError
 from ._foreign.tables import with_frequency
-from ._types import Nested, Numbers, Sample
+from ._types import Nested, Numbers, Sample, Self
 
 
 class Distribution:

@@ -1,7 +1,15 @@
 """The kinds of argument, for annotations."""
 
+import sys
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
+
+if sys.version_info >= (3, 11):
+    from typing import Self as Self
+elif TYPE_CHECKING:
+    from typing_extensions import Self as Self
+else:
+    Self = Any
 
 
 class ArrayLike(Protocol):

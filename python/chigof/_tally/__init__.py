@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from operator import add
 from threading import Lock
-from typing import Any, Self, SupportsFloat
+from typing import Any, SupportsFloat
 
 from .. import _core
 from .._errors import GofError
 from .._foreign import models
-from .._types import HasCdf, Numbers
+from .._types import HasCdf, Numbers, Self
 from . import stored
 from .chunks import count_between, count_labels
 

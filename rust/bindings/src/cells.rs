@@ -3,6 +3,8 @@
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+type Columns<'py> = Vec<Bound<'py, PyList>>;
+
 /// The places of the blank lines, and the cells of the others in each of `columns`.
 ///
 /// It gives `None` unless each line is blank or a full row, with nothing of a comment or a rule.
@@ -13,7 +15,7 @@ pub fn plain_cells<'py>(
     delimiter: u8,
     width: usize,
     columns: Vec<usize>,
-) -> PyResult<Option<(Vec<usize>, Vec<Bound<'py, PyList>>)>> {
+) -> PyResult<Option<(Vec<usize>, Columns<'py>)>> {
     let lists: Vec<_> = columns.iter().map(|_| PyList::empty(py)).collect();
     let (mut blanks, mut cells) = (Vec::new(), Vec::new());
     for (place, line) in text.split_terminator('\n').enumerate() {
