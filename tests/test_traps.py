@@ -21,6 +21,7 @@ from chigof import (
     two_sample,
 )
 from scipy import stats
+from support import native_only
 
 ARMS = pd.Series(["control"] * 450 + ["treatment"] * 550)
 SIZES = pd.Series(pd.Categorical(["small"] * 50 + ["large"] * 30, ["small", "large"]))
@@ -97,6 +98,7 @@ def test_a_scipy_family_that_needs_parameters():
         gof({0: 9, 1: 7}, Poisson(1))
 
 
+@native_only
 @pytest.mark.parametrize("power", [0, -0.5, -1, -2, 2 / 3, 2])
 @pytest.mark.parametrize("classes", [6, 40, 256])
 @pytest.mark.parametrize("count", [5, 12, 40, 150])
