@@ -6,6 +6,7 @@ import tracemalloc
 
 import pytest
 from chigof import NegativeBinomial, Normal, Poisson, _core, fit_test
+from chigof._cli.files.lines import without
 from support import native_only
 
 ROWS = "red,22\ngreen,20\nblue,18\n"
@@ -202,6 +203,17 @@ def test_a_long_file_reads_as_a_short_one_does(row, run):
         line = table.count("\n", 0, table.index("# a remark")) + 1
         err = run(spoilt, "fit", "normal", "FILE", "--column", "w")[1]
         assert (f"line {line}" in err, message in err) == (True, True)
+
+
+def test_rows_keep_their_lines_between_gaps():
+    rng = random.Random(3)
+    for _ in range(200):
+        lines, plain = range(5, 45), list(range(5, 45))
+        for _ in range(3):
+            gaps = sorted(rng.sample(range(len(plain)), rng.randrange(10)))
+            lines, plain = without(lines, gaps), [line for at, line in enumerate(plain) if at not in gaps]
+        assert list(lines) == [lines[at] for at in range(len(lines))] == plain
+        assert lines[-1] == plain[-1]
 
 
 @native_only

@@ -3,7 +3,6 @@
 import re
 from array import array
 from collections.abc import Callable, Sequence
-from math import isnan
 
 from ..._errors import GofError, TotalsWarning, warn
 from ..numerals import odd_total
@@ -57,12 +56,10 @@ def _read_columns(table: Table) -> tuple[list[str], list["array[float]"], Lines]
     for block_lines, cells in body:
         first = len(lines)
         lines.extend(block_lines)
-        for place, values in enumerate(numbers.read(block_lines, cells[: len(places)])):
+        for place, (values, unread) in enumerate(numbers.read(block_lines, cells[: len(places)])):
             columns[place].extend(values)
-            if isnan(sum(values)) and len(faults) < 1000:
-                faults |= {
-                    (first + at, place): cells[place][at] for at, value in enumerate(values) if isnan(value)
-                }
+            if len(faults) < 1000:
+                faults |= {(first + at, place): cells[place][at] for at in unread}
         parts = [list(map(str.strip, each)) for each in cells[len(places) :]]
         own = (
             parts[0]

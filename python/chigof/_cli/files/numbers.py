@@ -3,13 +3,15 @@
 from array import array
 from collections.abc import Sequence
 from itertools import compress, count
-from math import isfinite, isinf, nan
+from math import isfinite, isinf, isnan, nan
 
 from ..._errors import GofError
 from ..numerals import is_number, read
 from .names import MISSING
 from .table import Table
 
+# The values, and the places of the cells that are no numbers. Those hold NaN.
+Column = tuple["array[float]", list[int]]
 _NOT_PLAIN = str.maketrans("", "", "0123456789.eE+- \0")
 # A 1e999 reads as infinity, and so marks a cell for the slow path.
 _SKIPPED = dict.fromkeys(
@@ -26,23 +28,23 @@ class Numbers:
         self._reason = f"--decimal is {self._decimal}"
         self._has_gaps = False
 
-    def read(self, lines: Sequence[int], columns: list[list[str]]) -> list["array[float]"]:
-        """A cell that is no number gives NaN."""
+    def read(self, lines: Sequence[int], columns: list[list[str]]) -> list[Column]:
         if self._decimal is None and any(mark in "".join(cells) for cells in columns for mark in ".,"):
             self._settle(lines, columns)
         return [self._column(lines, cells) for cells in columns]
 
-    def _column(self, lines: Sequence[int], cells: list[str]) -> "array[float]":
+    def _column(self, lines: Sequence[int], cells: list[str]) -> Column:
         values = None if self._has_gaps else self._at_once(cells)
         if values is None:
             self._has_gaps = True
             values = self._at_once(list(map(_SKIPPED.get, cells, cells)))
         if values is None:
-            return array("d", map(self._one, cells, lines))
-        if not isfinite(sum(values)):
-            for at in list(compress(count(), map(isinf, values))):
-                values[at] = self._one(cells[at], lines[at])
-        return values
+            values = array("d", map(self._one, cells, lines))
+            return values, list(compress(count(), map(isnan, values)))
+        marked = [] if isfinite(sum(values)) else list(compress(count(), map(isinf, values)))
+        for at in marked:
+            values[at] = self._one(cells[at], lines[at])
+        return values, [at for at in marked if isnan(values[at])]
 
     def _at_once(self, cells: list[str]) -> "array[float] | None":
         text = joined = "\0" + "\0".join(cells)

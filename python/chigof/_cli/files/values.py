@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Callable, Sequence
-from itertools import compress, count
 from math import isnan
 
 from ..._errors import GofError
@@ -97,9 +96,8 @@ def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Lines
     for block_lines, cells in body:
         if reading.wishes.missing is not None:
             cells = [["" if text.strip().lower() in missing else text for text in each] for each in cells]
-        block = numbers.read(block_lines, cells)
-        if any(isnan(sum(values)) for values in block):
-            gaps = sorted({at for values in block for at in compress(count(), map(isnan, values))})
+        block, unread = zip(*numbers.read(block_lines, cells), strict=True)
+        if gaps := sorted(set().union(*unread)):
             for at in gaps:
                 text = next(each[at] for each, values in zip(cells, block, strict=True) if isnan(values[at]))
                 _leave_out(reading, block_lines[at], text.strip(), missing)
