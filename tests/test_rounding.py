@@ -133,7 +133,10 @@ def test_a_true_hypothesis_is_rejected_at_about_alpha(family, draw):
         np.maximum(EXACT, 160),
         np.minimum(MANY, 185),
         np.append(MANY, [171.234] * 2000),
+        np.append(MANY, [171.234] * 70_000),
+        np.append(MANY - 170, [0.0, -0.0] * 1000),
         np.tile(EXACT, 3),
+        np.tile(MANY[:100_000], 3),
         np.repeat([1, 2.3, np.pi, 7.77], 50),
     ],
 )

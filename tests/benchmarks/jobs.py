@@ -187,7 +187,7 @@ def passes():
     rng = np.random.default_rng(10)
     x = rng.normal(size=10_000_000)
 
-    def by_hand():
+    def by_hand(x):
         classes = int(np.ceil(2 * len(x) ** 0.4))
         return with_numpy(x, stats.norm(x.mean(), x.std(ddof=1)).ppf(np.linspace(0, 1, classes + 1)))
 
@@ -203,9 +203,17 @@ def passes():
         "`fit_test(x, Normal)`, 1e7 floats",
         lambda: chigof.fit_test(x, chigof.Normal).statistic,
         "NumPy",
-        by_hand,
+        lambda: by_hand(x),
         rtol=1e-6,
         most_passes=6,
+    )
+    skewed = rng.gamma(20, size=len(x))
+    yield Job(
+        "the same, rejected and so searched for ties",
+        lambda: chigof.fit_test(skewed, chigof.Normal).statistic,
+        "NumPy",
+        lambda: by_hand(skewed),
+        rtol=1e-6,
     )
     shares = rng.dirichlet(np.full(10, 20))
     counts = rng.multinomial(500, shares, 1_000_000)

@@ -132,6 +132,9 @@ pub fn in_spike(
     let Some(class) = tallest.filter(|class| spike(class) >= 0.7 * heavy) else { return Ok(None) };
     let search =
         Search { within: [edges[class], edges[class + 1]], cell: 0.0, noise: 0.0, most: 1 << 15 };
+    if !sample.may_repeat(search, observed[class], heavy)? {
+        return Ok(None);
+    }
     let Some(table) = sample.distinct(search)? else { return Ok(None) };
     let ([values, counts], tie) = (&table, commonest(&table));
     let is_heavy = if values.len() > 2 && Grid::of(values).is_some() {

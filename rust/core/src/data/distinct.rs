@@ -2,7 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::Sample;
+use fearless_simd::prelude::*;
+
+use super::{CHUNK, Sample};
+use crate::cpu::{LANES, for_vectors};
 use crate::math::sort_pairs;
 use crate::{Error, Result, limits};
 
@@ -43,13 +46,12 @@ impl Sample<'_> {
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<Frequencies>> {
         let slots = limits::filled(Slot::default(), 256)?;
         let mut cells = Cells { search, cells_per_unit: 1.0 / search.cell, slots, used: 0 };
-        let [low, high] = search.within;
         let outcome = self.visit(0..self.len(), &mut cells, &|_, _| false, &|cells, chunk| {
-            for (at, &value) in chunk.values.iter().enumerate() {
+            for at in places_within(chunk.values, search.within) {
                 let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
-                if (low < value) & (value <= high) && frequency > 0.0 {
+                if frequency > 0.0 {
                     // Adding 0 turns −0 into 0.
-                    cells.add(Slot { value: value + 0.0, frequency })?;
+                    cells.add(Slot { value: chunk.values[at] + 0.0, frequency })?;
                 }
             }
             Ok(())
@@ -60,6 +62,39 @@ impl Sample<'_> {
             Err(error) => Err(error),
         }
     }
+}
+
+/// The places of a chunk's values that are within the `bounds`.
+#[inline]
+pub(super) fn places_within(values: &[f64], bounds: [f64; 2]) -> impl Iterator<Item = usize> {
+    let (marks, mut words_read, mut bits) = (marks_within(values, bounds), 0, 0);
+    core::iter::from_fn(move || {
+        while bits == 0 {
+            bits = u64::from_le_bytes(*marks.as_chunks().0.get(words_read)?);
+            words_read += 1;
+        }
+        let place = 64 * (words_read - 1) + bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(place)
+    })
+}
+
+/// A bit for each value, because a branch on each would often be mispredicted.
+fn marks_within(values: &[f64], [low, high]: [f64; 2]) -> [u8; CHUNK / LANES] {
+    let mut marks = [0; CHUNK / LANES];
+    vectorized!(simd => {
+        let mut at = 0;
+        for_vectors(simd, values, low, #[inline(always)] |x| {
+            marks[at] = (x.simd_gt(low) & x.simd_le(high)).to_bitmask() as u8;
+            at += 1;
+        });
+    });
+    marks
+}
+
+#[inline]
+pub(super) fn scatter(key: u64) -> usize {
+    ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
 }
 
 impl Cells {
@@ -73,7 +108,7 @@ impl Cells {
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & last;
+        let mut at = scatter(key) & last;
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {

@@ -6,6 +6,7 @@ mod counts;
 mod distinct;
 mod element;
 mod map;
+mod repeats;
 mod sample;
 mod summary;
 mod survey;
