@@ -64,6 +64,8 @@ def test_plain_forms_are_read_in_silence(table, right, run):
         (f"colour,count\n{ROWS}Total,60\n\n* rounded, where known, to 1\n", EVEN, "footnote"),
         ("colour\nred      22\ngreen    20\nblue     18\nName: count, dtype: int64\n", EVEN, "footnote"),
         ("red,green,blue,Total\n22,20,18,60\n", EVEN, "column 4"),
+        ("x\n 1  2  3  4\n22 20 18 20\n", ([22, 20, 18, 20], [20] * 4), "line 1 is skipped as a title"),
+        ("caf\xe9,tea,milk\n22,20,18\n".encode("cp1252"), EVEN, "line 1 is not UTF-8"),
         ("colour,n,percent\nred,22,36.7\ngreen,20,33.3\nblue,18,30\n", EVEN, "--expected percent"),
         ("colour,count,age\nred,22,7\ngreen,20,9\nblue,18,4\n", EVEN, "--expected age"),
         ("colour,proportion,count\nred,0.6,30\ngreen,0.2,20\nblue,0.2,10\n", UNEVEN, "--expected equal"),

@@ -44,8 +44,8 @@ class Reading:
         self.doubts: list[str] = []
 
     def doubt(self, guess: str, flag: str) -> None:
-        """Records a guess, with the flag that overrides it."""
-        self.doubts.append(f"{guess} (else use {flag})")
+        """Records a guess, with the flag that overrides it, in the words that fit the table as it is now."""
+        self.doubts.append(self.worded(f"{guess} (else use {flag})"))
 
     def leave_out(self, reason: str, lines: Sequence[int]) -> None:
         if lines:
@@ -100,7 +100,7 @@ class Reading:
         return self.worded(", ".join(parts))
 
     def with_doubts(self) -> str:
-        return f"read as: {self}. {self.worded('; '.join(self.doubts))}"
+        return f"read as: {self}. {'; '.join(self.doubts)}"
 
     def record(self) -> dict[str, Any]:
         names = {role: [*map(self.name, columns)] for role, columns in self.roles.items()}
@@ -116,6 +116,6 @@ class Reading:
                     reason: {"count": count, "first": first}
                     for reason, (count, first) in self.left_out.items()
                 },
-                "guesses": [*map(self.worded, self.doubts)],
+                "guesses": self.doubts,
             },
         }
