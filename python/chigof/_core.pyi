@@ -7,6 +7,7 @@ _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]
 
 VERSION: str
+STATISTICS: list[tuple[str, float]]
 
 @final
 class Result:

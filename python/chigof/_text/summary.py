@@ -9,13 +9,7 @@ from .._distributions import Binomial, Geometric, NegativeBinomial, Poisson
 from .._types import How
 
 _HEADINGS = ("class", "observed", "expected", "contribution", "residual")
-_STATISTICS = {
-    0: "log-likelihood",
-    -0.5: "freeman-tukey",
-    -1: "mod-log-likelihood",
-    -2: "neyman",
-    2 / 3: "cressie-read",
-}
+_STATISTICS = {power: name for name, power in _core.STATISTICS}
 
 
 def summary(result: _core.Result, how: How, alpha: float) -> str:

@@ -41,4 +41,7 @@ mod _core {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const STATISTICS: [(&str, f64); 6] = chigof_core::Divergence::NAMED;
 }

@@ -21,13 +21,11 @@ _DECORATION = re.compile(r"</?\w+>|\*\*|`|\s|[.,;:!]$")
 
 def read_categories(path: str, wishes: Wishes) -> tuple[Reading, dict[str, int]]:
     """The count of each label, in the order of their numbers or else of the alphabet."""
-    reading, wish = Reading(wishes), wishes.column or "0"
+    reading = Reading(wishes)
     reading.weights = None if wishes.expected == "equal" else wishes.expected
     counts: Counter[str] = Counter()
     with open_blocks(path, reading) as blocks:
-        table = read_table(
-            blocks, reading, "tally", lambda name: not wish.isdecimal() and names.is_same(name, wish)
-        )
+        table = read_table(blocks, reading, "tally", lambda name: names.is_asked_for(name, wishes.column))
         column = _only_column(table) if wishes.column is None else table.named(wishes.column)
         reading.roles = {"label": [column]}
         body, missing = Body(table, [column], has_numbers=False), reading.missing(_MISSING)

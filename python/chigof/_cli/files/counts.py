@@ -28,7 +28,7 @@ def read_counts(
     def is_wanted(name: str) -> bool:
         if wishes.column is None:
             return names.is_a(name, names.OBSERVED)
-        return not wishes.column.isdecimal() and names.is_same(name, wishes.column)
+        return names.is_asked_for(name, wishes.column)
 
     reading = Reading(wishes)
     try:

@@ -49,6 +49,11 @@ def is_same(one: str, other: str) -> bool:
     return one == other or folded(one).replace(" ", "") == folded(other).replace(" ", "") != ""
 
 
+def is_asked_for(name: str, *wishes: str | None) -> bool:
+    """Whether a flag gives this name. A number stands for a column's place, not for its name."""
+    return any(wish and not wish.isdecimal() and is_same(name, wish) for wish in wishes)
+
+
 def rank(name: str, tiers: list[re.Pattern[str]]) -> int | None:
     """The first tier that the name matches. A % in its brackets makes it no count."""
     bare = name if tiers is OBSERVED and "%" in name else re.sub(r"(?<=\S)\s*\(.*\)\W*$", "", name[:200])

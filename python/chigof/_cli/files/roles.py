@@ -153,7 +153,7 @@ def _by_position(
         may_expect
         and len(counts) == 2
         and not (
-            reading.header and _is_own_share(table, counts[1], counts[0]) and not _are_whole(table, counts[1])
+            reading.header and _is_own_share(table, counts[1], counts[0]) and not table.is_whole(counts[1])
         )
     )
     return counts[0], counts[1] if has_second else None
@@ -168,10 +168,6 @@ def _likely_expected(table: Table, columns: list[int], observed: int) -> int | N
                 table.reading.doubt(f"{table.reading.shown(column)} is taken as expected", "--expected equal")
                 return column
     return None
-
-
-def _are_whole(table: Table, column: int) -> bool:
-    return all(map(float.is_integer, table.numbers(column)))
 
 
 def _is_own_share(table: Table, column: int, observed: int) -> bool:
@@ -200,7 +196,7 @@ def _labels(table: Table, others: list[int], observed: int) -> list[int]:
     labels = sorted(candidates[:count])
     if len(labels) == 1 and labels[0] not in (*named, *words) and not table.is_index(labels[0]):
         numbers = table.numbers(labels[0])
-        if not _are_whole(table, labels[0]) and numbers != sorted(numbers):
+        if not table.is_whole(labels[0]) and numbers != sorted(numbers):
             table.reading.doubt(
                 f"{table.reading.shown(labels[0])} is taken as labels",
                 table.reading.as_flag("--expected", labels[0]),

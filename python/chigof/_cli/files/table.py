@@ -48,6 +48,9 @@ class Table(NamedTuple):
         filled = [text for text in self.texts(column) if text.lower() not in names.MISSING]
         return 2 * len(self.numbers(column)) > len(filled)
 
+    def is_whole(self, column: int) -> bool:
+        return all(map(float.is_integer, self.numbers(column)))
+
     def counts_up(self, column: int) -> bool:
         """Whether it is 0, 1, 2 or 1, 2, 3."""
         numbers = self.numbers(column)
@@ -57,11 +60,7 @@ class Table(NamedTuple):
         """Whether it only numbers the rows, as pandas, R and databases do."""
         numbers = self.numbers(column)
         is_named_so = bool(self.reading.header) and names.is_a(self.name(column), names.INDEX)
-        is_key = (
-            self.is_numeric(column)
-            and len(set(numbers)) == len(numbers)
-            and all(map(float.is_integer, numbers))
-        )
+        is_key = self.is_numeric(column) and len(set(numbers)) == len(numbers) and self.is_whole(column)
         return is_named_so and is_key and (column == 0 or names.folded(self.name(column)) != "")
 
     def find(self, wish: str) -> int | None:

@@ -20,13 +20,10 @@ def read_values(
     path: str, wishes: Wishes
 ) -> tuple[Reading, Sequence[float], Sequence[float] | None, Callable[[int], int | None]]:
     """The values, their frequencies if they have any, and the line of each."""
-    reading, wanted = (
-        Reading(wishes),
-        [wish for wish in (wishes.column, wishes.frequency) if wish and not wish.isdecimal()],
-    )
+    reading = Reading(wishes)
     with open_blocks(path, reading) as blocks:
         table = read_table(
-            blocks, reading, "fit", lambda name: any(names.is_same(name, wish) for wish in wanted)
+            blocks, reading, "fit", lambda name: names.is_asked_for(name, wishes.column, wishes.frequency)
         )
         frequency = [] if wishes.frequency is None else [table.named(wishes.frequency)]
         column = _only_column(table, frequency) if wishes.column is None else table.named(wishes.column)
@@ -53,11 +50,7 @@ def _only_column(table: Table, frequency: list[int]) -> int:
         for column in others
         if table.is_numeric(column) and (len(others) == 1 or not table.is_index(column))
     ]
-    if (
-        len(numeric) == 2
-        and table.counts_up(numeric[0])
-        and not all(map(float.is_integer, table.numbers(numeric[1])))
-    ):
+    if len(numeric) == 2 and table.counts_up(numeric[0]) and not table.is_whole(numeric[1]):
         index = numeric.pop(0)
         table.reading.doubt(
             f"{table.reading.shown(index)} only numbers the rows", table.reading.as_flag("--column", index)

@@ -41,7 +41,7 @@ impl Census {
                     sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
                         let count = Wide::load_array_ref(simd, &chunk.as_chunks().0[at]);
                         prefetch(&chunk[LANES * at], AHEAD);
-                    lowest = lowest.min(count);
+                        lowest = lowest.min(count);
                         fractions |= (count + ROUNDER - ROUNDER - count).to_bits();
                         count
                     });

@@ -8,4 +8,5 @@ mod table;
 pub use divergence::Divergence;
 pub(crate) use level::breaks_cochrans_rule;
 pub use outcome::{PerClass, Test};
+pub(crate) use table::empty_masked;
 pub use table::{EmptyClasses, Freedom, Rules, Scaling, Table};

@@ -156,7 +156,7 @@ pub(crate) struct Extremes {
 
 /// Zeroes each class that is masked in either list, and counts them.
 #[cold]
-fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> usize {
+pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> usize {
     let mut masked = 0;
     for (o, e) in
         observed.iter_mut().zip(expected).filter(|(o, e)| is_masked(**o) || is_masked(**e))

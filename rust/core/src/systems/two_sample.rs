@@ -6,8 +6,8 @@ use super::{Outcome, Report, Warning};
 use crate::classes::pool::falls_short;
 use crate::math::is_whole;
 use crate::math::sum::total;
-use crate::statistic::breaks_cochrans_rule;
-use crate::{Error, Rules, Table, chi2, count_total, is_masked, limits};
+use crate::statistic::{breaks_cochrans_rule, empty_masked};
+use crate::{Error, Rules, Table, chi2, count_total, limits};
 
 /// Whether two samples come from one population. The report shows the first against the pooled
 /// shares. A class that is masked in either, or 0 in both, is left out.
@@ -16,12 +16,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
         let lengths = [first.len(), second.len()];
         return Err(Error::Lengths { names: ["first", "second"], lengths, unit: "counts" }.into());
     }
-    let mut masked = 0;
-    for (one, other) in first.iter_mut().zip(&mut second) {
-        if is_masked(*one) || is_masked(*other) {
-            (*one, *other, masked) = (0.0, 0.0, masked + 1);
-        }
-    }
+    let masked = empty_masked(&mut first, &mut second);
     let totals = [count_total("first", &first)?, count_total("second", &second)?];
     let fractional = [&first, &second].map(|counts| counts.iter().any(|&count| !is_whole(count)));
     let pooled = limits::collect(first.iter().zip(&second).map(|(one, other)| one + other))?;

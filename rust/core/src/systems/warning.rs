@@ -20,7 +20,7 @@ pub enum Warning {
     LowForStatistic { least: f64, exact_serves: bool },
     /// With so few `draws`, p cannot reach 0.05.
     FewDraws { draws: usize },
-    /// The same for the classes of a sample.
+    /// Of a sample's `classes`, so many expect less than 5 that the p-value is unreliable.
     LowClassCounts { classes: usize, below_five: usize },
     /// After pooling, `low` of the `bins` still expect less than `least`.
     LowAfterPooling { bins: usize, low: usize, least: f64 },
