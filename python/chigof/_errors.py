@@ -118,3 +118,8 @@ def warn(category: type[GofWarning], message: str) -> None:
     while frame.f_back and str(frame.f_globals.get("__name__")).startswith("chigof."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def warn_by_name(category: str, message: str) -> None:
+    """Issues one of the core's warnings, whose category is a class's name without "Warning"."""
+    warn(globals().get(f"{category}Warning", GofWarning), message)

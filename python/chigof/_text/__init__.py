@@ -1,1 +1,1 @@
-"""Results and warnings as text and pictures."""
+"""Results as text and pictures."""

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::refusal::short;
+use super::wording::short;
 use super::{Hypothesis, Outcome, Report, Warning, sway};
 use crate::classes::{Closed, count, edges, expected, pool};
 use crate::data::Survey;

@@ -17,9 +17,10 @@ mod sway;
 pub mod tally;
 mod two_sample;
 mod warning;
+mod wording;
 
 pub use hypothesis::{Estimate, Hypothesis, estimate};
 pub use refusal::{Outcome, Refusal};
 pub use report::{Method, Report};
 pub use two_sample::two_sample;
-pub use warning::Warning;
+pub use warning::{Category, Warning};

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::refusal::short;
+use super::wording::short;
 use super::{Outcome, Report, Warning};
 use crate::classes::{Closed, count, edges, expected};
 use crate::error::Number;

@@ -1,6 +1,5 @@
 //! Why a whole test gives no result.
 
-use alloc::format;
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 
@@ -60,15 +59,3 @@ impl Display for Refusal {
 }
 
 impl core::error::Error for Refusal {}
-
-/// `value` to six digits, as C's `%g` writes it.
-pub(super) fn short(value: f64) -> String {
-    let rounded = format!("{value:.5e}");
-    let Some((digits, power)) = rounded.split_once('e') else { return rounded };
-    let trimmed = |text: &str| text.trim_end_matches('0').trim_end_matches('.').to_string();
-    match power.parse::<i32>().unwrap_or(0) {
-        5 => format!("{value:.0}"),
-        power @ -4..5 => trimmed(&format!("{value:.*}", (5 - power) as usize)),
-        power => format!("{}e{power:+03}", trimmed(digits)),
-    }
-}

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use libm::sqrt;
 
-use super::refusal::short;
+use super::wording::short;
 use super::{Outcome, Warning};
 use crate::classes::Closed;
 use crate::classes::pool::{self, Bins};

@@ -1,60 +1,226 @@
-//! Why a result may mislead.
+//! Why a result may mislead: each warning, its category, and its words.
 
 use alloc::vec::Vec;
+use core::fmt::{self, Display, Formatter};
 
-/// Something to tell the user beside a result.
-#[derive(Debug, Clone, PartialEq)]
+use super::wording::{listed, short, significant};
+
+/// The kind of a [`Warning`]. Python has a warning class for each.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[non_exhaustive]
-#[allow(missing_docs)] // Each variant's comment names its fields.
-pub enum Warning {
+pub enum Category {
+    /// Classes or values were left out.
+    Dropped,
+    /// Counts are not whole.
+    FractionalCount,
+    /// Counts are too low for the p-value to be trusted.
+    LowCount,
+    /// No degree of freedom is left.
+    NoFreedom,
+    /// The input has a second reading, which may be the one that was meant.
+    Reading,
+    /// The way that the values were recorded affects the test.
+    Rounding,
+    /// The observed and expected totals differ.
+    Totals,
+}
+
+/// Declares each variant with its category and the arguments of `write!` that put it into words,
+/// so that none can be added without them.
+macro_rules! warnings {
+    ($(
+        $(#[$attribute:meta])*
+        $variant:ident { $($field:ident: $type:ty),* } => $category:ident($($words:tt)+)
+    )+) => {
+        /// Something to tell the user beside a result. Its `Display` names the way out.
+        #[derive(Debug, Clone, PartialEq)]
+        #[non_exhaustive]
+        #[allow(missing_docs)] // Each variant's comment names its fields.
+        pub enum Warning {
+            $($(#[$attribute])* $variant { $($field: $type),* },)+
+        }
+
+        impl Warning {
+            /// The kind of warning that this is.
+            pub fn category(&self) -> Category {
+                match self {
+                    $(Self::$variant { .. } => Category::$category,)+
+                }
+            }
+        }
+
+        impl Display for Warning {
+            fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+                match self {
+                    $(Self::$variant { $($field),* } => write!(f, $($words)+),)+
+                }
+            }
+        }
+    };
+}
+
+warnings! {
     /// The classes at `positions` were left out, some for being 0 in both lists. `df` are left.
-    EmptyClasses { positions: Vec<usize>, df: f64 },
+    EmptyClasses { positions: Vec<usize>, df: f64 } => Dropped(
+        "dropped {} of the classes, at {:?}{}, for being 0 in both lists; df is lowered to {df}",
+        positions.len(),
+        &positions[..positions.len().min(10)],
+        if positions.len() > 10 { " and on" } else { "" }
+    )
+
+    /// `count` values lay outside the edges from `low` to `high`, and were left out.
+    OutsideEdges { count: f64, low: f64, high: f64 } => Dropped(
+        "{} values outside the edges {} to {} were dropped; to keep them, start the edges at -inf \
+         and end them at inf",
+        significant(*count, 15), short(*low), short(*high)
+    )
+
     /// The observed `count` at `position` is not whole.
-    FractionalCount { position: usize, count: f64 },
+    FractionalCount { position: usize, count: f64 } => FractionalCount(
+        "observed[{position}] is {count:?}, a fractional count; the test needs counts, not \
+         proportions or percentages"
+    )
+
     /// The frequencies, which sum to `total`, are not whole.
-    FractionalFrequencies { total: f64 },
+    FractionalFrequencies { total: f64 } => FractionalCount(
+        "the frequencies are not whole, and their sum of {} is taken as the size of the sample; \
+         give counts, not shares or percentages",
+        short(*total)
+    )
+
     /// Of a table's `classes`, so many expect less than 5 and 1 that the p-value is unreliable.
     /// With `exact_serves`, the exact and Monte Carlo methods would take the same call.
-    LowCounts { classes: usize, below_five: usize, below_one: usize, exact_serves: bool },
+    LowCounts { classes: usize, below_five: usize, below_one: usize, exact_serves: bool } => LowCount(
+        "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make \
+         the asymptotic p-value unreliable; {}",
+        if *exact_serves {
+            "use method=\"exact\" or method=\"monte-carlo\", or merge classes"
+        } else {
+            "merge classes, or use more data"
+        }
+    )
+
     /// The counts would do for Pearson's statistic, but not for the one chosen. The `least` is given.
-    LowForStatistic { least: f64, exact_serves: bool },
+    LowForStatistic { least: f64, exact_serves: bool } => LowCount(
+        "expected counts as low as {} make the asymptotic p-value of this statistic unreliable: it \
+         rejects too often; use Pearson's statistic{}",
+        significant(*least, 3),
+        if *exact_serves { ", or method=\"exact\" or method=\"monte-carlo\"" } else { "" }
+    )
+
     /// With so few `draws`, p cannot reach 0.05.
-    FewDraws { draws: usize },
+    FewDraws { draws: usize } => LowCount(
+        "with draws={draws}, p cannot be as low as 0.05; use 999 draws or more"
+    )
+
     /// Of a sample's `classes`, so many expect less than 5 that the p-value is unreliable.
-    LowClassCounts { classes: usize, below_five: usize },
+    LowClassCounts { classes: usize, below_five: usize } => LowCount(
+        "low expected counts ({below_five} of {classes} classes below 5) make the p-value \
+         unreliable; use fewer classes or more data"
+    )
+
     /// After pooling, `low` of the `bins` still expect less than `least`.
-    LowAfterPooling { bins: usize, low: usize, least: f64 },
+    LowAfterPooling { bins: usize, low: usize, least: f64 } => LowCount(
+        "after pooling, {low} of {bins} bins still expect less than emin={}; the p-value may be \
+         inaccurate",
+        short(*least)
+    )
+
     /// NAG's ifail 10: `low` of the `classes` expect less than 1.
-    LowFrequencies { classes: usize, low: usize },
+    LowFrequencies { classes: usize, low: usize } => LowCount(
+        "ifail = 10: {low} of {classes} expected frequencies are below 1, so p may be inaccurate; \
+         merge classes"
+    )
+
     /// The totals of the two lists differ, and nothing was scaled.
-    Totals { observed: f64, expected: f64 },
-    /// The same in a test whose df takes the total as fixed.
-    FreeTotals { observed: f64, expected: f64 },
+    Totals { observed: f64, expected: f64 } => Totals(
+        "the totals differ: observed sums to {observed:?} and expected to {expected:?}; gof_test \
+         scales nothing, but gof does"
+    )
+
+    /// The totals differ in a test whose df takes the total as fixed.
+    FreeTotals { observed: f64, expected: f64 } => Totals(
+        "the totals differ: observed sums to {} and expected to {}; if the total was free to vary, \
+         pass ddof=-1, and if not, leave out rescale=False",
+        significant(*observed, 15), significant(*expected, 15)
+    )
+
     /// The bins hold `observed` values but expect `expected`.
-    BinTotals { observed: f64, expected: f64 },
-    /// `count` values lay outside the edges from `low` to `high`, and were left out.
-    OutsideEdges { count: f64, low: f64, high: f64 },
+    BinTotals { observed: f64, expected: f64 } => Totals(
+        "expected sums to {}, but the bins hold {}; chi2gof does not rescale it, so give counts",
+        short(*expected), short(*observed)
+    )
+
     /// The `bins` and the `estimated` parameters leave no degree of freedom, so p is NaN.
-    NoFreedom { bins: usize, estimated: f64 },
-    /// The `value` occurs `count` times under a continuous model, and the ties fit no grid.
-    HeavyTies { value: f64, count: f64 },
+    NoFreedom { bins: usize, estimated: f64 } => NoFreedom(
+        "no degrees of freedom are left by {bins} bins and nparams={estimated}: p is NaN, and \
+         h = 0 does not mean a fit; use more data"
+    )
+
     /// The values lie on a grid of this `unit`, too coarse for a test, and were taken as exact.
-    CoarseGrid { unit: f64 },
+    CoarseGrid { unit: f64 } => Rounding(
+        "the values are rounded to {}, which leaves too few classes for a test, so they are taken \
+         as exact and their ties count against the fit; use a discrete distribution, or finer or \
+         more data",
+        short(*unit)
+    )
+
     /// This `share` of the values is off the grid of the stated `unit`.
-    OffGrid { unit: f64, share: f64 },
-    /// Parameters estimated from values rounded to this `unit` are biased enough to sway the test.
-    BiasedFit { unit: f64 },
-    /// The ends of the support, `low` and `high`, are grid points, so rounding gives them half a
-    /// `unit` each; but they hold about a whole one.
-    FullEnds { low: f64, high: f64, unit: f64 },
-    /// A fitted uniform gives the outer grid points, `low` and `high`, a whole unit; they hold less.
-    ShortEnds { low: f64, high: f64 },
-    /// The bins ignore the grid of this `unit`, which sways the test. These `edges` would not.
-    EdgesIgnoreGrid { unit: f64, edges: Vec<f64> },
-    /// Edges lie on a discrete model's values, which sways the test. These `edges` would not.
-    EdgesOnValues { edges: Vec<f64> },
+    OffGrid { unit: f64, share: f64 } => Rounding(
+        "{:.0}% of the values are not on a grid of resolution={}; give the unit they were rounded \
+         to, or leave resolution out",
+        100.0 * share, short(*unit)
+    )
+
+    /// Parameters estimated from values rounded to this `unit` are biased enough to matter.
+    BiasedFit { unit: f64 } => Rounding(
+        "the values are rounded to {}, which at this size biases parameters estimated from them \
+         enough to sway the test; let fit_test fit them, as in fit_test(x, Normal)",
+        short(*unit)
+    )
+
+    /// The bins ignore the grid of this `unit`, which biases the test. These `edges` would not.
+    EdgesIgnoreGrid { unit: f64, edges: Vec<f64> } => Rounding(
+        "x is rounded to {}, and bins that ignore this make a true hypothesis look false; use \
+         fit_test, or edges midway between the rounded values: edges={}",
+        short(*unit), listed(edges)
+    )
+
+    /// Edges lie on a discrete model's values, which biases the test. These `edges` would not.
+    EdgesOnValues { edges: Vec<f64> } => Rounding(
+        "a value on an edge is counted in the bin above but expected in the one below, which sways \
+         a test of a discrete distribution; use fit_test, or edges between its values: edges={}",
+        listed(edges)
+    )
+
     /// So many `empty` open end classes were expected to hold an equal share.
-    EmptyEnds { empty: usize },
+    EmptyEnds { empty: usize } => Reading(
+        "equal shares include the two open end classes, and nothing fell in {empty} of them; if the \
+         outer edges bound the data, leave them out of the Tally, or give those classes the weight 0"
+    )
+
     /// The class from `low` to `high` holds `count` values, but the model gives it none.
-    OutsideSupport { count: f64, low: f64, high: f64 },
+    OutsideSupport { count: f64, low: f64, high: f64 } => Reading(
+        "the class from {} to {} holds {} of the values, but lies outside the support or too far \
+         out, so the statistic is infinite; if they lie on the edge where the support ends, leave \
+         that edge out",
+        short(*low), short(*high), significant(*count, 15)
+    )
+
+    /// The `value` occurs `count` times under a continuous model, and the ties fit no grid.
+    HeavyTies { value: f64, count: f64 } => Rounding(
+        "the value {value} occurs {count} times, and the ties fit no even grid; if the values were \
+         rounded, give the unit as resolution="
+    )
+
+    /// The ends of the support, `low` and `high`, hold a whole `unit` each, and not half of one.
+    FullEnds { low: f64, high: f64, unit: f64 } => Rounding(
+        "rounding to {unit} gives the ends of the support, {low} and {high}, half a share each, but \
+         the sample has more there; use Discrete(values)"
+    )
+
+    /// A fitted uniform gives the outer grid points, `low` and `high`, more than they hold.
+    ShortEnds { low: f64, high: f64 } => Rounding(
+        "the outermost values hold less than a full share; give the ends, as in Uniform({low}, {high})"
+    )
 }
