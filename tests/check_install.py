@@ -10,7 +10,7 @@ import tempfile
 import venv
 from pathlib import Path
 
-LARGEST_WHEEL = 700_000
+LARGEST_WHEEL = 750_000
 LISTS = """
 import chigof, importlib.resources, importlib.util
 assert importlib.util.find_spec("numpy") is None

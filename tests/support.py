@@ -22,6 +22,28 @@ def close(expected, rel=1e-13):
     return pytest.approx(expected, rel=rel, abs=0, nan_ok=True)
 
 
+def ideal(model, n):
+    """n values at a SciPy distribution's evenly spaced quantiles."""
+    return model.ppf([(at + 0.5) / n for at in range(n)])
+
+
+def grouped(counts, cuts, model, start=()):
+    """SciPy's statistic and df for classes with open ends. Parameters are fitted to the classes."""
+    import numpy as np
+    from scipy import optimize, stats
+
+    def shares(parameters):
+        return np.diff([0, *model(*parameters).cdf(cuts), 1])
+
+    def misfit(parameters):
+        return -np.dot(counts, np.log(shares(parameters)))
+
+    if start:
+        start = optimize.minimize(misfit, start, method="Nelder-Mead", tol=1e-12).x
+    statistic = stats.chisquare(counts, sum(counts) * shares(start)).statistic
+    return close(statistic, 1e-4), len(counts) - 1 - len(start)
+
+
 def run_python(code, **environment):
     """The output of `code` in a new interpreter, which must succeed."""
     command = [sys.executable, "-c", textwrap.dedent(code)]

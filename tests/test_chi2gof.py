@@ -78,7 +78,7 @@ def test_values_outside_the_edges_are_dropped_with_a_warning():
         got = chi2gof(range(1, 101), edges=[20, 40, 60, 80], cdf=Uniform(0, 100))[2]
     assert got.O == [20, 20, 21]
     assert got.E == close([61 * 0.4, 61 * 0.2, 61 * 0.4])  # noqa: SIM300
-    assert sum(chi2gof(X, edges=[-math.inf, -1, 0, 1, math.inf])[2].O) == len(X)
+    assert sum(chi2gof(X, edges=[-math.inf, -1, 0, 1, math.inf], alpha=0.01)[2].O) == len(X)
 
 
 def test_no_df_left():

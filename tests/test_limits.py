@@ -43,7 +43,7 @@ def under_a_cap(call, megabytes, before=""):
         "chi2gof(x, nbins=1e300)",
         "chi2gof(x, edges=range(10**12))",
         "chi2gof(range(10**30))",
-        "fit_test(x, Normal, classes=10**12)",
+        "fit_test(x, Normal, classes=10**12, resolution=0)",
         "gof(range(10**12))",
         "gof(np.broadcast_to(np.int8(1), 10**9))",
         "gof([5, 6], method='monte-carlo', draws=10**12)",

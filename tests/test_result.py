@@ -50,6 +50,30 @@ def test_format_2_opens_whole():
     assert (both.labels, both.contributions) == (["a", "b"], close([2 * 55**2 / 185, 2 * 55**2 / 315]))
 
 
+def test_format_3_opens_whole():
+    cut_down, smooth = pickle.loads((DATA / "results-3.pickle").read_bytes())
+    assert "rounded down to a resolution of 1." in cut_down.summary()
+    assert (cut_down.edges[1:-1], cut_down.observed, cut_down.statistic) == ([1, 2, 3], [25] * 4, 0)
+    assert (smooth.df, smooth.to_dict()["lambda"], len(smooth.contributions)) == (4, None, 13)
+    assert sum(smooth.contributions) == close(smooth.statistic)
+    for result in (cut_down, smooth):
+        assert pickle.loads(pickle.dumps(result)) == result
+
+
+def test_a_result_is_stored_in_the_oldest_format_that_holds_it():
+    results = [
+        gof(DIE),
+        fit_test([0, 1, 2, 3] * 25, Uniform),
+        fit_test(range(99), Normal, statistic="smooth"),
+    ]
+    assert [result.__reduce__()[1][0]["version"] for result in results] == [1, 2, 3]
+
+
+def test_a_summary_shows_no_rounding_noise():
+    assert "e-" not in fit_test(stats.norm.ppf((np.arange(300) + 0.5) / 300), Normal(0, 1)).summary()
+    assert "chi-square = 0, df = 2" in gof([10, 20, 70], [0.1, 0.2, 0.7]).summary()
+
+
 def test_pickles_and_copies_are_equal():
     for result in examples():
         for twin in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
@@ -60,7 +84,7 @@ def test_pickles_and_copies_are_equal():
 def test_a_later_format_is_refused():
     restore, (state,) = gof(DIE).__reduce__()
     with pytest.raises(GofError, match="upgrade"):
-        restore(state | {"version": 2})
+        restore(state | {"version": 4})
 
 
 def test_it_is_immutable():

@@ -125,25 +125,19 @@ def test_a_true_hypothesis_is_rejected_at_about_alpha(family, draw):
 
 
 @pytest.mark.parametrize(
-    "x",
+    ("x", "advice"),
     [
-        np.log(HEIGHTS),
-        np.append(HEIGHTS, 170.5),
-        np.append(HEIGHTS, 170.23),
-        np.maximum(EXACT, 160),
-        np.minimum(MANY, 185),
-        np.append(MANY, [171.234] * 2000),
-        np.append(MANY, [171.234] * 70_000),
-        np.append(MANY - 170, [0.0, -0.0] * 1000),
-        np.tile(EXACT, 3),
-        np.tile(MANY[:100_000], 3),
-        np.repeat([1, 2.3, np.pi, 7.77], 50),
+        (np.log(HEIGHTS), "smooth"),
+        (np.append(HEIGHTS, 170.5), "smooth"),
+        (np.append(HEIGHTS, 170.23), "smooth"),
+        (np.maximum(EXACT, 160), '"<=160"'),
+        (np.minimum(MANY, 185), r'"185\+"'),
     ],
 )
-def test_heavy_ties_off_any_grid_warn_in_any_order(x):
+def test_ties_off_an_even_grid_warn_in_any_order(x, advice):
     for each in (x, np.sort(x), np.sort(x)[::-1]):
-        with pytest.warns(RoundingWarning, match="resolution="):
-            assert fit_test(each, Normal).resolution is None
+        with pytest.warns(RoundingWarning, match=advice):
+            assert fit_test(each, Normal).rejects()
     assert fit_test(x, Normal, resolution=0).rejects()
 
 

@@ -125,17 +125,20 @@ class Distribution:
 def number(value: object, name: str) -> float: ...
 def whole(value: object, name: str, least: float = ...) -> int: ...
 def floats(values: object, name: str) -> list[float]: ...
-def fit(x: object, frequency: object, family: str, trials: object) -> list[float]: ...
+def fit(x: object, frequency: object, in_classes: bool, family: str, trials: object) -> list[float]: ...
 def fit_test(
     sample: object,
-    name: str,
     frequency: object,
+    in_classes: bool,
+    name: str,
     hypothesis: Hypothesis,
     nparams: object,
     min_expected: object,
     classes: object,
     edges: object,
     resolution: object,
+    rounding: object,
+    statistic: object,
 ) -> Result: ...
 def chi2gof(
     x: object,

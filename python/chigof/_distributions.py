@@ -4,7 +4,7 @@ from typing import Any, ClassVar, NoReturn, overload
 
 from . import _core
 from ._errors import GofError
-from ._foreign.tables import with_frequency
+from ._foreign.tables import with_sample
 from ._types import Nested, Numbers, Sample, Self
 
 
@@ -34,6 +34,10 @@ class Distribution:
     @classmethod
     def _fitted(cls, parameters: list[float]) -> Self:
         return cls(*parameters)._estimated(len(parameters))
+
+    @classmethod
+    def _fit(cls, x: Sample, frequency: Numbers | None, trials: int = 0) -> Self:
+        return cls._fitted(with_sample(x, frequency, "x", _core.fit, cls._family(), trials))
 
     def _estimated(self, nparams: int) -> Self:
         vars(self)["nparams"] = nparams
@@ -111,14 +115,14 @@ class _Fittable(Distribution):
     def fit(cls, x: Sample, frequency: Numbers | None = None) -> Self:
         """The maximum-likelihood fit; Normal and LogNormal use n - 1. NaN is left out.
 
-        A mapping is values and their frequencies.
+        A mapping is values or classes, and their frequencies, as for fit_test.
 
         >>> from chigof import Poisson
         >>> fitted = Poisson.fit([0, 1, 2], frequency=[2, 1, 1])
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        return cls._fitted(_core.fit(*with_frequency(x, frequency, "x"), cls._family(), 0))
+        return cls._fit(x, frequency)
 
 
 class _HasMass(Distribution):
@@ -285,8 +289,11 @@ class Binomial(_HasMass):
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        _, p = _core.fit(*with_frequency(x, frequency, "x"), "Binomial", trials)
-        return cls(trials, p)._estimated(1)
+        return cls._fit(x, frequency, trials)
+
+    @classmethod
+    def _fitted(cls, parameters: list[float]) -> Self:
+        return cls(int(parameters[0]), parameters[1])._estimated(1)
 
     @classmethod
     def _family_to_fit(cls) -> NoReturn:

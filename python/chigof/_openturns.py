@@ -1,10 +1,12 @@
 """OpenTURNS's test of a raw sample, with the classes chosen for the user."""
 
-from typing import SupportsIndex
+from collections.abc import Mapping, Sized
+from typing import Literal, SupportsIndex
 
 from . import _core
+from ._errors import ReadingWarning, warn
 from ._foreign import models
-from ._foreign.tables import with_frequency
+from ._foreign.tables import with_sample
 from ._types import HasCdf, Numbers, Sample
 
 
@@ -18,10 +20,13 @@ def fit_test(
     frequency: Numbers | None = None,
     edges: Numbers | None = None,
     resolution: float | None = None,
+    rounding: Literal["nearest", "down", "up"] = "nearest",
+    statistic: Literal["pearson", "smooth"] = "pearson",
 ) -> _core.Result:
     """Tests a sample against a distribution. The result shows the classes in `edges`.
 
-    sample        raw values, or a dict or Counter of values and their frequencies.
+    sample        raw values; a dict or Counter of values and their frequencies; or the pair from
+                  np.histogram. A value may be a class: "10-19", "[10, 20)", "<5", "5+", (5, inf).
     distribution  one of chigof's, or any object with a cdf (and a pmf, if it is discrete).
                   A class, such as Poisson, is fitted to the sample first.
     nparams       how many parameters were estimated; by default the distribution's own number.
@@ -31,6 +36,8 @@ def fit_test(
     frequency     how often each value of the sample occurs.
     edges         your own boundaries. The end classes are open, and a value on one goes below.
     resolution    the unit that the values were rounded to, or 0 for none; by default it is found.
+    rounding      "nearest", "down" (ages, durations, a converter's counts) or "up".
+    statistic     "pearson", or "smooth": Neyman's, which is stronger against skew and heavy tails.
 
     >>> from chigof import Poisson, fit_test
     >>> result = fit_test({0: 109, 1: 65, 2: 22, 3: 3, 4: 1}, Poisson)
@@ -38,7 +45,19 @@ def fit_test(
     (0.0628, 1, 0.8021)
     """
     hypothesis = models.resolve(distribution, "distribution")
-    values, counts = with_frequency(sample, frequency, "sample")
-    return _core.fit_test(
-        values, "sample", counts, hypothesis, nparams, min_expected, classes, edges, resolution
-    )
+    if edges is not None and frequency is None:
+        _warn_of_counts_as_values(sample, edges)
+    options = (nparams, min_expected, classes, edges, resolution, rounding, statistic)
+    return with_sample(sample, frequency, "sample", _core.fit_test, "sample", hypothesis, *options)
+
+
+def _warn_of_counts_as_values(sample: object, edges: object) -> None:
+    """No raw sample has about one value for each class, but a histogram has one count."""
+    if isinstance(sample, Mapping) or not (isinstance(sample, Sized) and isinstance(edges, Sized)):
+        return
+    if len(sample) > 2 and abs(len(edges) - len(sample)) == 1:
+        warn(
+            ReadingWarning,
+            "sample has one number for each class, but they are taken as raw values; for the counts of a "
+            "histogram, pass (counts, edges) as the sample, with the two outer edges too",
+        )

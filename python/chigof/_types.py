@@ -30,7 +30,8 @@ class Hypothesis(TypedDict):
 How: TypeAlias = dict[str, Any]
 Numbers: TypeAlias = Iterable[SupportsFloat] | ArrayLike
 Nested: TypeAlias = SupportsFloat | Iterable[Any] | ArrayLike
-Sample: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
+# Values, classes, a mapping of either to frequencies, or the counts and edges of a histogram.
+Sample: TypeAlias = Numbers | Iterable[Any] | Mapping[Any, SupportsFloat]
 Statistic: TypeAlias = (
     Literal["pearson", "log-likelihood", "freeman-tukey", "mod-log-likelihood", "neyman", "cressie-read"]
     | float

@@ -12,12 +12,15 @@ import footprint
 import jobs
 import numpy as np
 import openturns
+import recordings
 import scipy
 import timing
 
 SECTIONS = {
     "accuracy": lambda only: accuracy.report(),
     "calibration": lambda only: calibration.report(),
+    "recordings": lambda only: recordings.report(),
+    "smooth": lambda only: recordings.report_smooth(),
     "headline": lambda only: timing.compare((job._replace(threads=2) for job in jobs.headline()), only),
     "small-calls": lambda only: timing.compare(jobs.small_calls(), only),
     "everyday": lambda only: timing.compare(jobs.everyday(), only),

@@ -1,23 +1,103 @@
 """Frequency tables, and the pandas Series that are one without saying so."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sized
+from itertools import pairwise
+from typing import Any, TypeVar
 
+from .. import _core
 from .._errors import GofError, ReadingWarning, warn
 
+_Result = TypeVar("_Result")
 # A filtered column named "count" can look like value_counts().sort_index(), but is seldom so short.
 _LONGEST_UNNAMED = 50
 
 
-def with_frequency(sample: Any, frequency: object, name: str) -> tuple[object, object]:
-    """The values and their frequencies, which a mapping holds both of."""
-    if isinstance(sample, Mapping):
-        if frequency is not None:
+def with_sample(
+    sample: Any, frequency: Any, name: str, call: Callable[..., _Result], *options: object
+) -> _Result:
+    """Reads raw values or a frequency table, and returns `call(values, frequencies, in_classes, *options)`.
+
+    With `in_classes`, the values are the rows that the extension takes for classes.
+    """
+    values, counts = _values_and_counts(sample, frequency, name)
+    try:
+        return call(values, counts, False, *options)
+    except (TypeError, GofError):
+        # Numbers are the rule, so they are not searched for classes first.
+        if not _has_classes(values, is_table=counts is not None):
+            raise
+    from .classes import Limits, read_classes
+
+    if counts is None:
+        tally = Counter(values)
+        values, counts = list(tally), list(tally.values())
+    labels, counts = list(values), _core.floats(counts, "frequency")
+    if len(labels) != len(counts):
+        raise GofError(f"{name} has {len(labels)} values, frequency has {len(counts)}")
+    classes = read_classes(labels, name)
+    if all(each.low == each.high for each in classes):
+        return call([each.low for each in classes], counts, False, *options)
+    names = (f"{each[:2]}" if isinstance(each, Limits) else f"{each!r:.60}" for each in labels)
+    rows = [(*limits, count, text) for limits, count, text in zip(classes, counts, names, strict=True)]
+    return call(rows, None, True, *options)
+
+
+def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any]:
+    if frequency is not None:
+        if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
+        return list(sample) if isinstance(sample, Iterator) else sample, frequency
+    if isinstance(sample, Mapping):
         return list(sample), list(sample.values())
-    if frequency is None:
-        check_raw(sample, name, "pass its .to_dict(), or its .index with frequency=")
-    return sample, frequency
+    if _is_histogram(sample):
+        from .classes import Limits
+
+        counts, edges = sample[0], _core.floats(sample[1], "edges")
+        # As in NumPy, a bin holds its lower edge, and the last one both.
+        return [Limits(low, high, True, high == edges[-1]) for low, high in pairwise(edges)], counts
+    if is_series(sample) and _counts_classes(sample):
+        return list(sample.index), sample
+    check_raw(sample, name, "pass its .to_dict(), or its .index with frequency=")
+    return sample, None
+
+
+def _is_histogram(sample: object) -> bool:
+    """Whether it is the counts and the edges from np.histogram."""
+    return (
+        isinstance(sample, tuple | list)
+        and len(sample) == 2
+        and all(isinstance(each, Sized) and getattr(each, "ndim", 1) == 1 for each in sample)
+        and not isinstance(sample[0], str)
+        and len(sample[1]) == len(sample[0]) + 1
+    )
+
+
+def _counts_classes(series: Any) -> bool:
+    """Whether its index holds classes, and its values count them, as from pd.cut(x).value_counts()."""
+    if not len(series) or series.index.dtype.kind != "O" or len(series) > 10_000:
+        return False
+    from .classes import is_class, is_interval
+
+    if is_interval(series.index[0]):
+        return is_named_counts(series) or (series.dtype.kind in "iu" and series.index.is_unique)
+    # Seasons such as 2019-2020 may label raw values, so text needs the name too.
+    return is_named_counts(series) and any(map(is_class, series.index))
+
+
+def _has_classes(values: Any, is_table: bool) -> bool:
+    """In a table any text is taken for a class, and so is a pair. Raw values must have a real class."""
+    kind = getattr(getattr(values, "dtype", None), "kind", "O")
+    if isinstance(values, str | bytes) or not isinstance(values, Sized):
+        return False
+    if kind in "biuf":
+        return is_table and getattr(values, "shape", ())[1:] == (2,)
+    from .classes import is_class, is_interval
+
+    items: Any = values
+    if is_table:
+        return any(isinstance(each, str | tuple | list) or is_interval(each) for each in items)
+    return any(map(is_class, {each for each in items if isinstance(each, str) or is_interval(each)}))
 
 
 def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> None:

@@ -9,6 +9,7 @@ from typing import Any, SupportsFloat
 from .. import _core
 from .._errors import GofError
 from .._foreign import models
+from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
 from .chunks import count_between, count_labels
@@ -18,7 +19,8 @@ class Tally:
     """Counts for data that never fits in memory: feed it chunks, merge with +, test at any time.
 
     With k rising edges there are k + 1 classes: the end ones are open, and a value on an edge
-    belongs to the class above it. Without edges, each distinct value is a label.
+    belongs to the class above it. For rounded values, put the edges between them.
+    Without edges, each distinct value is a label.
 
     >>> from chigof import Tally, Uniform
     >>> tally = Tally([25, 50, 75]).add(range(60)) + Tally([25, 50, 75]).add(range(60, 100))
@@ -75,8 +77,8 @@ class Tally:
     ) -> _core.Result:
         """Tests the counts so far against a distribution, or against weights as gof does.
 
-        None means equal shares. Labels that are numbers can be tested against a distribution too,
-        as by fit_test.
+        None means equal shares. Labels that are numbers or classes can be tested against a
+        distribution too, as by fit_test.
 
         >>> from chigof import Tally
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
@@ -155,9 +157,8 @@ class Tally:
 def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
     if models.is_distribution(hypothesis):
         resolved = models.resolve(hypothesis, "distribution")
-        return _core.fit_test(
-            list(counts), "labels", list(counts.values()), resolved, None, 5, None, None, None
-        )
+        options = (None, 5, None, None, None, "nearest", "pearson")
+        return with_sample(counts, None, "labels", _core.fit_test, "labels", resolved, *options)
     if hypothesis is not None and not hasattr(hypothesis, "keys"):
         try:
             sorted(counts)

@@ -17,7 +17,10 @@ _ATTRIBUTES = (
 
 def to_dict(result: _core.Result, how: How) -> dict[str, Any]:
     record = {name: _plain(getattr(result, name)) for name in _ATTRIBUTES}
-    return {**record, "method": how["method"], "lambda": how["lambda"], "version": _FORMAT}
+    rounding = None if result.resolution is None else how.get("rounding", "nearest")
+    # The smooth statistic is not of the Cressie-Read family.
+    power = None if how.get("smooth_contributions") else how["lambda"]
+    return {**record, "rounding": rounding, "method": how["method"], "lambda": power, "version": _FORMAT}
 
 
 def _plain(value: object) -> object:

@@ -16,10 +16,9 @@ def summary(result: _core.Result, how: How, alpha: float) -> str:
     columns = [
         class_names(result, how),
         [f"{count:.15g}" if count.is_integer() else _rounded(count) for count in result.observed],
-        *(
-            [_rounded(value) for value in each]
-            for each in (result.expected, result.contributions, result.residuals)
-        ),
+        [_rounded(count) for count in result.expected],
+        [_rounded(_without_noise(value)) for value in result.contributions],
+        [_rounded(_without_noise(value)) for value in result.residuals],
     ]
     rows = [_HEADINGS, *zip(*columns, strict=True)]
     first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
@@ -29,7 +28,8 @@ def summary(result: _core.Result, how: How, alpha: float) -> str:
 
 def _remarks(result: _core.Result, how: How) -> Iterator[str]:
     if result.distribution is not None:
-        rounding = "" if result.resolution is None else f", rounded to a resolution of {result.resolution:g}"
+        way = {"down": " down", "up": " up"}.get(how.get("rounding", ""), "")
+        rounding = f", rounded{way} to a resolution of {result.resolution:g}" if result.resolution else ""
         yield f"Tested against {result.distribution!r:.200}{rounding}."
     if how["only_seen"]:
         yield "Only the labels seen were counted: one that never occurred has no class."
@@ -37,7 +37,13 @@ def _remarks(result: _core.Result, how: How) -> Iterator[str]:
     if "second_total" in how:
         yield "The first sample is shown against the pooled shares; contributions are those of both."
         total += f" and {how['second_total']:.15g}"
-    yield f"total = {total}, effect size w = {result.effect_size:.3g}"
+    effect = result.effect_size if any(map(_without_noise, result.residuals)) else 0
+    yield f"total = {total}, effect size w = {effect:.3g}"
+
+
+def _without_noise(value: float) -> float:
+    """Statistics, their terms and residuals are of order 1 by chance, so a tiny one is as good as 0."""
+    return 0 if abs(value) < 1e-4 else value
 
 
 def _rounded(value: float) -> str:
@@ -49,9 +55,11 @@ def _rounded(value: float) -> str:
 def headline(result: _core.Result, how: How) -> str:
     name = _STATISTICS.get(how["lambda"], f"lambda={how['lambda']:g}")
     statistic = "chi-square" if how["lambda"] == 1 else f"{name} statistic"
+    if how.get("smooth_contributions"):
+        statistic = "smooth statistic"
     method = "" if how["method"] == "asymptotic" else f" ({how['method']})"
     pvalue = "p < 1e-300" if result.pvalue == 0 and result.statistic < inf else f"p = {result.pvalue:.4g}"
-    return f"{statistic} = {result.statistic:.6g}, df = {result.df}, {pvalue}{method}"
+    return f"{statistic} = {_without_noise(result.statistic):.6g}, df = {result.df}, {pvalue}{method}"
 
 
 def decision(result: _core.Result, alpha: float) -> str:

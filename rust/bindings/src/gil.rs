@@ -1,6 +1,7 @@
 //! Long work runs without the GIL.
 
 use chigof_core::{Error, Result, threads};
+use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
 use crate::errors::Fallible;
@@ -36,4 +37,13 @@ pub fn attached<T>(call: impl FnOnce(Python<'_>) -> Fallible<T>) -> Result<T> {
 /// Lets Ctrl-C end released work.
 pub fn poll_signals() -> Result<()> {
     attached(|py| Ok(py.check_signals()?))
+}
+
+/// Clears what a callback raised during a second opinion, which must not cost the caller the
+/// result. Ctrl-C and the like still get through.
+pub fn forget_callback_error(py: Python<'_>) -> PyResult<()> {
+    match PyErr::take(py) {
+        Some(error) if !error.is_instance_of::<PyException>(py) => Err(error),
+        _ => Ok(()),
+    }
 }

@@ -127,6 +127,13 @@ pub struct Hypothesis<'py> {
     pub estimated: Option<f64>,
 }
 
+impl Hypothesis<'_> {
+    /// Whether it is a distribution whose parameters were estimated.
+    pub fn is_fitted(&self) -> bool {
+        self.estimated.is_some_and(|estimated| estimated > 0.0)
+    }
+}
+
 /// Any of these may be used without the GIL.
 pub enum AnyModel {
     Unfitted(Form),

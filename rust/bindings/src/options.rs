@@ -43,10 +43,10 @@ pub fn whole<'py>(
     Ok(output::integer(value.py(), whole_number(value, name, least)?)?)
 }
 
-/// A model's or a `Discrete`'s container as a list of floats.
+/// A container as a list of floats.
 #[pyfunction]
 pub fn floats<'py>(values: &Bound<'py, PyAny>, name: &str) -> Fallible<Bound<'py, PyAny>> {
-    let name = known(name, &["values", "weights", "ppf", "pmf"]);
+    let name = known(name, &["values", "weights", "ppf", "pmf", "frequency", "edges"]);
     Ok(output::list(values.py(), &input::vector(values, name)?)?)
 }
 

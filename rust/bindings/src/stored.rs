@@ -1,7 +1,7 @@
 //! A `Result` as the dict that a pickle holds.
 
 use chigof_core::classes::Closed;
-use chigof_core::systems::{Method, Report};
+use chigof_core::systems::{Method, Report, Rounding};
 use chigof_core::{Divergence, Test};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -11,8 +11,19 @@ use crate::options::choice;
 use crate::result::TestResult;
 use crate::{Object, input, output};
 
-/// What format 2 adds. A result that has neither is stored in format 1, which older releases open.
-const NEW_IN_2: [&str; 2] = ["resolution", "second_total"];
+/// Format 2 adds a resolution and a second sample; format 3, rounding down or up and the smooth
+/// statistic. A result is stored in the oldest format that holds it, so that older releases open it.
+const NEWEST_FORMAT: u8 = 3;
+
+fn oldest_format_for(report: &Report) -> u8 {
+    if report.rounding != Rounding::Nearest || report.smooth_contributions.is_some() {
+        3
+    } else if report.resolution.is_some() || report.second_total.is_some() {
+        2
+    } else {
+        1
+    }
+}
 
 /// How the test was made: the part of the state that no attribute shows, and that text needs.
 pub fn how<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyDict>> {
@@ -24,19 +35,22 @@ pub fn how<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyD
     if let Some(total) = report.second_total {
         how.set_item("second_total", total)?;
     }
+    if oldest_format_for(report) >= 3 {
+        how.set_item("rounding", report.rounding.name())?;
+        let smooth = report.smooth_contributions.as_ref();
+        how.set_item("smooth_contributions", smooth.map(|all| output::list(py, all)).transpose()?)?;
+    }
     how.set_item("only_seen", result.only_seen)?;
     Ok(how)
 }
 
 pub fn state<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyDict>> {
     let (state, test) = (how(py, result)?, &result.report.test);
-    let newer = [result.report.resolution, result.report.second_total];
-    state.set_item("version", if newer == [None; 2] { 1 } else { 2 })?;
-    if newer != [None; 2] {
-        NEW_IN_2
-            .into_iter()
-            .zip(newer)
-            .try_for_each(|(name, value)| state.set_item(name, value))?;
+    let version = oldest_format_for(&result.report);
+    state.set_item("version", version)?;
+    if version >= 2 {
+        state.set_item("resolution", result.report.resolution)?;
+        state.set_item("second_total", result.report.second_total)?;
     }
     state.set_item("numbers", (test.statistic, test.df, test.pvalue))?;
     state.set_item("observed", output::list(py, &test.observed)?)?;
@@ -51,12 +65,12 @@ pub fn restore(state: &Object<'_>) -> Fallible<TestResult> {
     let field = |name| state.get_item(name);
     let optional = |name| field(name).map(|value| Some(value).filter(|value| !value.is_none()));
     let version = field("version")?;
-    let is_2 = version.eq(2)? && state.contains(NEW_IN_2[0])?;
-    if !(is_2 || version.eq(1)?) {
+    let Some(version) = version.extract().ok().filter(|known| (1..=NEWEST_FORMAT).contains(known))
+    else {
         let message =
             format!("this Result is stored in format {version}; upgrade chigof to open it");
         return Err(Failure::wrong_value(message));
-    }
+    };
     let observed = input::vector(&field("observed")?, "observed")?;
     let expected = input::vector(&field("expected")?, "expected")?;
     if observed.len() != expected.len() {
@@ -83,9 +97,15 @@ pub fn restore(state: &Object<'_>) -> Fallible<TestResult> {
     report.closed = if field("closed_left")?.is_truthy()? { Closed::Left } else { Closed::Right };
     let (labels, distribution) = (optional("labels")?, optional("distribution")?);
     let mut result = TestResult::new(state.py(), report, labels.as_ref(), distribution.as_ref())?;
-    if is_2 {
-        result.report.resolution = field(NEW_IN_2[0])?.extract()?;
-        result.report.second_total = field(NEW_IN_2[1])?.extract()?;
+    if version >= 2 {
+        result.report.resolution = field("resolution")?.extract()?;
+        result.report.second_total = field("second_total")?.extract()?;
+    }
+    if version >= 3 {
+        result.report.rounding = choice(&field("rounding")?, "rounding", Rounding::NAMED)?;
+        let smooth = optional("smooth_contributions")?;
+        result.report.smooth_contributions =
+            input::optional_vector(smooth.as_ref(), "contributions")?;
     }
     result.only_seen = state.contains("only_seen")? && field("only_seen")?.is_truthy()?;
     Ok(result)

@@ -4,11 +4,14 @@
 
 mod support;
 
+use std::ops::Bound;
 use std::time::{Duration, Instant};
 
 use chigof_core::chi2::{AnyCurve, ChiSquare, Curve};
 use chigof_core::classes::{Closed, count, edges, expected, pool};
-use chigof_core::systems::{Hypothesis, matlab, openturns, two_sample};
+use chigof_core::systems::{
+    Class, Hypothesis, Rounding, Statistic, estimate_from_classes, matlab, openturns, two_sample,
+};
 use chigof_core::{
     Array, Batch, Distribution, Divergence, Element, EmptyClasses, Family, Form, Freedom, Function,
     Layout, MASKED, Missing, Model, NanPolicy, PerClass, Result, Rules, Sample, Scaling, Table,
@@ -61,6 +64,20 @@ impl Random {
             3 => self.uniform(),
             _ => self.below(30) as f64,
         }
+    }
+
+    /// Mostly one of a run, or few tables would be free of overlaps.
+    fn class(&mut self) -> Class {
+        let (low, is_wild) = (3.0 * self.below(9) as f64, self.below(12) == 0);
+        let high = if is_wild { self.number() } else { low + self.pick(&[0.0, 2.0, 2.0, 2.0]) };
+        let high =
+            self.pick(&[Bound::Included(high), Bound::Included(high), Bound::Excluded(high + 1.0)]);
+        let low = if low == 0.0 {
+            self.pick(&[Bound::Unbounded, Bound::Included(low)])
+        } else {
+            Bound::Included(low)
+        };
+        Class::new(low, high, self.number(), String::new())
     }
 
     /// Mostly tame, or few cases would get past the first check.
@@ -183,15 +200,22 @@ fn whole_tests(random: &mut Random) -> Result<()> {
     let mut options = openturns::Options::default();
     options.resolution = (random.below(4) == 0).then(|| random.number());
     options.edges = (random.below(4) == 0).then_some(&edges);
+    options.rounding = random.pick(Rounding::NAMED).1;
+    options.statistic = random.pick(&[Statistic::Pearson, Statistic::Smooth]);
+    let classes = random.below(8);
+    let classes = random.many(classes, Random::class);
+    _ = estimate_from_classes(&classes, form, 20.0);
     // More classes would only take longer.
     let is_small = sample.summary()?.total < 1e6;
     let reports = [
         is_small.then(|| openturns::fit_test(&sample, Hypothesis::Fit(form), &options)),
+        Some(openturns::fit_test_of_classes(&classes, Hypothesis::Fit(form), &options)),
         Some(matlab::chi2gof(&sample, &Default::default())),
         Some(two_sample(values.clone(), weights.clone())),
     ];
     for report in reports.into_iter().flatten().flatten() {
         assert!(report.test.df == 0.0 || is_probability(report.test.pvalue), "{report:?}");
+        assert!(report.warnings.iter().all(|warning| !warning.to_string().is_empty()));
     }
     Ok(())
 }

@@ -1,17 +1,21 @@
 //! What is done with a raw sample: `chi2gof`, `fit_test` and `fit`.
 
+use std::ops::Bound::{Excluded, Included};
+
 use chigof_core::Missing;
 use chigof_core::systems::matlab::{self, Binning, Expectation};
-use chigof_core::systems::{estimate, openturns};
+use chigof_core::systems::{
+    Class, Rounding, Statistic, estimate, estimate_from_classes, openturns,
+};
 use pyo3::prelude::*;
 
 use crate::errors::Fallible;
 use crate::input::{self, optional_vector, with_sample};
 use crate::model::{Hypothesis, form};
-use crate::options::{known, least_count, optional_whole, significance};
+use crate::options::{choice, known, least_count, optional_whole, significance};
 use crate::output::list;
 use crate::result::TestResult;
-use crate::{Object, warnings};
+use crate::{Object, gil, warnings};
 
 /// h, p, and the fields of `Stats`.
 #[pyfunction]
@@ -38,36 +42,51 @@ pub fn chi2gof<'py>(
         (.., Some(edges)) => Binning::Edges(edges),
         _ => Binning::Usual,
     };
-    let (model, expected) =
-        (cdf.as_ref().map(|cdf| &cdf.model), optional_vector(expected, "expected")?);
+    let expected = optional_vector(expected, "expected")?;
+    let model = cdf.as_ref().map(|cdf| (&cdf.model, cdf.is_fitted()));
     let report = with_sample((x, "x"), frequency, Missing::Drop, |sample| {
         let mut options = matlab::Options::default();
         (options.binning, options.nparams, options.emin) = (binning, nparams, emin);
-        let cdf = model.map(|model| Expectation::Cdf(model.hypothesis(false)));
+        options.alpha = alpha;
+        let cdf = model.map(|(model, is_fitted)| Expectation::Cdf(model.hypothesis(is_fitted)));
         options.expectation =
             expected.as_deref().map(Expectation::Counts).or(cdf).unwrap_or(options.expectation);
         matlab::chi2gof(sample, &options)
     })?;
     let (py, test) = (x.py(), &report.test);
+    gil::forget_callback_error(py)?;
     warnings::issue(py, &report.warnings)?;
     let (observed, expected) = (list(py, &test.observed)?, list(py, &test.expected)?);
     let stats = (test.statistic, test.df as u64, list(py, &report.edges)?, observed, expected);
     Ok(((test.pvalue <= alpha).into(), test.pvalue, stats.into_pyobject(py)?.into_any()))
 }
 
-/// `name` stands for the sample in errors.
+/// A list of (low, high, includes_low, includes_high, count, name).
+fn read_classes(rows: &Object<'_>) -> PyResult<Vec<Class>> {
+    let bound = |limit, is_included| if is_included { Included(limit) } else { Excluded(limit) };
+    let class = |row: PyResult<Object<'_>>| {
+        let (low, high, includes_low, includes_high, count, name) = row?.extract()?;
+        Ok(Class::new(bound(low, includes_low), bound(high, includes_high), count, name))
+    };
+    rows.try_iter()?.map(class).collect()
+}
+
+/// `name` stands for the sample in errors. With `in_classes`, it is what [`read_classes`] takes.
 #[pyfunction]
 #[allow(clippy::too_many_arguments)] // This is the Python signature.
 pub fn fit_test(
     sample: &Object<'_>,
-    name: &str,
     frequency: Option<&Object<'_>>,
+    in_classes: bool,
+    name: &str,
     hypothesis: Hypothesis<'_>,
     nparams: Option<&Object<'_>>,
     min_expected: &Object<'_>,
     classes: Option<&Object<'_>>,
     edges: Option<&Object<'_>>,
     resolution: Option<&Object<'_>>,
+    rounding: &Object<'_>,
+    statistic: &Object<'_>,
 ) -> Fallible<TestResult> {
     let mut options = openturns::Options::default();
     options.min_expected = least_count(min_expected, "min_expected")?;
@@ -75,12 +94,24 @@ pub fn fit_test(
     let edges = optional_vector(edges, "edges")?;
     options.edges = edges.as_deref();
     options.resolution = resolution.map(|unit| input::number(unit, "resolution")).transpose()?;
-    let is_fitted = hypothesis.estimated.is_some_and(|estimated| estimated > 0.0);
+    options.rounding = choice(rounding, "rounding", Rounding::NAMED)?;
+    let statistics = [("pearson", Statistic::Pearson), ("smooth", Statistic::Smooth)];
+    options.statistic = choice(statistic, "statistic", &statistics)?;
+    let is_fitted = hypothesis.is_fitted();
     options.classes = optional_whole(classes, "classes", 2.0)?.map(|classes| classes as usize);
     let (py, model, name) = (sample.py(), &hypothesis.model, known(name, &["sample", "labels"]));
-    let report = with_sample((sample, name), frequency, Missing::Refuse, |sample| {
-        openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
-    })?;
+    let report = if in_classes {
+        openturns::fit_test_of_classes(
+            &read_classes(sample)?,
+            model.hypothesis(is_fitted),
+            &options,
+        )?
+    } else {
+        with_sample((sample, name), frequency, Missing::Refuse, |sample| {
+            openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
+        })?
+    };
+    gil::forget_callback_error(py)?;
     let distribution = match &report.fitted {
         Some(parameters) => {
             hypothesis.distribution.call_method1("_fitted", (list(py, parameters)?,))?
@@ -95,13 +126,18 @@ pub fn fit_test(
 pub fn fit<'py>(
     x: &Object<'py>,
     frequency: Option<&Object<'py>>,
+    in_classes: bool,
     family: &Object<'py>,
     trials: &Object<'py>,
 ) -> Fallible<Object<'py>> {
     let (form, trials) = (form(family)?, input::number(trials, "trials")?);
-    let fitted = with_sample((x, "x"), frequency, Missing::Drop, |sample| {
-        Ok(estimate(sample, form, trials)?)
-    })?;
+    let fitted = if in_classes {
+        estimate_from_classes(&read_classes(x)?, form, trials)?
+    } else {
+        with_sample((x, "x"), frequency, Missing::Drop, |sample| {
+            Ok(estimate(sample, form, trials)?)
+        })?
+    };
     warnings::issue(x.py(), &fitted.warnings)?;
     Ok(list(x.py(), &fitted.parameters)?)
 }

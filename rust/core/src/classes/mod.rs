@@ -6,9 +6,7 @@
 pub mod count;
 pub mod edges;
 pub mod expected;
-pub(crate) mod grid;
 pub mod pool;
-pub(crate) mod ties;
 
 /// Which end of a class includes its edge.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

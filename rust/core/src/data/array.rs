@@ -215,15 +215,6 @@ impl<'a> Array<'a> {
         scratch
     }
 
-    /// Every `step`th value along the longest axis.
-    pub(super) fn thinned(&self, step: usize) -> Result<Self> {
-        let mut axes = self.layout.axes.clone();
-        if let Some(axis) = axes.iter_mut().max_by_key(|axis| axis.0).filter(|axis| axis.0 > step) {
-            *axis = (axis.0.div_ceil(step), axis.1 * step as isize);
-        }
-        self.with_axes(axes, |mask| mask.thinned(step))
-    }
-
     /// The values in `range`, if they are stored as a plain slice of `element`, which `T` must match.
     pub(super) fn in_place<T: bytemuck::Pod>(
         &self,

@@ -27,15 +27,15 @@ impl Sample<'_> {
         if self.is_weighted() || !(WORTH_IT..u32::MAX as usize).contains(&self.len()) {
             return None;
         }
-        let lowest = libm::floor(self.values().read(0..1, &mut [0.0])[0]) - (WINDOW / 2) as f64;
+        let lowest = libm::floor(self.values.read(0..1, &mut [0.0])[0]) - (WINDOW / 2) as f64;
         let count = |block: Range<usize>| {
             let mut counters = [[0; COUNTERS]; WINDOW];
             let first = lowest as i64;
-            if let Some(integers) = self.values().in_place(Element::I64, block.clone()) {
+            if let Some(integers) = self.values.in_place(Element::I64, block.clone()) {
                 let misfits =
                     bump(&mut counters, integers, |value: i64| value.wrapping_sub(first) as u64);
                 (misfits < WINDOW as u64).then_some(())?;
-            } else if let Some(bytes) = self.values().in_place(Element::U8, block.clone()) {
+            } else if let Some(bytes) = self.values.in_place(Element::U8, block.clone()) {
                 bump(&mut counters, bytes, |value: u8| (i64::from(value) - first) as u64);
             } else {
                 let try_add =

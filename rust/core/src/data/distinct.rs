@@ -2,21 +2,35 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::prelude::*;
-
-use super::{CHUNK, Sample};
-use crate::cpu::{LANES, for_vectors};
+use super::{Array, Missing, Sample};
 use crate::math::sort_pairs;
 use crate::{Error, Result, limits};
 
 /// Rising values, and how often each occurs.
-pub type Frequencies = [Vec<f64>; 2];
+#[derive(Clone, Default)]
+pub struct FrequencyTable {
+    pub values: Vec<f64>,
+    pub counts: Vec<f64>,
+}
 
-/// What to count, and when to give up. Neither depends on the order of the sample.
+impl FrequencyTable {
+    /// Each value with its count.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = (f64, f64)> {
+        self.values.iter().copied().zip(self.counts.iter().copied())
+    }
+
+    pub fn as_sample(&self, name: &'static str) -> Sample<'_> {
+        Sample {
+            values: Array::from_slice(name, &self.values),
+            frequencies: Some(Array::from_slice("frequency", &self.counts)),
+            missing: Missing::Refuse,
+        }
+    }
+}
+
+/// When to give up the search for distinct values. It does not depend on their order.
 #[derive(Clone, Copy)]
 pub struct Search {
-    /// Only values above the first bound and up to the second count.
-    pub within: [f64; 2],
     /// The line is cut into cells this wide, and two values in one cell end the search.
     /// With 0, none do.
     pub cell: f64,
@@ -24,6 +38,13 @@ pub struct Search {
     pub noise: f64,
     /// More distinct values than this end the search.
     pub most: usize,
+}
+
+impl Search {
+    /// A search that tells all values apart, and gives up only past `most` of them.
+    pub fn up_to(most: usize) -> Self {
+        Self { cell: 0.0, noise: 0.0, most }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,57 +64,41 @@ struct Cells {
 
 impl Sample<'_> {
     /// `None` if the search gave up, which unrounded data makes it do within its first values.
-    pub(crate) fn distinct(&self, search: Search) -> Result<Option<Frequencies>> {
-        let slots = limits::filled(Slot::default(), 256)?;
-        let mut cells = Cells { search, cells_per_unit: 1.0 / search.cell, slots, used: 0 };
-        let outcome = self.visit(0..self.len(), &mut cells, &|_, _| false, &|cells, chunk| {
-            for at in places_within(chunk.values, search.within) {
-                let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
-                if frequency > 0.0 {
-                    // Adding 0 turns −0 into 0.
-                    cells.add(Slot { value: chunk.values[at] + 0.0, frequency })?;
-                }
-            }
-            Ok(())
-        });
-        match outcome {
-            Ok(()) => cells.into_frequencies().map(Some),
+    pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
+        match self.fill_cells(search, 256) {
+            Ok(cells) => cells.into_table().map(Some),
             Err(Error::Stopped) => Ok(None),
             Err(error) => Err(error),
         }
     }
+
+    /// Each distinct value with its frequency, in no order. It spares a short sample the sorting.
+    pub(crate) fn unsorted_distinct(&self) -> Result<impl Iterator<Item = (f64, f64)> + use<>> {
+        let cells = self.fill_cells(Search::up_to(usize::MAX), 2 * self.len().min(1 << 16))?;
+        let filled = cells.slots.into_iter().filter(|slot| slot.frequency > 0.0);
+        Ok(filled.map(|slot| (slot.value, slot.frequency)))
+    }
+
+    fn fill_cells(&self, search: Search, slots: usize) -> Result<Cells> {
+        let slots = limits::filled(Slot::default(), slots.next_power_of_two())?;
+        let mut cells = Cells { search, cells_per_unit: 1.0 / search.cell, slots, used: 0 };
+        self.visit(0..self.len(), &mut cells, &|_, _| false, &|cells, chunk| {
+            for (at, value) in chunk.values.iter().enumerate() {
+                let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
+                if frequency > 0.0 {
+                    // Adding 0 turns −0 into 0.
+                    cells.add(Slot { value: value + 0.0, frequency })?;
+                }
+            }
+            Ok(())
+        })?;
+        Ok(cells)
+    }
 }
 
-/// The places of a chunk's values that are within the `bounds`.
+/// Fibonacci hashing.
 #[inline]
-pub(super) fn places_within(values: &[f64], bounds: [f64; 2]) -> impl Iterator<Item = usize> {
-    let (marks, mut words_read, mut bits) = (marks_within(values, bounds), 0, 0);
-    core::iter::from_fn(move || {
-        while bits == 0 {
-            bits = u64::from_le_bytes(*marks.as_chunks().0.get(words_read)?);
-            words_read += 1;
-        }
-        let place = 64 * (words_read - 1) + bits.trailing_zeros() as usize;
-        bits &= bits - 1;
-        Some(place)
-    })
-}
-
-/// A bit for each value, because a branch on each would often be mispredicted.
-fn marks_within(values: &[f64], [low, high]: [f64; 2]) -> [u8; CHUNK / LANES] {
-    let mut marks = [0; CHUNK / LANES];
-    vectorized!(simd => {
-        let mut at = 0;
-        for_vectors(simd, values, low, #[inline(always)] |x| {
-            marks[at] = (x.simd_gt(low) & x.simd_le(high)).to_bitmask() as u8;
-            at += 1;
-        });
-    });
-    marks
-}
-
-#[inline]
-pub(super) fn scatter(key: u64) -> usize {
+pub(super) fn hash(key: u64) -> usize {
     ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
 }
 
@@ -108,7 +113,7 @@ impl Cells {
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = scatter(key) & last;
+        let mut at = hash(key) & last;
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {
@@ -152,7 +157,7 @@ impl Cells {
         Ok(())
     }
 
-    fn into_frequencies(self) -> Result<Frequencies> {
+    fn into_table(self) -> Result<FrequencyTable> {
         let filled = self.slots.into_iter().filter(|slot| slot.frequency > 0.0);
         let mut pairs: Vec<_> = filled.map(|slot| [slot.value, slot.frequency]).collect();
         sort_pairs(&mut pairs);
@@ -163,6 +168,6 @@ impl Cells {
             is_same
         });
         let column = |at: usize| limits::collect(pairs.iter().map(|pair| pair[at]));
-        Ok([column(0)?, column(1)?])
+        Ok(FrequencyTable { values: column(0)?, counts: column(1)? })
     }
 }

@@ -1,28 +1,27 @@
 //! Callers' values, read in place and a chunk at a time, whatever their type and layout.
 
 mod array;
+mod cached;
 mod condense;
 mod counts;
 mod distinct;
 mod element;
 mod map;
-mod repeats;
 mod sample;
 mod summary;
-mod survey;
 mod widen;
 
 pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
+pub(crate) use cached::CachedSample;
 pub use counts::count_total;
 pub(crate) use counts::{COUNT_RULE, Census, TOTAL_OVERFLOWS};
-pub(crate) use distinct::{Frequencies, Search};
+pub(crate) use distinct::{FrequencyTable, Search};
 pub use element::Element;
 pub use map::map_pairs;
 pub(crate) use sample::Chunk;
 pub use sample::{Missing, Sample};
 pub use summary::Summary;
-pub(crate) use survey::Survey;
 
 /// Values handled at a time: a few such chunks fit in the first-level cache.
 pub(crate) const CHUNK: usize = 1024;

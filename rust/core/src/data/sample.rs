@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::{Array, CHUNK, Frequencies};
+use super::{Array, CHUNK, FrequencyTable};
 use crate::cpu::{Wide, for_weighted_vectors};
 use crate::threads::{Plan, blocks};
 use crate::{Error, Result, is_masked};
@@ -21,9 +21,9 @@ pub enum Missing {
 
 /// A sample. Its values are checked as they are read, so that checking costs no pass of its own.
 pub struct Sample<'a> {
-    values: Array<'a>,
-    frequencies: Option<Array<'a>>,
-    missing: Missing,
+    pub(super) values: Array<'a>,
+    pub(super) frequencies: Option<Array<'a>>,
+    pub(super) missing: Missing,
 }
 
 /// Finite values, and their frequencies if there are any. Never empty, and at most [`CHUNK`] long.
@@ -58,27 +58,43 @@ impl<'a> Sample<'a> {
         self.values.len()
     }
 
-    pub(super) fn values(&self) -> &Array<'a> {
-        &self.values
+    /// The `table` as a sample with this one's name.
+    pub(crate) fn like<'b>(&self, table: &'b FrequencyTable) -> Sample<'b> {
+        table.as_sample(self.name())
     }
 
-    /// Other values and frequencies under the same name.
-    pub(crate) fn like<'b>(&self, [values, frequencies]: &'b Frequencies) -> Sample<'b> {
-        Sample {
-            values: Array::from_slice(self.name(), values),
-            frequencies: Some(Array::from_slice("frequency", frequencies)),
-            missing: self.missing,
+    /// Runs `work` on about `most` values from all over the sample, or on all if they are no more.
+    ///
+    /// The values come three neighbours at a time, so that a sorted sample still shows its ties
+    /// and the smallest step between its values.
+    pub(crate) fn with_excerpt<T>(
+        &self,
+        most: usize,
+        work: impl FnOnce(&Sample<'_>) -> Result<T>,
+    ) -> Result<T> {
+        const RUN: usize = 3;
+        let runs = most / RUN;
+        let stretch = self.len() / runs;
+        if stretch <= RUN {
+            return work(self);
         }
-    }
-
-    /// About `most` values from all over the sample.
-    pub(crate) fn thinned(&self, most: usize) -> Result<Self> {
-        // Data that repeats with a short period must not be met at one phase only.
-        let is_clear =
-            |step: &usize| [2, 3, 5, 7].iter().all(|&period| !step.is_multiple_of(period));
-        let step = (self.len().div_ceil(most).max(1)..).find(is_clear).unwrap_or(1);
-        let frequencies = self.frequencies.as_ref().map(|all| all.thinned(step)).transpose()?;
-        Self::new(self.values.thinned(step)?, frequencies, self.missing)
+        let pick = |all: &Array<'_>| {
+            let mut picked = alloc::vec![0.0; runs * RUN];
+            for (run, out) in picked.chunks_mut(RUN).enumerate() {
+                // Each run starts elsewhere in its stretch, or periodic data would show one phase.
+                let offset = super::distinct::hash(run as u64) % (stretch - RUN + 1);
+                let start = run * stretch
+                    + (run as u64 * (self.len() % runs) as u64 / runs as u64) as usize;
+                all.fill(start + offset, out);
+            }
+            picked
+        };
+        let (values, frequencies) = (pick(&self.values), self.frequencies.as_ref().map(pick));
+        work(&Sample {
+            values: Array::from_slice(self.name(), &values),
+            frequencies: frequencies.as_deref().map(|some| Array::from_slice("frequency", some)),
+            missing: self.missing,
+        })
     }
 
     pub(crate) fn is_weighted(&self) -> bool {

@@ -89,14 +89,13 @@ pub(super) fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Resul
         ));
     }
     // Each step goes over all values, and counts repeat.
-    let all = Search { within: [-1.0, f64::INFINITY], cell: 0.0, noise: 0.0, most: usize::MAX };
-    let [values, frequencies] = sample.distinct(all)?.unwrap_or_default();
+    let table = sample.distinct(Search::up_to(usize::MAX))?.unwrap_or_default();
     // The score in size is the mean of ψ(x + size) − ψ(size) − ln(1 + mean/size), here in terms that
     // do not cancel. Times −size², it rises through its root; both results leave out one factor.
     let size = data.solve(mean * mean / excess, &|size| {
         let (own_gap, own_slope) = digamma_gap(size);
         let (mut score, mut slope) = (0.0, 0.0);
-        for (&x, &frequency) in values.iter().zip(&frequencies) {
+        for (x, frequency) in table.rows() {
             let (shift, (gap, gap_slope)) = ((x - mean) / (mean + size), digamma_gap(x + size));
             let ln_ratio =
                 if shift > -0.5 { libm::log1p(shift) } else { log((x + size) / (mean + size)) };

@@ -39,6 +39,11 @@ impl Form {
         }
     }
 
+    /// How many of its `parameters` a fit estimates. A binomial's trials are always given.
+    pub(crate) fn estimated(self, parameters: &[f64]) -> usize {
+        parameters.len() - usize::from(self == Family::Binomial.into())
+    }
+
     /// The values that it can be fitted to, and that rule in words.
     pub(crate) fn domain(self) -> (Support, &'static str) {
         use Family::*;

@@ -35,18 +35,8 @@ impl Form {
         };
         let mut counts = at(&parameters)?;
         for _ in 0..MAX_STEPS {
-            let mut slopes = Vec::new();
-            for axis in [[NUDGE, 0.0], [0.0, NUDGE]].into_iter().take(parameters.len()) {
-                let (mut ahead, behind) = (
-                    at(&self.moved(&parameters, axis, 1.0))?,
-                    at(&self.moved(&parameters, axis, -1.0))?,
-                );
-                ahead
-                    .iter_mut()
-                    .zip(behind)
-                    .for_each(|(ahead, behind)| *ahead = (*ahead - behind) / (2.0 * NUDGE));
-                slopes.push(ahead);
-            }
+            // At the limit of a family's parameters there is no slope, and the climb ends.
+            let Ok(slopes) = self.slopes(&parameters, expected) else { break };
             let (step, gain) = scoring_step(observed, &counts, &slopes);
             // The gain is on the scale of the statistic.
             if gain.is_nan() || gain <= 1e-8 {
@@ -67,6 +57,27 @@ impl Form {
         Ok(parameters)
     }
 
+    /// For each estimated parameter, the derivative of what each class expects.
+    pub(crate) fn slopes(
+        self,
+        parameters: &[f64],
+        expected: &Expected<'_>,
+    ) -> Result<Vec<Vec<f64>>> {
+        let along = |axis| {
+            let at = |times| expected(&self.with(&self.moved(parameters, axis, times))?);
+            let (mut slopes, behind) = (at(1.0)?, at(-1.0)?);
+            for (ahead, behind) in slopes.iter_mut().zip(behind) {
+                *ahead = (*ahead - behind) / (2.0 * NUDGE);
+            }
+            Ok(slopes)
+        };
+        [[NUDGE, 0.0], [0.0, NUDGE]]
+            .into_iter()
+            .take(self.estimated(parameters))
+            .map(along)
+            .collect()
+    }
+
     /// The parameters after `times` a `step`, along axes on which 1 changes the curve by about its
     /// own width, and which leave every parameter valid.
     fn moved(self, parameters: &[f64], step: [f64; 2], times: f64) -> Vec<f64> {
@@ -79,11 +90,31 @@ impl Form {
             (Self::Family(Family::Gamma), &[shape, scale]) => {
                 [shape * exp(along), scale * exp(across / sqrt(1.0 + shape) - along)].to_vec()
             }
+            (Self::Family(Family::Uniform), &[low, high]) => {
+                let (middle, half) = (low.midpoint(high), 0.5 * (high - low));
+                [-1.0, 1.0].map(|side| middle + half * (along + side * exp(across))).to_vec()
+            }
+            (Self::Family(Family::Binomial), &[trials, p]) => {
+                [trials, with_odds_times(p, exp(along / sqrt(1.0 + trials * p * (1.0 - p))))]
+                    .to_vec()
+            }
+            (Self::Family(Family::Geometric), &[p]) => [with_odds_times(p, exp(along))].to_vec(),
+            (Self::NegativeBinomial, &[mean, size]) => {
+                let width = sqrt(1.0 / mean + 1.0 / size).min(1.0);
+                [mean * exp(along * width), size * exp(across)].to_vec()
+            }
             (_, &[shape, scale]) => [shape * exp(along), scale * exp(across / shape)].to_vec(),
-            (Self::Family(Family::ChiSquare), &[df]) => [df * exp(along / sqrt(1.0 + df))].to_vec(),
+            (Self::Family(Family::ChiSquare | Family::Poisson), &[mean]) => {
+                [mean * exp(along / sqrt(1.0 + mean))].to_vec()
+            }
             _ => parameters.iter().map(|rate| rate * exp(along)).collect(),
         }
     }
+}
+
+/// The probability whose odds are `factor` times those of `p`.
+fn with_odds_times(p: f64, factor: f64) -> f64 {
+    p * factor / (p * factor + (1.0 - p))
 }
 
 /// The score over the information, and how much of the statistic that step should remove.

@@ -18,9 +18,12 @@ struct Atom {
     above: f64,
 }
 
-/// The values of positive weight, rising. Never empty.
 #[derive(Clone, Debug)]
-pub struct Listed(Vec<Atom>);
+pub struct Listed {
+    /// The values of positive weight, rising. Never empty.
+    atoms: Vec<Atom>,
+    sum_of_inverse_masses: f64,
+}
 
 impl Listed {
     pub fn new(values: &[f64], weights: &[f64]) -> Result<Self> {
@@ -56,35 +59,40 @@ impl Listed {
             falling.add(atom.mass);
             atom.mass /= total;
         }
-        Ok(Self(atoms))
+        let sum_of_inverse_masses = atoms.iter().map(|atom| 1.0 / atom.mass).sum();
+        Ok(Self { atoms, sum_of_inverse_masses })
+    }
+
+    pub fn outcomes(&self) -> (usize, f64) {
+        (self.atoms.len(), self.sum_of_inverse_masses)
     }
 
     pub fn support(&self) -> Support {
         Support {
-            low: self.0[0].value,
-            high: self.0[self.0.len() - 1].value,
+            low: self.atoms[0].value,
+            high: self.atoms[self.atoms.len() - 1].value,
             points: Points::Listed,
         }
     }
 
     pub fn mass(&self, x: f64) -> f64 {
-        let atom = self.0.get(self.0.partition_point(|atom| atom.value < x));
+        let atom = self.atoms.get(self.atoms.partition_point(|atom| atom.value < x));
         atom.filter(|atom| atom.value == x).map_or(0.0, |atom| atom.mass)
     }
 
     /// P(X > x) if `upper`, else P(X ≤ x).
     pub fn tail(&self, x: f64, upper: bool) -> f64 {
-        match self.0.partition_point(|atom| atom.value <= x) {
+        match self.atoms.partition_point(|atom| atom.value <= x) {
             0 => f64::from(upper),
-            passed if passed == self.0.len() => f64::from(!upper),
-            passed if upper => self.0[passed - 1].above,
-            passed => self.0[passed - 1].up_to,
+            passed if passed == self.atoms.len() => f64::from(!upper),
+            passed if upper => self.atoms[passed - 1].above,
+            passed => self.atoms[passed - 1].up_to,
         }
     }
 
     pub fn quantile(&self, p: f64) -> f64 {
         let falls_short =
             |atom: &Atom| !super::reaches(p, |upper| if upper { atom.above } else { atom.up_to });
-        self.0[self.0.partition_point(falls_short).min(self.0.len() - 1)].value
+        self.atoms[self.atoms.partition_point(falls_short).min(self.atoms.len() - 1)].value
     }
 }

@@ -208,4 +208,8 @@ impl Model for Distribution {
             Kind::Listed(table) => table.support(),
         })
     }
+
+    fn listed_outcomes(&self) -> Option<(usize, f64)> {
+        if let Kind::Listed(table) = &self.0 { Some(table.outcomes()) } else { None }
+    }
 }

@@ -79,6 +79,12 @@ pub trait Model {
     fn is_flat_between_values(&self) -> bool {
         true
     }
+
+    /// If it is a list of outcomes: their number, and the sum of 1/p over them.
+    #[doc(hidden)]
+    fn listed_outcomes(&self) -> Option<(usize, f64)> {
+        None
+    }
 }
 
 pub const OUTSIDE: &str = "that is outside the support of the distribution";

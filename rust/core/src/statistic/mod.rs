@@ -3,6 +3,7 @@
 mod divergence;
 mod level;
 mod outcome;
+pub(crate) mod smooth;
 mod table;
 
 pub use divergence::Divergence;

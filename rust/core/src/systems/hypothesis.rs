@@ -2,8 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::Warning;
-use crate::data::Survey;
+use super::recording::{Class, ClassTable, Options};
+use super::{Outcome, Warning};
+use crate::data::CachedSample;
+use crate::distribution::Inverted;
 use crate::{Distribution, Family, Form, Model, Result, Sample, Support};
 
 /// A distribution, or a family to fit first.
@@ -19,17 +21,43 @@ pub enum Hypothesis<'a> {
 }
 
 /// A hypothesis with all its parameters.
-pub(super) enum Settled<'a> {
+#[derive(Clone)]
+pub(super) enum Resolved<'a> {
     Given(&'a dyn Model),
-    Estimated { form: Form, distribution: Distribution, parameters: Vec<f64>, is_new: bool },
+    /// With `is_fitted_here`, the parameters come from the sample under test, and may be refined.
+    Estimated {
+        form: Form,
+        distribution: Distribution,
+        parameters: Vec<f64>,
+        is_fitted_here: bool,
+    },
 }
 
 impl<'a> Hypothesis<'a> {
-    pub(super) fn settle(self, survey: &Survey<'_>) -> Result<Settled<'a>> {
+    /// Fits a family to the values as they are.
+    pub(super) fn resolve(self, sample: &CachedSample<'_>) -> Result<Resolved<'a>> {
         match self {
-            Self::Given(model) => Ok(Settled::Given(model)),
-            Self::Fit(form) => Settled::estimated(form, fit(survey, form, 0.0)?, true),
-            Self::Fitted(form, parameters) => Settled::estimated(form, parameters.to_vec(), false),
+            Self::Given(model) => Ok(Resolved::Given(model)),
+            Self::Fit(form) => Resolved::fitted_here(form, fit(sample, form, 0.0)?),
+            Self::Fitted(form, parameters) => Resolved::fitted_elsewhere(form, parameters),
+        }
+    }
+
+    /// Resolves it with `fit`, which takes a family and a binomial's trials.
+    ///
+    /// Parameters that `fit` would give again count as fitted here, so that `Normal.fit(x)` is
+    /// tested like `Normal`. Those from other data are the hypothesis itself, and stay as they are.
+    pub(super) fn resolve_by(
+        self,
+        fit: &dyn Fn(Form, f64) -> Result<Vec<f64>>,
+    ) -> Result<Resolved<'a>> {
+        match self {
+            Self::Given(model) => Ok(Resolved::Given(model)),
+            Self::Fit(form) => Resolved::fitted_here(form, fit(form, 0.0)?),
+            Self::Fitted(form, given) => match fit(form, given.first().copied().unwrap_or(0.0)) {
+                Ok(again) if are_same(&again, given) => Resolved::fitted_here(form, again),
+                _ => Resolved::fitted_elsewhere(form, given),
+            },
         }
     }
 
@@ -41,11 +69,42 @@ impl<'a> Hypothesis<'a> {
             Self::Fitted(form, parameters) => form.with(parameters)?.support(),
         }
     }
+
+    /// Runs `test` with a hypothesis that has quantiles. A model with a cdf alone gets them by a
+    /// search that starts from the `range` of the data.
+    pub(super) fn with_quantiles<T>(
+        self,
+        range: impl FnOnce() -> Result<[f64; 2]>,
+        test: impl FnOnce(Hypothesis<'_>) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let inverted;
+        test(match self {
+            Self::Given(model) if !model.has_ppf() => {
+                inverted = Inverted { model, range: range()? };
+                Hypothesis::Given(&inverted)
+            }
+            _ => self,
+        })
+    }
 }
 
-impl Settled<'_> {
-    pub fn estimated(form: Form, parameters: Vec<f64>, is_new: bool) -> Result<Self> {
-        Ok(Self::Estimated { form, distribution: form.with(&parameters)?, parameters, is_new })
+/// Whether two lists of parameters differ by no more than the rounding of a fit.
+fn are_same(one: &[f64], other: &[f64]) -> bool {
+    // A mean near 0 is compared on the scale of the spread, which comes last.
+    let scale = one.last().map_or(0.0, |spread| spread.abs());
+    one.len() == other.len()
+        && one.iter().zip(other).all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs().max(scale))
+}
+
+impl Resolved<'_> {
+    pub fn fitted_here(form: Form, parameters: Vec<f64>) -> Result<Self> {
+        let distribution = form.with(&parameters)?;
+        Ok(Self::Estimated { form, distribution, parameters, is_fitted_here: true })
+    }
+
+    fn fitted_elsewhere(form: Form, parameters: &[f64]) -> Result<Self> {
+        let (distribution, parameters) = (form.with(parameters)?, parameters.to_vec());
+        Ok(Self::Estimated { form, distribution, parameters, is_fitted_here: false })
     }
 
     pub fn model(&self) -> &dyn Model {
@@ -55,25 +114,30 @@ impl Settled<'_> {
         }
     }
 
-    /// The parameters, if this test fitted them.
-    pub fn fitted(&self) -> Option<Vec<f64>> {
+    /// The family and its parameters, if this test fitted them.
+    pub fn own_fit(&self) -> Option<(Form, &[f64])> {
         match self {
-            Self::Estimated { parameters, is_new: true, .. } => Some(parameters.clone()),
+            Self::Estimated { form, parameters, is_fitted_here: true, .. } => {
+                Some((*form, parameters))
+            }
             _ => None,
         }
+    }
+
+    /// The parameters, if this test fitted them.
+    pub fn fitted(&self) -> Option<Vec<f64>> {
+        self.own_fit().map(|(_, parameters)| parameters.to_vec())
     }
 
     pub fn is_estimated(&self, family: Family) -> bool {
         matches!(self, Self::Estimated { form, .. } if *form == family.into())
     }
 
-    /// How many parameters were estimated. A binomial's trials never are.
+    /// How many parameters were estimated.
     pub fn nparams(&self) -> f64 {
         match self {
             Self::Given(_) => 0.0,
-            Self::Estimated { parameters, .. } => {
-                parameters.len() as f64 - f64::from(self.is_estimated(Family::Binomial))
-            }
+            Self::Estimated { form, parameters, .. } => form.estimated(parameters) as f64,
         }
     }
 }
@@ -90,8 +154,8 @@ pub struct Estimate {
 
 /// The member of `form` that fits `sample` best. Only the binomial family uses `trials`.
 pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate> {
-    let (survey, mut warnings) = (Survey::new(sample), Vec::new());
-    let (parameters, total) = (fit(&survey, form, trials)?, survey.summary()?.total);
+    let (sample, mut warnings) = (CachedSample::new(sample), Vec::new());
+    let (parameters, total) = (fit(&sample, form, trials)?, sample.summary()?.total);
     // Only n − 1 tells shares from counts, and only where n is small.
     let uses_size = matches!(form, Form::Family(Family::Normal | Family::LogNormal));
     if uses_size && total < 10.0 && !crate::math::is_whole(total) {
@@ -100,7 +164,18 @@ pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate
     Ok(Estimate { parameters, warnings })
 }
 
-fn fit(survey: &Survey<'_>, form: Form, trials: f64) -> Result<Vec<f64>> {
-    let summary = survey.summary()?;
-    survey.read(|sample| form.fit(sample, summary, trials))
+/// As [`estimate`], by maximum likelihood from counts in classes. The two end classes are open.
+pub fn estimate_from_classes(classes: &[Class], form: Form, trials: f64) -> Outcome<Estimate> {
+    let mut support = form.domain().0;
+    if form == Family::Binomial.into() {
+        support = form.with(&[trials, 0.5])?.support()?;
+    }
+    let table = ClassTable::new(classes, support, None, &Options::default())?;
+    Ok(Estimate { parameters: table.fit(form, trials)?, warnings: Vec::new() })
+}
+
+/// The fit to the values as they are.
+pub(super) fn fit(sample: &CachedSample<'_>, form: Form, trials: f64) -> Result<Vec<f64>> {
+    let summary = sample.summary()?;
+    sample.read(|values| form.fit(values, summary, trials))
 }

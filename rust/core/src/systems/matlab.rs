@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::wording::short;
-use super::{Hypothesis, Outcome, Report, Warning, sway};
+use super::{Hypothesis, Outcome, Report, Warning, recording};
 use crate::classes::{Closed, count, edges, expected, pool};
-use crate::data::Survey;
+use crate::data::CachedSample;
 use crate::error::Number;
 use crate::{Family, Sample, count_total, limits};
 
@@ -46,24 +46,26 @@ pub struct Options<'a> {
     pub nparams: Option<f64>,
     /// End bins are pooled until they expect this many; 5 by default.
     pub emin: f64,
+    /// A p-value up to this is a rejection, which gets a second opinion; 0.05 by default.
+    pub alpha: f64,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
         let expectation = Expectation::Cdf(Hypothesis::Fit(Family::Normal.into()));
-        Self { binning: Binning::Usual, expectation, nparams: None, emin: 5.0 }
+        Self { binning: Binning::Usual, expectation, nparams: None, emin: 5.0, alpha: 0.05 }
     }
 }
 
 /// Bins a sample, pools the ends, and tests it. With no degree of freedom left, p is NaN.
 pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
-    let (survey, mut warnings) = (Survey::new(sample), Vec::new());
-    let (edges, observed, closed) = binned(&survey, options, &mut warnings)?;
+    let (sample, mut warnings) = (CachedSample::new(sample), Vec::new());
+    let (edges, observed, closed) = binned(&sample, options, &mut warnings)?;
     let total = count_total("observed", &observed)?;
-    let (expected, settled) = match options.expectation {
+    let (expected, resolved) = match options.expectation {
         Expectation::Cdf(hypothesis) => {
-            let (settled, cuts) = (hypothesis.settle(&survey)?, &edges[1..observed.len()]);
-            (expected::counts(settled.model(), cuts, Closed::Right, total)?, Some(settled))
+            let (resolved, cuts) = (hypothesis.resolve(&sample)?, &edges[1..observed.len()]);
+            (expected::counts(resolved.model(), cuts, Closed::Right, total)?, Some(resolved))
         }
         Expectation::Counts(counts) => {
             let (wanted, bins) = (count_total("expected", counts)?, observed.len());
@@ -80,7 +82,7 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
     let pool::Bins { edges, observed, expected } =
         pool::ends(pool::Bins { edges, observed, expected }, options.emin)?;
     let bins = observed.len();
-    let estimated = options.nparams.or(settled.as_ref().map(|each| each.nparams())).unwrap_or(0.0);
+    let estimated = options.nparams.or(resolved.as_ref().map(|each| each.nparams())).unwrap_or(0.0);
     let df = (bins as f64 - 1.0 - estimated).max(0.0);
     let mut report =
         Report { edges, closed, warnings, ..Report::of_counts(observed, expected, df)? };
@@ -90,44 +92,53 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
     }
     if df == 0.0 {
         report.warnings.push(Warning::NoFreedom { bins, estimated });
-    } else if let Some(settled) = &settled {
-        report.warnings.extend(sway::of_bins(&survey, settled.model(), &report, estimated)?);
+    } else if let (Expectation::Cdf(hypothesis), Some(resolved)) = (options.expectation, &resolved)
+    {
+        let bias = recording::bias_of_bins(&sample, resolved.model(), &report, estimated)?;
+        let opinion =
+            || recording::opinion_on_bins(&sample, hypothesis, &report, estimated, options.alpha);
+        let warning = bias.or_else(opinion);
+        report.warnings.extend(warning);
     }
-    Ok(Report { fitted: settled.and_then(|settled| settled.fitted()), ..report })
+    Ok(Report { fitted: resolved.and_then(|resolved| resolved.fitted()), ..report })
 }
 
 /// The edges, the count between each two, and which bin has a value on an edge.
 fn binned(
-    survey: &Survey<'_>,
+    sample: &CachedSample<'_>,
     options: &Options<'_>,
     warnings: &mut Vec<Warning>,
 ) -> Outcome<(Vec<f64>, Vec<f64>, Closed)> {
     let edges = match (options.binning, options.expectation) {
         (Binning::Edges(edges), _) => {
-            let counts = within(survey, edges, warnings)?;
+            let counts = within(sample, edges, warnings)?;
             return Ok((limits::collect(edges.iter().copied())?, counts, Closed::Left));
         }
-        (Binning::Centres(centres), _) => edges::around(centres, survey.summary()?.range)?,
+        (Binning::Centres(centres), _) => edges::around(centres, sample.summary()?.range)?,
         (Binning::Number(0), _) => refuse!("nbins is 0; it must be a whole number, 1 or more"),
-        (Binning::Number(bins), _) => edges::equal_width(survey.summary()?.range, bins)?,
+        (Binning::Number(bins), _) => edges::equal_width(sample.summary()?.range, bins)?,
         (Binning::Usual, Expectation::Counts(counts @ [_, ..])) => {
-            edges::equal_width(survey.summary()?.range, counts.len())?
+            edges::equal_width(sample.summary()?.range, counts.len())?
         }
-        (Binning::Usual, _) => edges::equal_width(survey.summary()?.range, 10)?,
+        (Binning::Usual, _) => edges::equal_width(sample.summary()?.range, 10)?,
     };
     let cuts = &edges[1..edges.len() - 1];
-    let counts = survey.read(|sample| count::between(sample, cuts, Closed::Right))?;
+    let counts = sample.read(|values| count::between(values, cuts, Closed::Right))?;
     Ok((edges, counts, Closed::Right))
 }
 
-fn within(survey: &Survey<'_>, edges: &[f64], warnings: &mut Vec<Warning>) -> Outcome<Vec<f64>> {
+fn within(
+    sample: &CachedSample<'_>,
+    edges: &[f64],
+    warnings: &mut Vec<Warning>,
+) -> Outcome<Vec<f64>> {
     edges::require_bounds("edges", edges)?;
     let &[low, .., high] = edges else {
         refuse!("edges has {} values; a bin needs 2", edges.len());
     };
-    let (counts, outside) = count::within(survey.sample, edges)?;
+    let (counts, outside) = count::within(sample.whole, edges)?;
     if counts.iter().all(|&count| count == 0.0) {
-        let (total, low, high) = (Number(survey.summary()?.total), short(low), short(high));
+        let (total, low, high) = (Number(sample.summary()?.total), short(low), short(high));
         refuse!("all {total} values of x lie outside the edges {low} to {high}; widen them");
     }
     if outside > 0.0 {

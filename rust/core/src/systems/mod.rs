@@ -11,15 +11,16 @@ mod hypothesis;
 pub mod matlab;
 pub mod nag;
 pub mod openturns;
+mod recording;
 mod report;
 pub mod scipy;
-mod sway;
 pub mod tally;
 mod two_sample;
 mod warning;
 mod wording;
 
-pub use hypothesis::{Estimate, Hypothesis, estimate};
+pub use hypothesis::{Estimate, Hypothesis, estimate, estimate_from_classes};
+pub use recording::{Class, Reading, Rounding, Statistic};
 pub use refusal::{Outcome, Refusal};
 pub use report::{Method, Report};
 pub use two_sample::two_sample;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use libm::sqrt;
 
 use super::wording::short;
-use super::{Outcome, Warning};
+use super::{Outcome, Rounding, Warning};
 use crate::classes::Closed;
 use crate::classes::pool::{self, Bins};
 use crate::math::is_whole;
@@ -64,6 +64,10 @@ pub struct Report {
     pub fitted: Option<Vec<f64>>,
     /// The unit of rounding that the test allowed for.
     pub resolution: Option<f64>,
+    /// Which way the values were rounded to that unit.
+    pub rounding: Rounding,
+    /// If the statistic is the smooth one, each class's part of it.
+    pub smooth_contributions: Option<Vec<f64>>,
     /// In a test of two samples, the size of the second. `test` shows the first.
     pub second_total: Option<f64>,
     /// Why the result may mislead. A right call has none.
@@ -80,6 +84,8 @@ impl From<Test> for Report {
             closed: Closed::Right,
             fitted: None,
             resolution: None,
+            rounding: Rounding::Nearest,
+            smooth_contributions: None,
             second_total: None,
             warnings: Vec::new(),
         }
@@ -90,6 +96,9 @@ impl Report {
     /// As [`Test::per_class`]. With two samples, a contribution is that of both, and a residual is
     /// adjusted for both totals.
     pub fn per_class(&self, quantity: PerClass) -> Result<Vec<f64>> {
+        if let (PerClass::Contribution, Some(smooth)) = (quantity, &self.smooth_contributions) {
+            return crate::limits::collect(smooth.iter().copied());
+        }
         let mut values = self.test.per_class(quantity)?;
         if let Some(second) = self.second_total {
             let widening = self.total() / second;
@@ -123,15 +132,15 @@ impl Report {
         Ok(Table::new(observed, Some(expected))?.test(rules)?.into())
     }
 
-    /// The same for the classes that `cuts` make of a sample, which must leave a degree of freedom.
+    /// Pearson's test of the classes that `cuts` make of a sample, which must leave a degree of freedom.
     /// One that can hold nothing, and does not, joins its neighbour.
     pub(super) fn of_classes(
-        counts: [Vec<f64>; 2],
+        observed: Vec<f64>,
+        expected: Vec<f64>,
         cuts: &[f64],
         closed: Closed,
         estimated: f64,
     ) -> Outcome<Self> {
-        let [observed, expected] = counts;
         let Bins { edges, observed, expected } = pool::without_empty(cuts, observed, expected)?;
         let classes = observed.len();
         let df = classes as f64 - 1.0 - estimated;

@@ -35,7 +35,7 @@ pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report>
     }
     let copy = |values: &[f64]| limits::collect(values.iter().copied());
     if let Shares::Model(_, estimated) = shares {
-        return Report::of_classes([copy(counts)?, expected], cuts, Closed::Left, estimated);
+        return Report::of_classes(copy(counts)?, expected, cuts, Closed::Left, estimated);
     }
     let edges = pool::without_empty(cuts, copy(counts)?, copy(&expected)?)?.edges;
     let mut report =

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
 use super::wording::{listed, short, significant};
+use super::{Reading, Rounding};
 
 /// The kind of a [`Warning`]. Python has a warning class for each.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -193,6 +194,27 @@ warnings! {
         listed(edges)
     )
 
+    /// The test rejects, but passes under each of these other `readings`, given with its p-value.
+    /// `sample` is what the advice calls the values.
+    OtherReadings { readings: Vec<(Reading, f64)>, sample: &'static str } => Rounding(
+        "the test rejects, but that may come from how the values were rounded or recorded: {}",
+        Reading::all_in_words(readings, sample)
+    )
+
+    /// The values were said to be rounded down or up, but their ties lie on no grid.
+    NoGrid { rounding: Rounding } => Rounding(
+        "rounding=\"{}\" has no effect, as the values lie on no even grid; give the unit as \
+         resolution=, or use statistic=\"smooth\" if it varies",
+        rounding.name()
+    )
+
+    /// The test passes only because so many `outcomes` were merged into fewer `classes`.
+    MergingHidRejection { outcomes: usize, classes: usize } => LowCount(
+        "the {outcomes} outcomes expect so little that they were merged into {classes} classes, and \
+         that hid a rejection; keep them apart with min_expected=0, or use gof on the count of \
+         each, zeros included, with method=\"monte-carlo\""
+    )
+
     /// So many `empty` open end classes were expected to hold an equal share.
     EmptyEnds { empty: usize } => Reading(
         "equal shares include the two open end classes, and nothing fell in {empty} of them; if the \
@@ -207,19 +229,24 @@ warnings! {
         short(*low), short(*high), significant(*count, 15)
     )
 
+    // No test gives the last three, as `OtherReadings` covers them. Callers may still name them.
+
     /// The `value` occurs `count` times under a continuous model, and the ties fit no grid.
+    #[doc(hidden)]
     HeavyTies { value: f64, count: f64 } => Rounding(
         "the value {value} occurs {count} times, and the ties fit no even grid; if the values were \
          rounded, give the unit as resolution="
     )
 
     /// The ends of the support, `low` and `high`, hold a whole `unit` each, and not half of one.
+    #[doc(hidden)]
     FullEnds { low: f64, high: f64, unit: f64 } => Rounding(
         "rounding to {unit} gives the ends of the support, {low} and {high}, half a share each, but \
          the sample has more there; use Discrete(values)"
     )
 
     /// A fitted uniform gives the outer grid points, `low` and `high`, more than they hold.
+    #[doc(hidden)]
     ShortEnds { low: f64, high: f64 } => Rounding(
         "the outermost values hold less than a full share; give the ends, as in Uniform({low}, {high})"
     )

@@ -1,32 +1,35 @@
-//! Whether rounded or discrete values sway a test that does not allow for them.
+//! How far rounded or discrete values bias a test that does not allow for them.
 
 use libm::sqrt;
 
-use super::{Report, Warning};
-use crate::classes::ties::{self, Ties};
+use super::ties;
 use crate::classes::{Closed, expected};
-use crate::data::Survey;
+use crate::data::CachedSample;
 use crate::math::is_whole;
 use crate::math::sum::total;
-use crate::{Divergence, Model, Points, Result, Summary, limits};
+use crate::systems::{Report, Warning};
+use crate::{Divergence, Model, Points, Result, Sample, Summary, limits};
 
-/// So many values show a grid, and the numbers do not depend on it.
+/// About this many values are enough to find a grid. The test's result does not use them.
 const ENOUGH_TO_SEE_A_GRID: usize = 1 << 13;
 
-/// Whether adding `shift` to the statistic raises the level from 5% to 7.5% or so.
+/// Whether adding `shift` to the statistic raises the level from 5% to 7.5% or more. The normal
+/// quantiles of those two differ by 0.2, and the statistic's standard deviation is √(2·df).
 fn matters(shift: f64, df: f64) -> bool {
     shift > 0.2 * sqrt(2.0 * df)
 }
 
-/// Whether a fit to rounded values is too wide. Rounding adds unit²/12 to the variance.
+/// Whether a fit to rounded values is too wide. Rounding adds unit²/12 to the variance, and a
+/// variance that is too large by a share w adds n·w²/2 to the statistic.
 pub fn biases_fit(unit: f64, summary: &Summary, df: f64) -> bool {
     let widening = unit * unit / 12.0 * summary.total / summary.squares;
     matters(0.5 * summary.total * widening * widening, df)
 }
 
-/// For bins whose expected counts are the model's cdf at the edges as they are.
-pub fn of_bins(
-    survey: &Survey<'_>,
+/// Warns of MATLAB's bins where they bias the test. Their expected counts come from the cdf at the
+/// edges, whether or not the values could lie on both sides of one.
+pub fn bias_of_bins(
+    sample: &CachedSample<'_>,
     model: &dyn Model,
     report: &Report,
     estimated: f64,
@@ -34,14 +37,14 @@ pub fn of_bins(
     let Report { test, edges, closed, .. } = report;
     let (last, size) = (edges.len() - 1, total(&test.observed));
     let cuts = &edges[1..last];
-    let sways = |cuts: &[f64], closed| -> Result<bool> {
+    let is_biased_by = |cuts: &[f64], closed| -> Result<bool> {
         let truly_expected = expected::counts(model, cuts, closed, size)?;
         Ok(matters(Divergence::PEARSON.total(&truly_expected, &test.expected), test.df))
     };
 
     if model.support()?.points != Points::Continuous {
         // The cdf at an edge includes the value on it, which is counted in the bin above.
-        if *closed == Closed::Right || !sways(cuts, Closed::Left)? {
+        if *closed == Closed::Right || !is_biased_by(cuts, Closed::Left)? {
             return Ok(None);
         }
         let half = edges.windows(2).map(|pair| 0.5 * (pair[1] - pair[0])).fold(0.5, f64::min);
@@ -56,14 +59,15 @@ pub fn of_bins(
     let range = if edges[0].is_finite() && edges[last].is_finite() {
         [edges[0], edges[last]]
     } else {
-        survey.summary()?.counted
+        sample.summary()?.counted
     };
     let finest = ties::finest_that_matters(cuts, &test.expected, range);
-    let table = survey.read(|sample| match sample.len() {
-        ..=ENOUGH_TO_SEE_A_GRID => ties::tabulate(sample, finest, range),
-        _ => ties::tabulate(&sample.thinned(ENOUGH_TO_SEE_A_GRID)?, finest, range),
-    })?;
-    let Ties::Rounded(grid, [values, _]) = Ties::of(table, finest, last) else { return Ok(None) };
+    let excerpt = |values: &Sample<'_>| {
+        values.with_excerpt(ENOUGH_TO_SEE_A_GRID, |some| ties::tabulate(some, finest, range))
+    };
+    let Some(table) = sample.read(excerpt)? else { return Ok(None) };
+    let Some(grid) = ties::grid_of(&table, finest) else { return Ok(None) };
+    let values = table.values;
     // Each edge as the midpoint that parts the same values. On a grid point, float noise decides.
     let mut moved = limits::collect(edges.iter().enumerate().map(|(at, &edge)| {
         let nearest = values.get(values.partition_point(|&value| value < edge - 0.5 * grid.unit));
@@ -71,11 +75,11 @@ pub fn of_bins(
         let goes_up = *value > edge || (*value == edge && *closed == Closed::Left);
         if at == 0 || (at < last && goes_up) { grid.cut_before(edge) } else { grid.cut_after(edge) }
     }))?;
-    Ok(if sways(&moved[1..last], Closed::Right)? {
+    Ok(if is_biased_by(&moved[1..last], Closed::Right)? {
         moved.dedup();
         Some(Warning::EdgesIgnoreGrid { unit: grid.unit, edges: moved })
     } else {
-        let is_biased = estimated > 0.0 && biases_fit(grid.unit, survey.summary()?, test.df);
+        let is_biased = estimated > 0.0 && biases_fit(grid.unit, sample.summary()?, test.df);
         is_biased.then_some(Warning::BiasedFit { unit: grid.unit })
     })
 }

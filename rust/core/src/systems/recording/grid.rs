@@ -4,13 +4,15 @@ use alloc::vec::Vec;
 
 use libm::{floor, round};
 
-use super::edges;
-use super::pool::falls_short;
+use crate::classes::edges;
+use crate::classes::pool::falls_short;
 use crate::{Function, Model, Result, limits};
 
-/// How far from its grid point a value may lie, in units. Inches as cm to one decimal need 0.02.
+/// How far from its grid point a value may lie, in units. Inches as cm to one decimal are off by
+/// up to 0.02, and so is the value that the grid is laid through: 0.04, and a little to spare.
 const TOLERANCE: f64 = 0.045;
-/// In sparse data the least gap may be several units.
+/// In sparse data the least gap may be several units. A value that is on no grid passes one trial
+/// with probability 2·`TOLERANCE`, so each further trial makes a false grid likelier.
 const MOST_UNITS_IN_LEAST_GAP: u8 = 6;
 
 /// The points `origin` + i·`unit`. Each stands for the values within half a unit of it.
@@ -68,6 +70,11 @@ impl Grid {
         Some(named.filter(|grid| worst(grid) <= 1.5 * TOLERANCE).unwrap_or(found))
     }
 
+    /// The grid with all its points moved by `distance`.
+    pub fn moved(self, distance: f64) -> Self {
+        Self { origin: self.origin + distance, ..self }
+    }
+
     fn position(self, x: f64) -> f64 {
         (x - self.origin) / self.unit
     }
@@ -106,7 +113,8 @@ impl Grid {
         let k = classes.max(2) as f64;
         let outer = model.checked(Function::Ppf, &[1.0 / k, 1.0 - 1.0 / k])?;
         let [first, last] = [0, 1].map(|end| floor(self.position(outer[end]) + TOLERANCE));
-        // With far more classes than points, each point is one, at a cost that follows the points.
+        // With 16 classes or more to a point, each point is a class. Listing the points then costs
+        // less than finding the quantiles.
         if classes > 256 && (0.0..k / 16.0).contains(&(last - first)) {
             limits::check("classes", last - first, limits::MAX_BINS)?;
             return limits::collect(

@@ -2,28 +2,28 @@
 
 use core::cell::OnceCell;
 
-use super::{Frequencies, Sample, Summary};
+use super::{FrequencyTable, Sample, Summary};
 use crate::{Error, Result};
 
 /// Keeps what the first pass learns, and makes that pass only if it is needed.
-pub struct Survey<'a> {
-    pub sample: &'a Sample<'a>,
+pub struct CachedSample<'a> {
+    pub whole: &'a Sample<'a>,
     summary: OnceCell<Summary>,
     /// Distinct values and their frequencies, which later passes read in place of the sample.
-    condensed: OnceCell<Frequencies>,
+    condensed: OnceCell<FrequencyTable>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> CachedSample<'a> {
     pub fn new(sample: &'a Sample<'a>) -> Self {
-        Self { sample, summary: OnceCell::new(), condensed: OnceCell::new() }
+        Self { whole: sample, summary: OnceCell::new(), condensed: OnceCell::new() }
     }
 
     pub fn summary(&self) -> Result<&Summary> {
         if let Some(summary) = self.summary.get() {
             return Ok(summary);
         }
-        if let Some(table) = self.sample.condensed() {
-            self.condensed.get_or_init(|| table);
+        if let Some([values, counts]) = self.whole.condensed() {
+            self.condensed.get_or_init(|| FrequencyTable { values, counts });
         }
         let summary = self.read(|sample| sample.summary())?;
         Ok(self.summary.get_or_init(|| summary))
@@ -31,9 +31,9 @@ impl<'a> Survey<'a> {
 
     /// `work` on the shortest form of the sample.
     pub fn read<T>(&self, work: impl Fn(&Sample<'_>) -> Result<T>) -> Result<T> {
-        match self.condensed.get().map(|table| work(&self.sample.like(table))) {
+        match self.condensed.get().map(|table| work(&self.whole.like(table))) {
             // Only the whole sample knows where a bad value stands.
-            None | Some(Err(Error::Value { .. })) => work(self.sample),
+            None | Some(Err(Error::Value { .. })) => work(self.whole),
             Some(outcome) => outcome,
         }
     }

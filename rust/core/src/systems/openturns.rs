@@ -1,0 +1,95 @@
+//! OpenTURNS's test of a raw sample, with the classes chosen for the caller.
+
+pub use super::recording::Options;
+use super::recording::{Class, Recording};
+use super::{Hypothesis, Outcome, Report, Warning};
+use crate::data::CachedSample;
+use crate::{Function, Model, Result, Sample, chi2};
+
+/// A p-value up to this is a rejection, as far as warnings go.
+const LEVEL: f64 = 0.05;
+
+/// Tests a sample against a distribution. Classes are closed on the right.
+///
+/// Under a continuous distribution, tied values on a grid are tested against the rounded model.
+/// A rejection that another reading of the values would not give comes with a warning.
+pub fn fit_test(
+    sample: &Sample<'_>,
+    hypothesis: Hypothesis<'_>,
+    options: &Options<'_>,
+) -> Outcome<Report> {
+    let sample = CachedSample::new(sample);
+    options.check(hypothesis.support()?)?;
+    let range = || Ok(sample.summary()?.counted);
+    hypothesis.with_quantiles(range, |hypothesis| {
+        let recording = Recording::of_sample(&sample, hypothesis, options)?;
+        let mut report = recording.test(hypothesis, options)?;
+        let warning = match hypothesis {
+            _ if report.test.pvalue <= LEVEL => {
+                recording.second_opinion(hypothesis, options, &report, LEVEL)
+            }
+            Hypothesis::Given(model) if options.edges.is_none() => {
+                hidden_by_merging(&sample, model, &report)?
+            }
+            _ => None,
+        };
+        report.warnings.extend(warning);
+        Ok(report)
+    })
+}
+
+/// Tests counts in classes, such as 10 to 19 and 5 or more, against a distribution.
+///
+/// The two end classes are open, a family is fitted to the classes, and those that expect too
+/// little are merged.
+pub fn fit_test_of_classes(
+    classes: &[Class],
+    hypothesis: Hypothesis<'_>,
+    options: &Options<'_>,
+) -> Outcome<Report> {
+    options.check(hypothesis.support()?)?;
+    if options.edges.is_some() {
+        refuse!("edges cannot be given with counts that are in classes already; leave it out");
+    }
+    hypothesis.with_quantiles(
+        || Ok(Class::range(classes)),
+        |hypothesis| {
+            let recording = Recording::Classes(classes);
+            let mut report = recording.test(hypothesis, options)?;
+            if report.test.pvalue <= LEVEL {
+                let warning = recording.second_opinion(hypothesis, options, &report, LEVEL);
+                report.warnings.extend(warning);
+            }
+            Ok(report)
+        },
+    )
+}
+
+/// Warns if listed outcomes were merged into classes that fit, though the outcomes do not.
+fn hidden_by_merging(
+    sample: &CachedSample<'_>,
+    model: &dyn Model,
+    report: &Report,
+) -> Result<Option<Warning>> {
+    /// Stricter than `LEVEL`, or one fair die in twenty would get the warning.
+    const CLEAR_REJECTION: f64 = 0.01;
+    let classes = report.test.observed.len();
+    let merged = model.listed_outcomes().filter(|&(outcomes, _)| outcomes > classes);
+    let (Some((outcomes, sum_of_inverses)), None) = (merged, &report.smooth_contributions) else {
+        return Ok(None);
+    };
+    let (n, k) = (sample.summary()?.total, outcomes as f64);
+    // Pearson's statistic is ΣO²/E − n, so outcomes that never occurred need no visit.
+    let (mut statistic, mut largest_step) = (-n, 0.0);
+    for (value, count) in sample.read(|values| values.unsorted_distinct())? {
+        let expected = n * model.checked(Function::Pmf, &[value])?[0];
+        statistic += count * count / expected;
+        largest_step = f64::max(largest_step, (2.0 * count - 1.0) / expected);
+    }
+    // With such low counts, the chi-square curve is scaled to the statistic's exact variance
+    // (Haldane, 1937), and the one value that adds most is left out.
+    let variance = 2.0 * (k - 1.0) + (sum_of_inverses - k * k - 2.0 * k + 2.0) / n;
+    let scale = variance / (2.0 * (k - 1.0));
+    let pvalue = chi2::pvalue((statistic - largest_step) / scale, (k - 1.0) / scale);
+    Ok((pvalue <= CLEAR_REJECTION).then_some(Warning::MergingHidRejection { outcomes, classes }))
+}

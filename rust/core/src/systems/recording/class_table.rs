@@ -1,0 +1,251 @@
+//! The test of counts in classes, which may be mixed with single values.
+
+use alloc::vec::Vec;
+
+use libm::{floor, round};
+
+use super::class::{Class, Interval};
+use super::grid::Grid;
+use super::grouped::Grouping;
+use super::{Options, Statistic, smooth};
+use crate::classes::{Closed, count};
+use crate::data::FrequencyTable;
+use crate::math::sort_pairs;
+use crate::math::sum::total;
+use crate::systems::hypothesis::Resolved;
+use crate::systems::{Hypothesis, Outcome, Report};
+use crate::{Form, Function, Model, Points, Result, Sample, Support, limits};
+
+/// Single values that occur this often on average are classes of their own. Rarer ones leave gaps,
+/// and cuts that hug them would depend on the data, so the model's quantiles cut among them.
+const LEAST_MEAN_COUNT_OF_CLASS: f64 = 5.0;
+
+pub struct ClassTable {
+    /// For each class, a value inside it and its count. They give a fit its start.
+    typical: FrequencyTable,
+    layout: Layout,
+    /// How many single values are classes of their own.
+    single_classes: usize,
+}
+
+/// Where a test may cut.
+#[derive(Default)]
+pub struct Layout {
+    /// The rising intervals of the classes. A test cuts at their ends, and never inside one.
+    pub classes: Vec<Interval>,
+    /// Whether single values lie outside the classes, so that a test may cut there too.
+    pub has_loose_values: bool,
+    /// The grid of the middles of those values' intervals.
+    pub grid: Option<Grid>,
+}
+
+impl ClassTable {
+    /// Refuses a class that holds values outside the `support`, or none of a `listed` model's.
+    pub fn new(
+        classes: &[Class],
+        support: Support,
+        listed: Option<&dyn Model>,
+        options: &Options<'_>,
+    ) -> Outcome<Self> {
+        let is_discrete = support.points != Points::Continuous;
+        let classes = Class::sorted(classes, is_discrete)?;
+        let grid = if is_discrete { None } else { Class::grid(&classes, options) };
+        let shift = options.rounding.shift();
+        let mut intervals = match is_discrete {
+            true => Class::discrete_intervals(&classes),
+            false => Class::continuous_intervals(&classes, grid, shift),
+        };
+        if is_discrete {
+            move_to_whole_numbers(&mut intervals, listed)?;
+        }
+
+        let shift = grid.map_or(0.0, |grid| shift * grid.unit);
+        let mut typical = FrequencyTable::default();
+        for (class, &interval) in classes.iter().zip(&intervals).filter(|(c, _)| c.count > 0.0) {
+            let value = typical_value(class, interval, shift, support);
+            let Some(value) = value.filter(|_| listed.is_none() || interval.start < interval.end)
+            else {
+                refuse!(
+                    "the class {} lies outside the support of the distribution, but is not empty",
+                    class.name()
+                );
+            };
+            typical.values.push(value);
+            typical.counts.push(class.count);
+        }
+
+        // The end classes are open. A single value at an end stands for itself alone.
+        let last = classes.len() - 1;
+        if !classes[0].is_value() {
+            intervals[0].start = f64::NEG_INFINITY;
+        }
+        if !classes[last].is_value() {
+            intervals[last].end = f64::INFINITY;
+        }
+
+        let singles = || classes.iter().filter(|class| class.is_value());
+        let (rows, count) = (singles().count(), singles().map(|class| class.count).sum::<f64>());
+        let are_classes =
+            (is_discrete || grid.is_some()) && count >= LEAST_MEAN_COUNT_OF_CLASS * rows as f64;
+        let mut is_class = classes.iter().map(|class| are_classes || !class.is_value());
+        intervals.retain(|_| is_class.next() == Some(true));
+        let layout = Layout {
+            has_loose_values: intervals.len() < classes.len(),
+            classes: intervals,
+            grid: grid.map(|grid| grid.moved(shift)),
+        };
+        Ok(Self { typical, layout, single_classes: if are_classes { rows } else { 0 } })
+    }
+
+    /// Reads the `classes` under the hypothesis, and tests it.
+    pub fn test(
+        classes: &[Class],
+        hypothesis: Hypothesis<'_>,
+        options: &Options<'_>,
+    ) -> Outcome<Report> {
+        let table = Self::under(classes, hypothesis, options)?;
+        // Earlier parameters are this table's own if they were fitted to its typical values, as
+        // to class midpoints, or to its classes.
+        let mut start = hypothesis.resolve_by(&|form, trials| table.rough_fit(form, trials))?;
+        if start.own_fit().is_none() {
+            start = hypothesis.resolve_by(&|form, trials| table.fit(form, trials))?;
+        }
+        table.test_from(start, options)
+    }
+
+    pub(super) fn under(
+        classes: &[Class],
+        hypothesis: Hypothesis<'_>,
+        options: &Options<'_>,
+    ) -> Outcome<Self> {
+        let support = hypothesis.support()?;
+        let listed = match hypothesis {
+            Hypothesis::Given(model) if support.points == Points::Listed => Some(model),
+            _ => None,
+        };
+        Self::new(classes, support, listed, options)
+    }
+
+    pub(super) fn test_from(&self, start: Resolved<'_>, options: &Options<'_>) -> Outcome<Report> {
+        let size = total(&self.typical.counts);
+        let grouping = self.layout.group(&self.as_sample(), size, start.model(), options)?;
+        // Classes are kept as they were given. Many rounded values make no more than a sample would.
+        let wanted = options.classes_for(size);
+        let has_many = self.layout.grid.is_some() && self.single_classes > wanted;
+        let is_coarsened =
+            options.statistic == Statistic::Pearson && (has_many || options.classes.is_some());
+        let least = if is_coarsened { size / (wanted + 1) as f64 } else { 0.0 };
+        let report = grouping.test(start, least.max(options.min_expected), options)?;
+        Ok(Report { resolution: self.layout.grid.map(|grid| grid.unit), ..report })
+    }
+
+    /// The maximum-likelihood fit to all the classes.
+    pub fn fit(&self, form: Form, trials: f64) -> Result<Vec<f64>> {
+        let start = Resolved::fitted_here(form, self.rough_fit(form, trials)?)?;
+        let (size, options) = (total(&self.typical.counts), Options::default());
+        let grouping = self.layout.group(&self.as_sample(), size, start.model(), &options)?;
+        Ok(grouping.fit(start)?.fitted().unwrap_or_default())
+    }
+
+    /// The fit to the typical values.
+    fn rough_fit(&self, form: Form, trials: f64) -> Result<Vec<f64>> {
+        let sample = self.as_sample();
+        let summary = sample.summary()?;
+        match form.fit(&sample, &summary, trials) {
+            // An open class may hide the spread that this family needs. Any size is a start.
+            Err(_) if form == Form::NegativeBinomial && summary.mean() > 0.0 => {
+                Ok(alloc::vec![summary.mean(), summary.mean()])
+            }
+            parameters => parameters,
+        }
+    }
+
+    fn as_sample(&self) -> Sample<'_> {
+        self.typical.as_sample("sample")
+    }
+}
+
+impl Layout {
+    /// The counts of a `sample` of this `size`, between all the cuts that the layout allows.
+    pub fn group(
+        &self,
+        sample: &Sample<'_>,
+        size: f64,
+        model: &dyn Model,
+        options: &Options<'_>,
+    ) -> Result<Grouping> {
+        let mut cuts: Vec<f64> = self.classes.iter().flat_map(|c| [c.start, c.end]).collect();
+        if self.has_loose_values {
+            let classes = options.classes_for(size).min(sample.len().max(1024));
+            let quantiles = match options.statistic {
+                Statistic::Smooth => smooth::quantiles(model, classes)?,
+                Statistic::Pearson => {
+                    let shares = (1..classes).map(|at| at as f64 / classes as f64);
+                    model.checked(Function::Ppf, &limits::collect(shares)?)?
+                }
+            };
+            let on_grid = quantiles.iter().map(|&x| self.grid.map_or(x, |grid| grid.cut_after(x)));
+            cuts.extend(on_grid.filter(|&cut| !self.is_inside_class(cut)));
+        }
+        let mut finite: Vec<_> =
+            cuts.iter().filter(|cut| cut.abs() < f64::MAX).map(|&cut| [cut; 2]).collect();
+        sort_pairs(&mut finite);
+        finite.dedup();
+        let cuts: Vec<f64> = finite.iter().map(|pair| pair[0]).collect();
+        Ok(Grouping { counts: count::between(sample, &cuts, Closed::Right)?, cuts })
+    }
+
+    fn is_inside_class(&self, x: f64) -> bool {
+        let next = self.classes.partition_point(|class| class.end <= x);
+        self.classes.get(next).is_some_and(|class| class.start < x)
+    }
+}
+
+/// Moves each end of an interval down to a whole number, unless that passes one of a `listed`
+/// model's values. An interval with none of its values becomes empty.
+fn move_to_whole_numbers(intervals: &mut [Interval], listed: Option<&dyn Model>) -> Result<()> {
+    for interval in intervals {
+        let (ends, whole) =
+            ([interval.start, interval.end], [interval.start, interval.end].map(floor));
+        let Some(model) = listed else {
+            [interval.start, interval.end] = whole;
+            continue;
+        };
+        let cdf = |x: f64| match x.abs() < f64::MAX {
+            true => Ok(model.checked(Function::Cdf, &[x])?[0]),
+            false => Ok::<_, crate::Error>(f64::from(x > 0.0)),
+        };
+        let (below, up_to) = (cdf(ends[0])?, cdf(ends[1])?);
+        interval.start = if cdf(whole[0])? == below { whole[0] } else { ends[0] };
+        interval.end = if cdf(whole[1])? == up_to { whole[1] } else { ends[1] };
+        // Far out in a tail, the cdf cannot tell.
+        if below == up_to && 0.0 < below && below < 1.0 - 1e-15 {
+            interval.end = interval.start;
+        }
+    }
+    Ok(())
+}
+
+/// A value of the `support` within the class's `interval`, if there is one: the class's own value
+/// or its only limit where that serves, and else the middle.
+fn typical_value(class: &Class, interval: Interval, shift: f64, support: Support) -> Option<f64> {
+    let is_point = support.points == Points::Continuous && interval.start == interval.end;
+    let first_inside = match support.points {
+        Points::Whole => interval.start + 1.0,
+        _ if is_point => interval.start,
+        _ => interval.start.next_up(),
+    };
+    let (low, high) = (first_inside.max(support.low), interval.end.min(support.high));
+    let stated = match (class.low.is_finite(), class.high.is_finite()) {
+        (true, true) => class.low.midpoint(class.high),
+        (true, false) => class.low,
+        (false, true) => class.high,
+        (false, false) => 0.0,
+    } + shift;
+    // A family that is fitted to positive values cannot take one at the very end of its support.
+    let value = if stated < support.low { low.midpoint(high) } else { stated };
+    let value = if support.points == Points::Whole { round(value) } else { value };
+    let has_room =
+        low < high || (low == high && (is_point || support.points != Points::Continuous));
+    has_room.then(|| value.clamp(low, high))
+}

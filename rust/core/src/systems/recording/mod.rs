@@ -1,0 +1,109 @@
+//! Values as they were recorded: exact, rounded, or counted in classes.
+//!
+//! A recorded value stands for an interval: a height of 170 cm for 169.5 to 170.5, an age of 30
+//! for 30 to 31, and "5+" for all from 5 on. So a test may cut only between such intervals, and
+//! must fit its parameters to the counts between the cuts. Bare numbers do not say how they were
+//! recorded, so a rejection gets a second opinion under the other readings.
+
+mod bias;
+mod class;
+mod class_table;
+mod grid;
+mod grouped;
+mod options;
+mod reading;
+mod rounded;
+mod second_opinion;
+mod smooth;
+mod ties;
+mod unrounded;
+
+pub use bias::bias_of_bins;
+pub use class::Class;
+pub use class_table::ClassTable;
+pub use options::{Options, Rounding, Statistic};
+pub use reading::Reading;
+use rounded::Rounded;
+pub use second_opinion::opinion_on_bins;
+use unrounded::Unrounded;
+
+use super::{Hypothesis, Outcome, Refusal, Report, Warning};
+use crate::Points;
+use crate::data::CachedSample;
+
+/// How a test reads its data.
+pub enum Recording<'a> {
+    /// As exact values, or as those of a discrete distribution.
+    Unrounded(Unrounded<'a>),
+    /// As values on an even grid.
+    Rounded(Rounded<'a>),
+    /// As counts in classes.
+    Classes(&'a [Class]),
+}
+
+impl<'a> Recording<'a> {
+    /// Values count as rounded if their unit is stated, or if they lie on a grid coarse enough to
+    /// affect the test.
+    pub fn of_sample(
+        sample: &'a CachedSample<'a>,
+        hypothesis: Hypothesis<'a>,
+        options: &Options<'_>,
+    ) -> Outcome<Self> {
+        let unrounded = || Unrounded::new(sample, hypothesis, options);
+        match options.resolution {
+            Some(unit) if unit > 0.0 => return Ok(Self::Rounded(Rounded::stated(sample, unit)?)),
+            None if hypothesis.support()?.points == Points::Continuous => {}
+            _ => return Ok(Self::Unrounded(unrounded()?)),
+        }
+
+        // Which grid matters depends on the classes that exact values would get. There are none if
+        // rounding has put a value outside the support, and a short table of huge frequencies must
+        // not pay for them. Any grid matters then.
+        let summary = sample.summary()?;
+        let has_few_classes = options.classes_for(summary.total) <= sample.whole.len().max(1024);
+        let planned = match has_few_classes && is_within_support(sample, hypothesis)? {
+            true => Some(unrounded()?),
+            false => None,
+        };
+        let [low, high] = summary.counted;
+        let finest = planned.as_ref().map_or(1e-9 * high - 1e-9 * low, |planned| {
+            ties::finest_that_matters(&planned.cuts, &planned.expected, summary.counted)
+        });
+
+        let table = sample.read(|values| ties::tabulate(values, finest, summary.counted))?;
+        let grid = table.as_ref().and_then(|table| ties::grid_of(table, finest));
+        Ok(match grid {
+            Some(grid) => Self::Rounded(Rounded { sample, grid, table }),
+            None => Self::Unrounded(planned.map_or_else(unrounded, Ok)?),
+        })
+    }
+
+    /// The test under this reading.
+    pub fn test(&self, hypothesis: Hypothesis<'_>, options: &Options<'_>) -> Outcome<Report> {
+        match (self, options.statistic) {
+            (Self::Classes(classes), _) => ClassTable::test(classes, hypothesis, options),
+            (Self::Unrounded(values), Statistic::Pearson) => values.test(options),
+            (Self::Unrounded(values), Statistic::Smooth) => values.smooth_test(hypothesis, options),
+            (Self::Rounded(values), Statistic::Smooth) => values.smooth_test(hypothesis, options),
+            (Self::Rounded(values), Statistic::Pearson) => match values.test(hypothesis, options) {
+                // The grid leaves too few classes. If it was only found, the values may be exact.
+                Err(Refusal::Rule(_))
+                    if options.resolution.is_none()
+                        && options.rounding == Rounding::Nearest
+                        && is_within_support(values.sample, hypothesis)? =>
+                {
+                    let mut report =
+                        Unrounded::new(values.sample, hypothesis, options)?.test(options)?;
+                    report.warnings.push(Warning::CoarseGrid { unit: values.grid.unit });
+                    Ok(report)
+                }
+                outcome => outcome,
+            },
+        }
+    }
+}
+
+fn is_within_support(sample: &CachedSample<'_>, hypothesis: Hypothesis<'_>) -> Outcome<bool> {
+    let (support, [low, high]) = (hypothesis.support()?, sample.summary()?.counted);
+    Ok(support.low <= low && high <= support.high)
+}

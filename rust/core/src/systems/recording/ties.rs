@@ -1,0 +1,95 @@
+//! A sample's ties, and whether they can affect a test whose classes were made for exact values.
+
+use libm::sqrt;
+
+use super::grid::Grid;
+use crate::classes::{Closed, count};
+use crate::data::{CachedSample, FrequencyTable, Search};
+use crate::{Result, Sample};
+
+/// Moving the statistic by this many of its standard deviations raises a level of 5% by 0.4%.
+const NEGLIGIBLE_SHIFT: f64 = 0.04;
+/// An extreme that occurs this often could fill a class of its own, and so may be a cap.
+const LEAST_COUNT_OF_CAP: f64 = 5.0;
+/// With more distinct values than this, each holds too little to matter where a cut falls.
+pub const MOST_DISTINCT: usize = 1 << 14;
+
+/// The finest unit of rounding whose effect is not negligible.
+///
+/// A cut lies anywhere between two grid points, so a class of width w gains or loses a share of
+/// variance u²/6w². That adds ΣE·u²/6w² to a statistic whose standard deviation is √2k.
+pub fn finest_that_matters(cuts: &[f64], expected: &[f64], [low, high]: [f64; 2]) -> f64 {
+    // In units of a typical width, so that no square overflows.
+    let scale = match cuts {
+        [first, .., last] => (0.5 * last - 0.5 * first) / cuts.len() as f64,
+        _ => 0.25 * high - 0.25 * low,
+    };
+    let inner = cuts
+        .windows(2)
+        .zip(&expected[1..])
+        .map(|(pair, count)| (scale / (pair[1] - pair[0]), count));
+    let mut steepness: f64 = inner.map(|(ratio, count)| count * ratio * ratio).sum();
+    if cuts.len() < 2 {
+        steepness = expected.iter().sum();
+    }
+    scale * sqrt(6.0 * NEGLIGIBLE_SHIFT * sqrt(2.0 * expected.len() as f64) / steepness)
+}
+
+/// The distinct values of a sample that spans `range`, unless two are much closer than `finest`.
+pub fn tabulate(
+    sample: &Sample<'_>,
+    finest: f64,
+    [low, high]: [f64; 2],
+) -> Result<Option<FrequencyTable>> {
+    // Values count as one if they are far closer than the grid, and as close as float32 blurs them.
+    let noise = (finest / 64.0).min(1e-6 * high - 1e-6 * low);
+    sample.distinct(Search { cell: finest, noise, most: 1 << 21 })
+}
+
+/// The grid that the values lie on, if some are tied and its unit is at least `finest`.
+pub fn grid_of(table: &FrequencyTable, finest: f64) -> Option<Grid> {
+    let has_ties = table.counts.iter().any(|&count| count >= 2.0);
+    has_ties.then(|| Grid::of(&table.values))?.filter(|grid| grid.unit >= finest)
+}
+
+/// What a look at some of a sample's values shows.
+pub struct Ties {
+    /// Whether ties are heavy enough to affect Pearson's statistic.
+    pub are_heavy: bool,
+    /// Whether the least value occurs often enough to be a detection limit.
+    pub at_least: bool,
+    /// Whether the greatest value occurs often enough to be a cap.
+    pub at_greatest: bool,
+}
+
+impl Ties {
+    /// For a test with so many `classes`. It reads about 8√n values, so that an untied sample
+    /// pays next to nothing. Ties or caps that matter show among that many several times over.
+    pub fn of(sample: &CachedSample<'_>, classes: usize) -> Result<Self> {
+        let summary = sample.summary()?;
+        let (n, k, extremes) = (summary.total, classes as f64, summary.counted);
+        sample.read(|values| {
+            let most = (8 * values.len().isqrt()).max(512);
+            let (mut seen, mut triples, mut may_have_cap) = (0.0, 0.0, values.is_weighted());
+            for (value, count) in values.with_excerpt(most, |some| some.unsorted_distinct())? {
+                seen += count;
+                triples += count * (count - 1.0) * (count - 2.0).max(0.0);
+                may_have_cap |= count >= 2.0 && extremes.contains(&value);
+            }
+            // A cut falls within the share of a value that occurs c times with probability ck/n,
+            // and then adds c²k/6n to the statistic. The triples estimate the sum of c³.
+            let cubes = triples * (n / seen) * (n / seen) * (n / seen);
+            let shift = cubes * (k / n) * (k / n) / 6.0;
+            let mut counts = alloc::vec![0.0; 3];
+            if may_have_cap && extremes[0] < extremes[1] {
+                let cuts = [extremes[0], extremes[1].next_down()];
+                counts = count::between(values, &cuts, Closed::Right)?;
+            }
+            Ok(Self {
+                are_heavy: shift > NEGLIGIBLE_SHIFT * sqrt(2.0 * k),
+                at_least: counts[0] >= LEAST_COUNT_OF_CAP,
+                at_greatest: counts[2] >= LEAST_COUNT_OF_CAP,
+            })
+        })
+    }
+}

@@ -1,0 +1,149 @@
+"""True hypotheses on values as they were recorded, false ones beside them, and the smooth statistic."""
+
+import os
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+from chigof import Exponential, Gamma, LogNormal, Normal, Poisson, Uniform, Weibull, chi2gof, fit_test
+from scipy import stats
+from timing import head, row
+
+SIZES = [50, 200, 1000]
+RUNS = int(os.environ.get("RUNS", 4000))
+MOST_SILENT = 0.075
+
+
+def figures(x, digits):
+    unit = 10.0 ** (np.floor(np.log10(abs(x))) - digits + 1)
+    return np.round(x / unit) * unit
+
+
+def celsius(fahrenheit):
+    return ((fahrenheit.round(1) - 32) / 1.8).round(1)
+
+
+def mixed(rng, x, share, unit, coarser):
+    return np.where(rng.random(len(x)) < share, np.round(x / coarser) * coarser, np.round(x / unit) * unit)
+
+
+def in_fives(x):
+    lows, counts = np.unique(np.floor(x / 5) * 5, return_counts=True)
+    return {f"{low:.0f} to {low + 4:.0f}": count for low, count in zip(lows, counts, strict=True)}
+
+
+def fitted(family, **options):
+    return lambda x: fit_test(x, family, **options).pvalue
+
+
+# For each: how a sample is drawn and recorded, and the call that gives its p-value.
+TRUE = {
+    "Poisson counts, capped at 5": (lambda rng, n: np.minimum(rng.poisson(2.5, n), 5), fitted(Poisson)),
+    "durations, cut down to seconds": (lambda rng, n: np.floor(rng.exponential(5, n)), fitted(Exponential)),
+    "calls, billed by the started minute": (lambda rng, n: np.ceil(rng.gamma(2, 2, n)), fitted(Gamma)),
+    "a converter's counts, given normal": (
+        lambda rng, n: np.floor(rng.normal(512, 3, n)),
+        fitted(Normal(512, 3)),
+    ),
+    "lifetimes, ended by the test": (lambda rng, n: np.minimum(rng.weibull(1.5, n), 1.3), fitted(Weibull)),
+    "a detection limit": (lambda rng, n: np.maximum(rng.lognormal(0, 1, n), 0.4), fitted(LogNormal)),
+    "cut down, and capped": (
+        lambda rng, n: np.minimum(np.floor(rng.exponential(5, n)), 10),
+        fitted(Exponential),
+    ),
+    "two significant figures": (lambda rng, n: figures(rng.lognormal(2, 0.6, n), 2), fitted(LogNormal)),
+    "two figures, around 100": (lambda rng, n: figures(rng.normal(100, 15, n), 2), fitted(Normal)),
+    "tenths of a °F as tenths of a °C": (lambda rng, n: celsius(rng.normal(98.2, 0.7, n)), fitted(Normal)),
+    "the same, with `resolution=0.1`": (
+        lambda rng, n: celsius(rng.normal(98.2, 0.7, n)),
+        fitted(Normal, resolution=0.1),
+    ),
+    "half in whole units, half in halves": (
+        lambda rng, n: mixed(rng, rng.normal(170, 7, n), 0.5, 0.5, 1),
+        fitted(Normal),
+    ),
+    "a third heaped on fives": (
+        lambda rng, n: mixed(rng, rng.normal(170, 9, n), 1 / 3, 1, 5),
+        fitted(Normal),
+    ),
+    "tenths from 0 to 1, fitted uniform": (lambda rng, n: rng.random(n).round(1), fitted(Uniform)),
+    "ages in classes such as 20 to 24": (lambda rng, n: in_fives(rng.gamma(4, 9, n)), fitted(Gamma)),
+    "exact values in four classes": (lambda rng, n: rng.normal(size=n), fitted(Normal, classes=4)),
+    "two figures, by `chi2gof`": (lambda rng, n: figures(rng.normal(100, 15, n), 2), lambda x: chi2gof(x)[1]),
+}
+NOT_CURED = {
+    "`int(x)` across zero": (lambda rng, n: np.trunc(rng.normal(0, 3, n)), fitted(Normal)),
+    "a tenth replaced by the mean": (
+        lambda rng, n: np.where(rng.random(n) < 0.1, 0, rng.normal(size=n)),
+        fitted(Normal),
+    ),
+    "inches, rounded again to whole cm": (
+        lambda rng, n: (rng.normal(67, 3, n).round() * 2.54).round(),
+        fitted(Normal),
+    ),
+    "each row three times": (lambda rng, n: np.tile(rng.normal(size=n // 3), 3), fitted(Normal)),
+}
+FALSE = {
+    "gamma (shape 4), rounded, as normal": (lambda rng, n: rng.gamma(4, 5, n).round(), fitted(Normal)),
+    "t (df 3), rounded, as normal": (lambda rng, n: rng.standard_t(3, n).round(1), fitted(Normal)),
+    "uniform, rounded, as normal": (lambda rng, n: rng.uniform(0, 50, n).round(), fitted(Normal)),
+    "lognormal, two figures, as normal": (
+        lambda rng, n: figures(rng.lognormal(2, 0.6, n), 2),
+        fitted(Normal),
+    ),
+    "gamma (shape 2), rounded, as exponential": (
+        lambda rng, n: rng.gamma(2, 9, n).round(),
+        fitted(Exponential),
+    ),
+    "negative binomial as Poisson": (lambda rng, n: rng.negative_binomial(2, 0.4, n), fitted(Poisson)),
+}
+SMOOTH = {
+    "normal": lambda rng, n: rng.normal(size=n),
+    "normal, two figures": lambda rng, n: figures(rng.normal(100, 15, n), 2),
+    "gamma, shape 15": lambda rng, n: rng.gamma(15, size=n),
+    "t, df 5": lambda rng, n: rng.standard_t(5, n),
+    "t, df 12": lambda rng, n: rng.standard_t(12, n),
+    "a tenth in a narrow spike": lambda rng, n: rng.normal(size=n) * np.where(rng.random(n) < 0.1, 0.02, 1),
+}
+
+
+def rejected_and_silent(name, size):
+    """The shares of samples that are rejected at 0.05, and that are so without a warning."""
+    (draw, test), rng, outcomes = (TRUE | NOT_CURED | FALSE)[name], np.random.default_rng(size), []
+    for _ in range(RUNS):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            rejects = test(draw(rng, size)) <= 0.05
+        outcomes.append((rejects, rejects and not caught))
+    return np.mean(outcomes, axis=0)
+
+
+def report():
+    jobs = [(name, size) for name in TRUE | NOT_CURED | FALSE for size in SIZES]
+    with ProcessPoolExecutor() as pool:
+        found = dict(zip(jobs, pool.map(rejected_and_silent, *zip(*jobs, strict=True)), strict=True))
+    sizes = [f"n = {size}" for size in SIZES]
+    head("true: % rejected, and % in silence", *sizes, "verdict")
+    for name in TRUE | NOT_CURED:
+        shares = [found[name, size] for size in SIZES]
+        is_met = max(silent for _, silent in shares) <= MOST_SILENT
+        verdict = "met" if is_met else "not cured" if name in NOT_CURED else "MISSED"
+        row(name, *(f"{100 * rejected:.0f}, {100 * silent:.1f}" for rejected, silent in shares), verdict)
+    print()
+    head("false: % rejected, and % of those in silence", *sizes)
+    for name in FALSE:
+        shares = [found[name, size] for size in SIZES]
+        row(name, *(f"{100 * rejected:.0f}, {100 * silent / rejected:.0f}" for rejected, silent in shares))
+
+
+def report_smooth():
+    tests = [fitted(Normal), fitted(Normal, statistic="smooth"), lambda x: stats.shapiro(x).pvalue]
+    head("% rejected by Pearson's, the smooth and Shapiro-Wilk", *(f"n = {size}" for size in SIZES))
+    for name, draw in SMOOTH.items():
+        cells = []
+        for size in SIZES:
+            rng = np.random.default_rng(size)
+            samples = [draw(rng, size) for _ in range(RUNS)]
+            shares = [100 * np.mean([test(x) <= 0.05 for x in samples]) for test in tests]
+            cells.append(", ".join(f"{share:.1f}" if share < 9.95 else f"{share:.0f}" for share in shares))
+        row(name, *cells)
