@@ -9,7 +9,15 @@ import sys
 import pytest
 
 NAMES = [
-    *("dask", "dask.array", "dask.dataframe", "dask.distributed", "IPython", "IPython.core.interactiveshell"),
+    *(
+        "dask",
+        "dask.array",
+        "dask.bag",
+        "dask.dataframe",
+        "dask.distributed",
+        "IPython",
+        "IPython.core.interactiveshell",
+    ),
     *("matplotlib", "openturns", "pandas", "polars", "pyarrow", "scipy"),
 ]
 

@@ -144,7 +144,15 @@ def test_every_container_of_classes():
     x, edges = pd.Series(np.repeat(range(15, 80, 10), MARKS)), range(10, 81, 10)
     right, cut = grouped(MARKS, edges[1:-1], stats.norm, [45, 15]), pd.cut(x, edges)
     texts = cut.astype(str)
-    for sample in [np.histogram(x, edges), cut.value_counts(), cut, texts.tolist(), texts.value_counts()]:
+    by_text = texts.groupby(texts).size()
+    for sample in [
+        np.histogram(x, edges),
+        cut.value_counts(),
+        cut,
+        texts.tolist(),
+        texts.value_counts(),
+        by_text,
+    ]:
         assert outcome(sample, Normal) == right
     assert outcome(pairwise(edges), Normal, frequency=MARKS) == right
     assert outcome(np.c_[edges[:-1], edges[1:]], Normal, frequency=MARKS) == right
@@ -152,6 +160,11 @@ def test_every_container_of_classes():
     assert outcome(cut, Normal.fit(cut)) == right
     with pytest.warns(ReadingWarning, match="histogram"), pytest.warns(match="low expected"):
         fit_test(MARKS, Normal, edges=edges)
+
+
+def test_seasons_are_no_classes():
+    goals = pd.Series({f"{year}-{year + 1}": year % 5 for year in range(2000, 2020)})
+    assert Poisson.fit(goals).mean == 2
 
 
 def test_a_histogram_of_counts_holds_its_lower_edges():

@@ -150,7 +150,6 @@ def test_a_bad_item_is_named_with_its_position(name, call, item, kind):
     "whole",
     [
         "123",
-        b"123",
         set(VALUES),
         frozenset(VALUES),
         object(),
@@ -198,8 +197,8 @@ def test_a_null_is_nan(series):
     assert Normal.fit(series) == Normal.fit(VALUES)
     with pytest.raises(GofError, match=r"observed\[40\] is NaN"):
         chigof.gof(series)
-    with pytest.raises(GofError, match="NaN or a null"):
-        Tally().add(series)
+    with pytest.raises(GofError, match=r"values\[40\] is NaN"):
+        Tally([0]).add(series)
 
 
 def test_a_dask_array_keeps_its_mask():

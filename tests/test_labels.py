@@ -62,11 +62,6 @@ def test_two_columns_of_one_frame_pair_by_row():
     assert gof(table.o, table.e).statistic == close(100 / 21)
 
 
-def test_default_indexes_invent_no_class():
-    with pytest.raises(GofError, match="length 3 and expected 4"):
-        gof(pd.Series([10, 20, 30]), pd.Series([1, 2, 3, 4]))
-
-
 def test_an_unused_category_is_no_class():
     counts = pd.Series(pd.Categorical(list("ab") * 20, categories=list("abc"))).value_counts()
     assert gof(counts, {"a": 1, "b": 1}).labels == two_sample(counts, counts).labels == ["a", "b"]

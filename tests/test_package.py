@@ -3,6 +3,9 @@
 import doctest
 import inspect
 import pickle
+import re
+from modulefinder import ModuleFinder
+from pathlib import Path
 
 import chigof
 import pytest
@@ -98,3 +101,10 @@ def test_a_missing_library_gives_a_plain_message(missing, call):
         print(error)
     """
     assert f"pip install {missing}" in run_python(code)
+
+
+def test_each_module_that_the_extension_imports_is_named_for_freezers():
+    source = (Path(__file__).parents[1] / "rust" / "bindings" / "src" / "python.rs").read_text("utf-8")
+    finder = ModuleFinder([str(Path(chigof.__file__).parents[1])], excludes=["numpy", "matplotlib"])
+    finder.import_hook("chigof")
+    assert set(re.findall(r'"(chigof\.[\w.]+)"', source)) - set(finder.modules) == set()

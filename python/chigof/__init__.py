@@ -45,10 +45,14 @@ if TYPE_CHECKING:
         RoundingWarning,
         TotalsWarning,
     )
+
+    # Only the extension imports these. Naming them lets PyInstaller and the like find them.
+    from ._foreign import containers, pairing  # noqa: F401
     from ._matlab import chi2gof
     from ._openturns import fit_test
     from ._scipy import chisquare, power_divergence
     from ._tally import Tally
+    from ._text import display, plot, record, summary  # noqa: F401
 
 __version__: str = _core.VERSION
 __all__ = [

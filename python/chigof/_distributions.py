@@ -1,5 +1,7 @@
 """The twelve distributions, as small immutable values. Their arithmetic is in the core."""
 
+from functools import update_wrapper
+from types import FunctionType
 from typing import Any, ClassVar, NoReturn, overload
 
 from . import _core
@@ -360,3 +362,6 @@ FAMILIES: tuple[type[Distribution], ...] = (
 for _family in FAMILIES:
     # Stored pickles then name no private module.
     _family.__module__ = "chigof"
+    # Each has a cdf of its own, so that an error about Gamma.cdf can name the family.
+    _shared: Any = Distribution.cdf
+    type.__setattr__(_family, "cdf", update_wrapper(FunctionType(_shared.__code__, globals()), _shared))

@@ -66,7 +66,7 @@ def chi2gof(
     if cdf is not None and expected is not None:
         _refuse_rivals(cdf=cdf, expected=expected)
     if frequency is None:
-        check_raw(x, "x", "pass its .index with frequency=")
+        check_raw(x, "x", "pass its index as x, and itself as frequency=")
     hypothesis = None if cdf is None else _hypothesis(cdf)
     h, p, stats = _core.chi2gof(x, nbins, ctrs, edges, hypothesis, expected, nparams, emin, frequency, alpha)
     return h, p, Stats(*stats)
@@ -103,4 +103,4 @@ def _hypothesis(cdf: Any) -> Hypothesis:
         raise TypeError(
             f"cdf is {cdf!r:.60}; it must be a distribution, a function, or (function, *parameters)"
         )
-    return models.from_cdf(lambda x: function(x, *parameters), len(parameters))
+    return models.from_cdf(function, parameters)

@@ -15,7 +15,7 @@ _PIECE = 1 << 16
 
 
 def counted(values: Any) -> dict[Any, int]:
-    """The labels are Python's own values, and a container's null is NaN."""
+    """The labels are Python's own values, and a null of Polars or Arrow is None."""
     library = library_of(values)
     if library == "numpy" or is_masked_array(values):
         return _of_array(values.compressed() if is_masked_array(values) else values)
@@ -24,7 +24,7 @@ def counted(values: Any) -> dict[Any, int]:
     counts: Counter[Any] = Counter()
     try:
         for label, count in _OWN_COUNTS[library](values):
-            counts[nan if label is None else plain(label)] += count
+            counts[plain(label)] += count
     except (TypeError, NotImplementedError, AttributeError):
         # It cannot count this type, or the items are no labels, which is then said.
         return _of_items(values)
@@ -43,7 +43,7 @@ def _of_items(items: Iterable[Any]) -> dict[Any, int]:
         return counts
     merged: Counter[Any] = Counter()
     for label, count in counts.items():
-        merged[nan if getattr(label, "is_valid", True) is False else plain(label)] += count
+        merged[plain(label)] += count
     return merged
 
 
@@ -71,6 +71,9 @@ def _of_pandas(series: Any) -> Iterable[tuple[Any, int]]:
         categorical = getattr(series, "array", series)
         labels = [*categorical.categories, nan]
         return [(labels[code], count) for code, count in _of_array(categorical.codes).items()]
+    if series.dtype == object:
+        # Its value_counts() takes None for NaN.
+        return _of_array(series.to_numpy()).items()
     counts = series.value_counts(dropna=False, sort=False)
     return zip(counts.index, counts.tolist(), strict=True)
 

@@ -21,7 +21,8 @@ def new_array(shape: list[int]) -> Any:
 
 
 def library_of(container: object) -> str:
-    return type(container).__module__.partition(".")[0]
+    # In 2024, Dask's frames had a package of their own.
+    return type(container).__module__.partition(".")[0].removesuffix("_expr")
 
 
 def is_array(container: object) -> bool:

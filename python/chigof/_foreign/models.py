@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Callable, Sized
+from contextlib import suppress
 from math import inf
 from types import SimpleNamespace
 from typing import Any
 
 from .. import _core
-from .._distributions import Distribution
+from .._distributions import FAMILIES, Distribution
 from .._errors import ReadingWarning, warn
 from .._types import Hypothesis
 
@@ -89,8 +90,21 @@ def is_distribution(candidate: object) -> bool:
     return callable(getattr(candidate, "cdf", None))
 
 
-def from_cdf(cdf: Callable[[Any], object], estimated: int) -> Hypothesis:
-    return {"distribution": cdf, "model": Foreign(SimpleNamespace(cdf=cdf)), "estimated": estimated}
+def from_cdf(function: Any, parameters: list[object]) -> Hypothesis:
+    """A function of x and its parameters, all of which count as estimated."""
+    if family := next((each for each in FAMILIES if function is each.cdf), None):
+        example = ", ".join(map(repr, parameters) if parameters else family.__match_args__)
+        raise TypeError(
+            f"cdf is {family.__name__}.cdf, a method that needs its distribution; pass "
+            f"cdf={family.__name__}({example}), with nparams= for those that were estimated"
+        )
+    model = Foreign(SimpleNamespace(cdf=lambda x: function(x, *parameters)))
+    # Between a discrete distribution's values its own cdf may not be flat, so its pmf is needed too.
+    owner = getattr(function, "__self__", None)
+    if not parameters and is_distribution(owner) and function == getattr(owner, "cdf", None):
+        with suppress(Exception):
+            model = whole if (whole := Foreign(owner)).is_discrete else model
+    return {"distribution": function, "model": model, "estimated": len(parameters)}
 
 
 def resolve(distribution: object, name: str, may_fit: bool = True) -> Hypothesis:

@@ -1,5 +1,6 @@
-"""Frequency tables, and the pandas Series that are one without saying so."""
+"""A sample as raw values or as a frequency table, and the Series that are a table without saying so."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sized
 from itertools import pairwise
@@ -7,6 +8,14 @@ from typing import Any, TypeVar
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
+from .labelled import (
+    has_default_index,
+    is_dask_counts,
+    is_group_sizes,
+    is_series,
+    is_value_counts,
+    read_table,
+)
 
 _Result = TypeVar("_Result")
 # A filtered column named "count" can look like value_counts().sort_index(), but is seldom so short.
@@ -48,8 +57,8 @@ def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any
         if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
         return list(sample) if isinstance(sample, Iterator) else sample, frequency
-    if isinstance(sample, Mapping):
-        return list(sample), list(sample.values())
+    if (table := read_table(sample, name)) is not None:
+        return table.labels, table.counts
     if _is_histogram(sample):
         from .classes import Limits
 
@@ -77,12 +86,18 @@ def _counts_classes(series: Any) -> bool:
     """Whether its index holds classes, and its values count them, as from pd.cut(x).value_counts()."""
     if not len(series) or series.index.dtype.kind != "O" or len(series) > 10_000:
         return False
-    from .classes import is_class, is_interval
+    if not (is_value_counts(series) or (series.dtype.kind in "iu" and series.index.is_unique)):
+        return False
+    from .classes import is_class, is_interval, read_text
 
-    if is_interval(series.index[0]):
-        return is_named_counts(series) or (series.dtype.kind in "iu" and series.index.is_unique)
-    # Seasons such as 2019-2020 may label raw values, so text needs the name too.
-    return is_named_counts(series) and any(map(is_class, series.index))
+    labels = series.index.tolist()
+    if is_interval(labels[0]):
+        return True
+    # Seasons such as 2019-2020 label raw values, unless the name says that they were counted.
+    if not is_value_counts(series) and any(re.match(r"(19|20)\d\d\D+\d", str(each)) for each in labels):
+        return False
+    are_readable = all(read_text(each) for each in labels if isinstance(each, str))
+    return are_readable and any(map(is_class, labels))
 
 
 def _has_classes(values: Any, is_table: bool) -> bool:
@@ -101,36 +116,32 @@ def _has_classes(values: Any, is_table: bool) -> bool:
 
 
 def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> None:
-    """Warns of value_counts() in place of raw values, unless they must be numbers and its labels are not."""
-    if is_named_counts(sample) and _has_counted_index(sample, of_numbers):
-        message = f"{name} looks like the result of value_counts(), but its counts are taken as raw values"
+    """Warns of counts by label in place of raw values, unless they must be numbers and the labels are not."""
+    if is_dask_counts(sample):
+        way_out, raw = f"compute it, and {way_out}", ".compute().to_numpy()"
+        is_table = not of_numbers or _has_numeric_index(sample._meta)
+    else:
+        raw = ".to_numpy()"
+        is_table = (
+            is_series(sample) and _is_counted(sample) and (not of_numbers or _has_numeric_index(sample))
+        )
+    if is_table:
         warn(
             ReadingWarning,
-            f"{message}; for a frequency table, {way_out}; if they are raw, pass its .to_numpy()",
+            f"{name} looks like the result of value_counts() or a group-by, but its counts are taken as raw "
+            f"values; for a frequency table, {way_out}; if they are raw, pass its {raw}",
         )
 
 
-def is_series(candidate: object) -> bool:
-    return hasattr(candidate, "iloc") and getattr(candidate, "ndim", None) == 1
-
-
-def is_named_counts(candidate: Any) -> bool:
-    return (
-        is_series(candidate) and isinstance(candidate.name, str) and candidate.name in ("count", "proportion")
-    )
-
-
-def has_default_index(series: Any) -> bool:
-    index = series.index
-    return type(index).__name__ == "RangeIndex" and (index.start, index.step, index.name) == (0, 1, None)
-
-
-def _has_counted_index(series: Any, of_numbers: bool) -> bool:
-    index = series.index
-    if has_default_index(series) or (
-        of_numbers and getattr(index, "categories", index).dtype.kind not in "biuf"
-    ):
+def _is_counted(series: Any) -> bool:
+    if not (is_value_counts(series) or is_group_sizes(series)) or has_default_index(series):
         return False
-    return bool(index.is_unique) and (
-        index.name is not None or len(series) <= _LONGEST_UNNAMED or series.is_monotonic_decreasing
+    return bool(series.index.is_unique) and (
+        None not in series.index.names or len(series) <= _LONGEST_UNNAMED or series.is_monotonic_decreasing
     )
+
+
+def _has_numeric_index(series: Any) -> bool:
+    # DataFrame.value_counts() gives a MultiIndex, even for one column.
+    index = series.index.get_level_values(0)
+    return bool(series.index.nlevels == 1 and getattr(index, "categories", index).dtype.kind in "biuf")

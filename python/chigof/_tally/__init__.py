@@ -9,6 +9,7 @@ from typing import Any, SupportsFloat
 from .. import _core
 from .._errors import GofError
 from .._foreign import models
+from .._foreign.labelled import read_labelled
 from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
@@ -56,7 +57,8 @@ class Tally:
     def add(self, values: Numbers | Iterable[Hashable]) -> Self:
         """Counts a chunk of values, and returns the tally. A chunk with an error adds nothing.
 
-        Masked values are left out, and NaN is an error. For labels, a mapping gives their counts.
+        Masked values are left out, and NaN is an error. A mapping or a two-column frame gives values
+        with their counts.
 
         >>> from chigof import Tally
         >>> Tally().add(["b", "a", "b"]).add({"a": 4}).counts
@@ -159,7 +161,7 @@ def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
         resolved = models.resolve(hypothesis, "distribution")
         options = (None, 5, None, None, None, "nearest", "pearson")
         return with_sample(counts, None, "labels", _core.fit_test, "labels", resolved, *options)
-    if hypothesis is not None and not hasattr(hypothesis, "keys"):
+    if hypothesis is not None and read_labelled(hypothesis, "expected") is None:
         try:
             sorted(counts)
         except TypeError:

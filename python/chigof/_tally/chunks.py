@@ -2,45 +2,57 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from itertools import islice
 from operator import add
 from typing import Any
 
 from .. import _core
-from .._errors import GofError
+from .._errors import GofError, ReadingWarning, warn
 from .._foreign.categories import counted
-from .._foreign.containers import library_of
-from .._foreign.labels import is_missing
+from .._foreign.containers import is_array, is_masked_array, library_of, numpy
+from .._foreign.labelled import Labelled, read_table
+from .._foreign.labels import is_missing, plain
 from .._foreign.tables import check_raw
 from .stored import checked_count
 
 # Values of an iterator that become Python objects at one time.
 _PIECE = 1 << 16
+_DATA_LIBRARIES = ("dask", "numpy", "pandas", "polars", "pyarrow")
 
 
 def _pieces(values: Any) -> Iterator[Any]:
     """What would not fit in memory comes a part at a time."""
     if library_of(values) == "dask":
-        return (part.compute() for part in values.partitions)
+        # A bag has no partitions to index.
+        parts = values.partitions if hasattr(values, "partitions") else values.to_delayed()
+        return (part.compute() for part in parts)
     if isinstance(values, Iterator | range):
         stream = iter(values)
         return iter(lambda: list(islice(stream, _PIECE)), [])
     return iter([values])
 
 
-def _require_one_dimension(values: Any) -> None:
-    if (dimensions := getattr(values, "ndim", len(getattr(values, "shape", [0])))) != 1:
-        raise GofError(
-            f"values has {dimensions} dimensions; it must have one, so flatten it or pick a column"
-        )
+def _read_counts(values: Any) -> Labelled | None:
+    """Labelled counts, if that is what the values are. A Dask frame may be too large to look at."""
+    table = None if library_of(values) == "dask" else read_table(values, "values")
+    if table is None:
+        return None
+    rows = zip(table.labels, table.counts, strict=True)
+    counts = [n if type(n) is int and n >= 0 else checked_count(n, f"values[{label!r}]") for label, n in rows]
+    if not isinstance(values, Mapping) and len(set(table.labels)) < len(counts):
+        raise GofError("values has two columns, but its labels repeat; pick a column of raw values")
+    return table._replace(counts=counts)
 
 
 def count_between(values: Any, edges: list[float]) -> list[int]:
-    check_raw(values, "values", "use fit_test with edges=")
+    if (table := _read_counts(values)) is not None:
+        return list(map(int, _core.tally_count(table.labels, table.counts, edges)))
+    check_raw(values, "values", "pass its .to_dict()")
     counts = [0] * (len(edges) + 1)
     for piece in _pieces(values):
         try:
-            counts = list(map(add, counts, map(int, _core.tally_count(piece, edges))))
+            counts = list(map(add, counts, map(int, _core.tally_count(piece, None, edges))))
         except (GofError, TypeError) as error:
             if done := sum(counts):
                 raise type(error)(f"after the first {done} values, {error}") from None
@@ -49,16 +61,36 @@ def count_between(values: Any, edges: list[float]) -> list[int]:
 
 
 def count_labels(values: Any) -> Mapping[Any, int]:
-    if isinstance(values, str | bytes) or not (isinstance(values, Iterable) or hasattr(values, "__len__")):
-        raise TypeError(f"values is {values!r:.60}; it must be a list or array of labels")
-    _require_one_dimension(values)
-    check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
     counts: Counter[Any] = Counter()
-    if isinstance(values, Mapping):
-        counts.update({label: checked_count(n, f"values[{label!r}]") for label, n in values.items()})
+    if (table := _read_counts(values)) is not None:
+        for label, count in zip(table.labels, table.counts, strict=True):
+            counts[plain(label)] += count
     else:
+        values = _as_one_column(values)
+        check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
         for piece in _pieces(values) if library_of(values) == "dask" else [values]:
             counts.update(counted(piece))
     if any(map(is_missing, counts)):
         raise GofError("values holds NaN or a null; remove or mask missing values first")
+    # In a list or a dict, None is a label like any other. In a column it marks a gap.
+    if None in counts and library_of(values) in ("pandas", "polars", "pyarrow"):
+        warn(
+            ReadingWarning,
+            f"values holds {counts[None]} nulls, which are counted under the label None; "
+            "if they are missing values, drop them first",
+        )
     return counts
+
+
+def _as_one_column(values: Any) -> Any:
+    if is_array(values) and library_of(values) not in _DATA_LIBRARIES and not is_masked_array(values):
+        # The items of a tensor are tensors, and no two of them are the same label.
+        with suppress(ImportError, TypeError, ValueError):
+            values = numpy().asarray(values.detach().cpu() if hasattr(values, "detach") else values)
+    if isinstance(values, str) or not (isinstance(values, Iterable) or hasattr(values, "__len__")):
+        raise TypeError(f"values is {values!r:.60}; it must be a list or array of labels")
+    if (dimensions := getattr(values, "ndim", len(getattr(values, "shape", [0])))) != 1:
+        raise GofError(
+            f"values has {dimensions} dimensions; it must have one, so flatten it or pick a column"
+        )
+    return values

@@ -59,7 +59,12 @@ def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, list[in
     labels = _list(stored, "labels")
     if not len(set(labels)) == len(labels) == len(counts) or any(map(is_missing, labels)):
         raise GofError("it needs one distinct label for each count")
-    return None, [], dict(zip(labels, counts, strict=True))
+    # The first release stored Arrow's own scalars, which equal no Python value.
+    merged: dict[Hashable, int] = {}
+    for label, count in zip(labels, counts, strict=True):
+        key = label if is_missing(plain(label)) else plain(label)
+        merged[key] = merged.get(key, 0) + count
+    return None, [], merged
 
 
 def _list(stored: dict[str, Any], field: str) -> list[Any]:

@@ -2,7 +2,6 @@
 
 use chigof_core::systems::{Outcome, Report};
 use chigof_core::{Error, Table};
-use pyo3::intern;
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Fallible};
@@ -24,7 +23,7 @@ impl<'py> Lists<'py> {
         second: Option<&Object<'py>>,
         are_samples: bool,
     ) -> PyResult<Self> {
-        if !has_labels(first) && !second.is_some_and(has_labels) {
+        if !may_have_labels(first) && !second.is_some_and(may_have_labels) {
             return Ok(Self { first: first.clone(), second: second.cloned(), labels: None });
         }
         let (labels, first, second) =
@@ -77,10 +76,8 @@ pub fn with_lists<'py>(
 }
 
 #[inline]
-fn has_labels(side: &Object<'_>) -> bool {
-    !input::is_list(side)
-        && !input::is_plain_array(side)
-        && side.hasattr(intern!(side.py(), "keys")).unwrap_or(false)
+fn may_have_labels(side: &Object<'_>) -> bool {
+    !input::is_list(side) && !input::is_plain_array(side)
 }
 
 fn label_at_fault(failure: &Failure, labels: &Object<'_>) -> Option<String> {

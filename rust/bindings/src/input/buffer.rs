@@ -25,13 +25,14 @@ pub fn is_plain_array(object: &Bound<'_, PyAny>) -> bool {
     NDARRAY.get(py).is_some_and(|ndarray| class.is(ndarray))
 }
 
+fn is_bytes(object: &Bound<'_, PyAny>) -> bool {
+    object.is_instance_of::<PyBytes>() || object.is_instance_of::<PyByteArray>()
+}
+
 impl Buffer {
     /// `None` unless `object` exports real numbers in at least one dimension.
     pub fn of(object: &Bound<'_, PyAny>) -> Option<Self> {
-        if object.is_none()
-            || object.is_instance_of::<PyBytes>()
-            || object.is_instance_of::<PyByteArray>()
-        {
+        if object.is_none() || is_bytes(object) {
             return None;
         }
         // A memoryview supplies the strides that ctypes leaves out.
@@ -42,6 +43,11 @@ impl Buffer {
     #[inline]
     pub fn of_plain_array(object: &Bound<'_, PyAny>) -> Option<Self> {
         is_plain_array(object).then(|| Self::exported_by(object))?
+    }
+
+    /// `None` unless `object` is `bytes` or a `bytearray`.
+    pub fn of_bytes(object: &Bound<'_, PyAny>) -> Option<Self> {
+        is_bytes(object).then(|| Self::exported_by(object))?
     }
 
     pub fn dimensions(&self) -> usize {

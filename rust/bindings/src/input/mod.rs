@@ -5,6 +5,7 @@ mod objects;
 
 use chigof_core::systems::Outcome;
 use chigof_core::{Array, Missing, Sample, limits};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
@@ -33,6 +34,10 @@ pub fn is_list(object: &Bound<'_, PyAny>) -> bool {
 impl Input {
     /// A number, or numbers in any dimensions.
     pub fn read(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
+        Self::convert(object, name).map_err(|failure| with_advice_to_count(failure, object, name))
+    }
+
+    fn convert(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
         let copied = |object| {
             let (values, shape) = objects::nested(object, name)?;
             Ok::<_, Failure>(Source::Copied { values, shape })
@@ -50,6 +55,14 @@ impl Input {
             None => copied(&data)?,
         };
         Ok(Self { name, source, mask: Buffer::of(&mask) })
+    }
+
+    /// Raw values. Unlike counts, they may be bytes.
+    pub fn sample(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
+        match Buffer::of_bytes(object) {
+            Some(buffer) => Ok(Self { name, source: Source::InPlace(buffer), mask: None }),
+            None => Self::vector(object, name),
+        }
     }
 
     /// Numbers in one dimension. A single row or column serves too.
@@ -84,6 +97,23 @@ impl Input {
     }
 }
 
+/// Where observed counts are no numbers, they are most often the raw categories.
+#[cold]
+fn with_advice_to_count(failure: Failure, object: &Bound<'_, PyAny>, name: &str) -> Failure {
+    let is_counts = ["observed", "first", "second", "f_obs", "ifreq"].contains(&name);
+    match failure {
+        Failure::Python(error)
+            if is_counts
+                && error.is_instance_of::<PyTypeError>(object.py())
+                && object.try_iter().is_ok() =>
+        {
+            let message = error.value(object.py());
+            Failure::wrong_type(format!("{message}; count raw values first, with Counter or Tally"))
+        }
+        _ => failure,
+    }
+}
+
 /// A copy of a one-dimensional container.
 #[inline]
 pub fn vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64>> {
@@ -111,7 +141,7 @@ pub fn with_sample<T: Send>(
     missing: Missing,
     work: impl FnOnce(&Sample<'_>) -> Outcome<T> + Send,
 ) -> Fallible<T> {
-    let (py, values) = (values.py(), Input::vector(values, name)?);
+    let (py, values) = (values.py(), Input::sample(values, name)?);
     let frequency = frequency.map(|frequency| Input::vector(frequency, "frequency")).transpose()?;
     let values = values.array()?;
     let size = values.len();

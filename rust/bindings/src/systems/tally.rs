@@ -21,9 +21,13 @@ pub fn tally_edges<'py>(edges: &Object<'py>) -> Fallible<Object<'py>> {
 }
 
 #[pyfunction]
-pub fn tally_count<'py>(values: &Object<'py>, cuts: &Object<'py>) -> Fallible<Object<'py>> {
+pub fn tally_count<'py>(
+    values: &Object<'py>,
+    frequency: Option<&Object<'py>>,
+    cuts: &Object<'py>,
+) -> Fallible<Object<'py>> {
     let cuts = input::vector(cuts, "edges")?;
-    let counts = with_sample((values, "values"), None, Missing::Refuse, |sample| {
+    let counts = with_sample((values, "values"), frequency, Missing::Refuse, |sample| {
         Ok(count::between(sample, &cuts, Closed::Left)?)
     })?;
     Ok(list(values.py(), &counts)?)

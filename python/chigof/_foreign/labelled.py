@@ -1,0 +1,154 @@
+"""The one reader of labelled counts: mappings, Series, and two-column frames from any library."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from numbers import Number
+from typing import Any, NamedTuple
+
+from .containers import library_of
+
+# What value_counts() and a group-by call their counts, and then what people do.
+_COUNTED = re.compile(r"counts?|len|proportion|0|count_all|.*_count")
+_NAMED_SO = re.compile(r"size|n|freq|frequency|observed", re.IGNORECASE)
+_EXPECTED = re.compile(r"(f_?)?(exp|obs|pred|prob|theor).*|[eop]", re.IGNORECASE)
+
+
+class Labelled(NamedTuple):
+    labels: Sequence[Any]
+    counts: Any
+    # The pandas Series that they came from, whose index may be no more than row numbers.
+    series: Any = None
+    # Whether the data chose their order, by frequency or by first appearance.
+    has_accidental_order: bool = False
+
+
+def read_labelled(container: Any, name: str) -> Labelled | None:
+    """The labels and the counts; None if the container has no labels."""
+    if is_dask_counts(container):
+        series = container.compute()
+        return _of_series(series)._replace(has_accidental_order=not series.index.is_monotonic_increasing)
+    if is_series(container):
+        return _of_series(container)
+    if (table := read_table(container, name)) is not None or not hasattr(container, "keys"):
+        return table
+    if getattr(container, "ndim", 1) != 1:
+        raise TypeError(f"{name} is a {type(container).__name__}; pick one of its columns")
+    return Labelled(list(container.keys()), container)
+
+
+def read_table(container: Any, name: str) -> Labelled | None:
+    """As read_labelled, for a container that cannot be raw values: a mapping or a frame, but no Series."""
+    if isinstance(container, Mapping):
+        labels = list(container)
+        is_accidental = isinstance(container, Counter) and not _is_sorted(labels)
+        return Labelled(labels, list(container.values()), has_accidental_order=is_accidental)
+    columns = _two_columns(container)
+    # A single row of two numbers is a list of two.
+    if columns is None or (len(columns[0][1]) == 1 and all(_is_numeric(each) for _, each in columns)):
+        return None
+    place = _place_of_counts(columns)
+    if place is None:
+        raise TypeError(
+            f"{name} has the columns {columns[0][0]!r} and {columns[1][0]!r}, which are not plainly labels "
+            'and counts; pick one of its columns, or name the second "count" if the first holds labels'
+        )
+    labels = columns[1 - place][1]
+    is_accidental = bool(_COUNTED.fullmatch(columns[place][0])) and not _is_sorted(labels)
+    return Labelled(labels, columns[place][1], has_accidental_order=is_accidental)
+
+
+def is_series(candidate: object) -> bool:
+    """Whether it is one of pandas's, or acts like one."""
+    return hasattr(candidate, "iloc") and getattr(candidate, "ndim", None) == 1
+
+
+def has_default_index(series: Any) -> bool:
+    index = series.index
+    return type(index).__name__ == "RangeIndex" and (index.start, index.step, index.name) == (0, 1, None)
+
+
+def is_value_counts(series: Any) -> bool:
+    """Whether a Series has the name that value_counts() gives, from pandas 2.0 on."""
+    return isinstance(series.name, str) and series.name in ("count", "proportion")
+
+
+def is_group_sizes(series: Any) -> bool:
+    """Whether a Series looks like groupby().size(): whole numbers with no name of their own, by a key."""
+    keys = series.index.names
+    return series.dtype.kind in "iu" and None not in keys and (series.name is None or series.name in keys)
+
+
+def is_dask_counts(candidate: Any) -> bool:
+    """Whether it is a Dask Series of counts by label. A column's index is only its row numbers."""
+    sketch: Any = getattr(candidate, "_meta", None) if library_of(candidate) == "dask" else None
+    if not is_series(sketch):
+        return False
+    # Dask names each collection for the step that makes it.
+    step = str(getattr(candidate, "_name", ""))
+    is_by_label = sketch.index.name is not None or sketch.index.dtype.kind not in "iu"
+    return bool(re.match("value-?counts|size", step)) or (is_value_counts(sketch) and is_by_label)
+
+
+def is_count_column(column: Any) -> bool:
+    """Whether it was cut from the frame that value_counts() or a group-by gives, without its labels."""
+    library = library_of(column)
+    if library == "polars":
+        # Polars counts in unsigned integers, where it reads a user's own counts as signed ones.
+        kind, name = str(getattr(column, "dtype", "")), getattr(column, "name", "")
+        return name == "proportion" or (kind.startswith("UInt") and bool(_COUNTED.fullmatch(name)))
+    if library == "pyarrow":
+        return bool(re.fullmatch(r"count_all|.*_count", getattr(column, "_name", None) or ""))
+    return False
+
+
+def _of_series(series: Any) -> Labelled:
+    is_by_frequency = is_value_counts(series) and (
+        series.is_monotonic_decreasing or series.is_monotonic_increasing
+    )
+    is_accidental = is_by_frequency and not series.index.is_monotonic_increasing
+    return Labelled(series.index.tolist(), series, series, is_accidental)
+
+
+def _is_sorted(labels: list[Any]) -> bool:
+    try:
+        return labels == sorted(labels)
+    except TypeError:
+        return False
+
+
+def _two_columns(frame: Any) -> list[tuple[str, list[Any]]] | None:
+    """The name and the values of each column, if it is a frame, or an array of records, with two."""
+    library = library_of(frame)
+    if library == "polars" and str(getattr(frame, "dtype", "")).startswith("Struct"):
+        frame = frame.struct.unnest()
+    if library == "pyarrow" and str(getattr(frame, "type", "")).startswith("struct"):
+        fields = list(zip(frame.type, frame.flatten(), strict=True))
+        return [(field.name, each.to_pylist()) for field, each in fields] if len(fields) == 2 else None
+    if library not in ("pandas", "polars", "pyarrow", "dask") or not hasattr(type(frame), "columns"):
+        return None
+    if len(frame.columns) != 2:
+        return None
+    if library == "pyarrow":
+        return [(name, frame.column(at).to_pylist()) for at, name in enumerate(frame.schema.names)]
+    if library == "polars":
+        return [(each.name, each.to_list()) for each in frame.lazy().collect().get_columns()]
+    frame = frame.compute() if library == "dask" else frame
+    return [(str(name), column.tolist()) for name, column in frame.items()]
+
+
+def _is_numeric(values: list[Any]) -> bool:
+    kinds = set(map(type, values)) - {type(None)}
+    return bool not in kinds and all(issubclass(kind, Number) for kind in kinds)
+
+
+def _place_of_counts(columns: list[tuple[str, list[Any]]]) -> int | None:
+    """The only numeric column; or of two, the one whose name says so, if the other's does not."""
+    numeric = [at for at, (_, values) in enumerate(columns) if _is_numeric(values)]
+    if len(numeric) < 2:
+        return next(iter(numeric), None)
+    (first, _), (second, _) = columns
+    if _EXPECTED.fullmatch(first) or _COUNTED.fullmatch(first):
+        return None
+    is_named_so = _NAMED_SO.fullmatch(second) and not _NAMED_SO.fullmatch(first)
+    return 1 if _COUNTED.fullmatch(second) or is_named_so else None

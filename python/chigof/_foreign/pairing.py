@@ -1,0 +1,169 @@
+"""Two sets of counts in one order of classes: by label if both have labels, and else by position."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from math import nan
+from numbers import Real
+from typing import Any
+
+from .._errors import GofError, ReadingWarning, warn
+from .containers import library_of
+from .labelled import Labelled, has_default_index, is_count_column, is_value_counts, read_labelled
+from .labels import is_missing, plain
+
+_LABELS_NAMED = 5
+# The labels, if either side has them, and the counts of both sides.
+_Paired = tuple[tuple[Hashable, ...] | None, object, object]
+
+
+def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
+    """Unless both are samples, the second is the expected side, and must have each label observed."""
+    names = ("first", "second") if are_samples else ("observed", "expected")
+    one, other = read_labelled(first, names[0]), read_labelled(second, names[1])
+    if one is None or other is None:
+        return _by_position([first, second], [one, other], names)
+    try:
+        return _by_label(one, other, names, are_samples)
+    except GofError as error:
+        # A Dask Series has always served as a plain list too.
+        if "dask" not in map(library_of, (first, second)) or len(one.labels) != len(other.labels):
+            raise
+        warn(ReadingWarning, f"the counts are paired by position, as their labels differ ({error})")
+        return tuple(one.labels), one.counts, other.counts
+
+
+def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str, str]) -> _Paired:
+    """Warns if an order that nobody chose decides the pairs."""
+    counts = [side if each is None else each.counts for side, each in zip(sides, read, strict=True)]
+    for at in (0, 1):
+        order = _accidental_order(sides[at], read[at], sides[1 - at])
+        if order and isinstance(counts[1 - at], Iterable):
+            # An iterator can be read only once.
+            if isinstance(counts[1 - at], Iterator):
+                counts[1 - at] = list(counts[1 - at])
+            if len(set(map(repr, counts[1 - at]))) > 1:
+                warn(ReadingWarning, f"{names[at]} is paired with the other side by position, but {order}")
+                break
+    labelled = read[0] or read[1]
+    return None if labelled is None else tuple(labelled.labels), counts[0], counts[1]
+
+
+def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
+    """If the data chose the side's order, words for that and the way out; else nothing."""
+    if labelled is not None and labelled.has_accidental_order:
+        order = ", ".join(map(repr, labelled.labels[:_LABELS_NAMED]))
+        return (
+            f"its order ({order}{', ...' * (len(labelled.labels) > _LABELS_NAMED)}) came from the data; "
+            "give the other side as a dict by label, or put this one in order first"
+        )
+    if labelled is None:
+        # A named column beside it is taken to come from the same frame.
+        is_same_frame = library_of(other) == library_of(side) and bool(getattr(other, "name", None))
+        is_cut_off = is_count_column(side) and (is_count_column(other) or not is_same_frame)
+    else:
+        is_cut_off = labelled.series is not None and _is_reset_value_counts(labelled.series, other)
+    if not is_cut_off:
+        return ""
+    return (
+        "it is a column of counts without its labels, in an order that came from the data; "
+        "pass the whole frame, and the other side as a dict by label"
+    )
+
+
+def _is_reset_value_counts(series: Any, shares: Any) -> bool:
+    """Whether it is pandas's count column in order of frequency, beside shares in another order."""
+    if not (is_value_counts(series) and has_default_index(series) and series.is_monotonic_decreasing):
+        return False
+    try:
+        return not isinstance(shares, Iterator) and list(shares) != sorted(shares, reverse=True)
+    except TypeError:
+        return False
+
+
+def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_samples: bool) -> _Paired:
+    if one.series is not None and other.series is not None:
+        # Two columns of one frame go together row by row, whatever its index.
+        index = one.series.index
+        if not index.is_unique and index.equals(other.series.index):
+            return tuple(one.labels), one.counts, other.counts
+    counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
+    doubt = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
+
+    # An unused category is no class.
+    if are_samples:
+        unused = [
+            label
+            for label in counts | weights
+            if _is_zero(counts.get(label, 0)) and _is_zero(weights.get(label, 0))
+        ]
+    else:
+        unused = [label for label in counts.keys() - weights.keys() if _is_zero(counts[label])]
+    for label in unused:
+        counts.pop(label, None)
+        weights.pop(label, None)
+
+    if are_samples:
+        if hint := _type_hint(counts, weights):
+            warn(ReadingWarning, f"labels that look alike count as two classes: {hint}")
+    elif not counts.keys() <= weights.keys():
+        strays = [label for label in counts if label not in weights]
+        named = ", ".join(map(repr, strays[:_LABELS_NAMED]))
+        more = f" and {len(strays) - _LABELS_NAMED} more" if len(strays) > _LABELS_NAMED else ""
+        way_out = doubt or _type_hint(counts, weights) or "give them expected counts, or remove them"
+        raise GofError(f"ERR:DIM MISMATCH: observed has labels that expected lacks: {named}{more}; {way_out}")
+    if doubt:
+        warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {doubt}")
+    labels = tuple(counts | weights)
+    return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
+
+
+def _row_numbers_as_labels(one: Labelled, other: Labelled, names: tuple[str, str]) -> str:
+    """Words for a default index, which was taken for labels and does not match the other side's."""
+    for side, name in zip((one, other), names, strict=True):
+        if side.series is not None and has_default_index(side.series):
+            return (
+                f"{name} has a default index of length {len(side.labels)}, whose row numbers from 0 are "
+                "taken as its labels; give it the real labels as its index, or pass two lists in one order"
+            )
+    return ""
+
+
+def _is_zero(count: object) -> bool:
+    return isinstance(count, Real) and count == 0
+
+
+def _type_hint(one: Mapping[Any, object], other: Mapping[Any, object]) -> str:
+    """Words for two labels that look alike, such as "1" and 1; else nothing."""
+
+    def looks(label: object) -> str:
+        return str(label).removesuffix(".0")
+
+    unmatched = {looks(label): label for label in other.keys() - one.keys()}
+    for label in one if unmatched else ():
+        if label not in other and (twin := unmatched.get(looks(label), label)) is not label:
+            return (
+                f"{label!r} is of type {type(label).__name__} and {twin!r} of type {type(twin).__name__}, "
+                "so convert one side's labels"
+            )
+    return ""
+
+
+def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, object]:
+    labels = side.labels
+    if _are_wrapped(labels) and not _are_wrapped(other.labels):
+        labels = [label for (label,) in labels]
+    if not set(map(type, labels)) <= {str, int}:
+        # As one object, missing labels find each other.
+        labels = [nan if is_missing(label) else plain(label) for label in labels]
+    by_label = dict(zip(labels, side.counts if side.series is None else side.series.tolist(), strict=True))
+    if len(by_label) < len(labels):
+        twice = Counter(labels).most_common(1)[0][0]
+        # Only gof and ti speak the calculator's words.
+        words = "ERR:DOMAIN: " if name in ("observed", "expected") else ""
+        raise GofError(f"{words}{name} has the label {twice!r} more than once; add up its counts first")
+    return by_label
+
+
+def _are_wrapped(labels: Sequence[object]) -> bool:
+    """Whether each is a tuple of one, as from DataFrame.value_counts() of a single column."""
+    return all(isinstance(label, tuple) and len(label) == 1 for label in labels)

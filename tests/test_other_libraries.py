@@ -1,0 +1,221 @@
+"""Labelled counts and samples from other libraries."""
+
+import pickle
+import tracemalloc
+
+import dask
+import dask.bag
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+from chigof import (
+    Discrete,
+    Gamma,
+    GofError,
+    Normal,
+    Poisson,
+    ReadingWarning,
+    Tally,
+    chi2gof,
+    chisquare,
+    fit_test,
+    gof,
+    nag,
+    two_sample,
+)
+from scipy import stats
+from support import DATA, close
+
+COUNTS = {2: 50, 0: 30, 1: 20}
+WORDS = {"red": 50, "blue": 30, "green": 20}
+FRAMES = {
+    "polars": lambda x: pl.Series("x", x).value_counts(),
+    "polars groups": lambda x: pl.DataFrame({"x": x}).group_by("x").len(),
+    "polars lazy": lambda x: pl.LazyFrame({"x": x}).group_by("x").len(),
+    "polars records": lambda x: pl.DataFrame({"x": x}).select(pl.col("x").value_counts())["x"],
+    "arrow": lambda x: pa.array(x).value_counts(),
+    "arrow groups": lambda x: pa.table({"x": x}).group_by("x").aggregate([("x", "count")]),
+    "pandas": lambda x: pd.Series(x).value_counts().reset_index(),
+    "pandas groups": lambda x: pd.DataFrame({"x": x}).groupby("x").size().reset_index(),
+    "pandas sizes": lambda x: pd.DataFrame({"x": x}).groupby("x", as_index=False).size(),
+}
+SERIES = {
+    "dask": lambda x: dd.from_pandas(pd.Series(x), npartitions=3).value_counts(),
+    "dask groups": lambda x: dd.from_dict({"x": x}, npartitions=3).groupby("x").size(),
+    "pandas groups": lambda x: pd.DataFrame({"x": x}).groupby("x").size(),
+    "pandas frame": lambda x: pd.DataFrame({"x": x}).value_counts(),
+}
+
+
+def raw(counts):
+    return [label for label, count in counts.items() for _ in range(count)]
+
+
+@pytest.mark.parametrize("counts", [COUNTS, WORDS])
+@pytest.mark.parametrize("count", [*FRAMES.values(), *SERIES.values()], ids=[*FRAMES, *SERIES])
+def test_counts_keep_their_labels(count, counts):
+    table, reordered = count(raw(counts)), dict(sorted(counts.items()))
+    for result in (gof(table, reordered), gof(reordered, table), two_sample(table, reordered)):
+        assert dict(zip(result.labels, result.observed, strict=True)) == counts
+        assert result.statistic == 0
+    assert Tally().add(raw(counts)).test(table).statistic == 0
+
+
+@pytest.mark.parametrize("count", FRAMES.values(), ids=FRAMES)
+def test_a_frame_is_a_frequency_table(count):
+    table = count(raw(COUNTS))
+    assert tuple(fit_test(table, Poisson(1))) == close(tuple(fit_test(COUNTS, Poisson(1))))
+    assert Poisson.fit(table).mean == close(1.2)
+    assert (Tally().add(table).counts, Tally([0.5]).add(table).counts) == (COUNTS, [30, 70])
+
+
+@pytest.mark.parametrize("count", SERIES.values(), ids=SERIES)
+def test_a_series_of_counts_in_place_of_a_sample(count):
+    table = count(raw(COUNTS))
+    for call in (Poisson.fit, Tally().add, Tally([1]).add):
+        with pytest.warns(ReadingWarning, match="to_dict"):
+            call(table)
+    table = table.compute() if hasattr(table, "compute") else table
+    assert Poisson.fit(table.to_dict()).mean == close(1.2)
+
+
+def test_columns_that_only_look_like_counts_are_quiet():
+    frame = pd.DataFrame({"id": range(100, 200), "count": raw(COUNTS), "x": raw(COUNTS)})
+    for column in (frame.set_index("id").x, dd.from_pandas(frame, npartitions=2)["count"]):
+        assert Poisson.fit(column).mean == close(1.2)
+    assert gof(dd.from_pandas(pd.Series([30, 10]), npartitions=1), {"a": 3, "b": 1}).statistic == 0
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize(
+    "names", [("observed", "expected"), ("count", "expected"), ("expected", "count"), "ab"]
+)
+def test_two_columns_of_counts_are_refused(kind, names):
+    with pytest.raises(TypeError, match="pick one of its columns"):
+        gof(kind(dict(zip(names, ([20, 30, 50], [25, 35, 40]), strict=True))))
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        lambda x: FRAMES["polars"](x)["count"],
+        lambda x: FRAMES["polars groups"](x)["len"],
+        lambda x: FRAMES["arrow groups"](x)["x_count"],
+        lambda x: FRAMES["pandas"](x)["count"],
+        lambda x: FRAMES["polars"](x).sort("count"),
+        lambda x: SERIES["dask"](x).nlargest(3),
+    ],
+)
+def test_an_order_from_the_data_beside_unequal_shares(column):
+    with pytest.warns(ReadingWarning, match="came from the data"):
+        gof(column(raw(WORDS)), [0.2, 0.5, 0.3])
+    assert gof(column(raw(WORDS)), [1, 1, 1]).statistic == close(14)
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame])
+def test_a_users_own_count_column_is_quiet(kind):
+    peas = kind({"count": [315, 108, 101, 32], "share": [9, 3, 3, 1]})
+    assert gof(peas["count"], peas["share"]).pvalue == gof(peas["count"], [9, 3, 3, 1]).pvalue
+
+
+def test_a_default_index_beside_real_labels():
+    faces = pd.Series(np.repeat(range(1, 7), 50)).value_counts()
+    with pytest.warns(ReadingWarning, match="second has a default index"):
+        two_sample(faces, pd.Series([50] * 6))
+    with pytest.warns(ReadingWarning, match="expected has a default index"):
+        gof(faces.drop(6), pd.Series([1] * 6))
+    with pytest.raises(GofError, match="expected has a default index"):
+        gof(faces, pd.Series([1] * 6))
+    assert gof(faces, pd.Series([1] * 6, index=range(1, 7))).statistic == 0
+    assert gof(pd.Series(np.repeat(range(6), 50)).value_counts(), pd.Series([1] * 6)).statistic == 0
+
+
+def test_default_indexes_of_unequal_length():
+    with pytest.warns(ReadingWarning, match="default index of length 3"):
+        assert tuple(gof(pd.Series([50, 30, 20]), pd.Series([0.4, 0.3, 0.2, 0.1])))[:2] == (close(12.5), 3)
+
+
+def test_an_array_whose_items_are_arrays():
+    class Tensor:
+        """Like PyTorch's: its items hash by identity."""
+
+        def __init__(self, values):
+            self.values = np.asarray(values)
+
+        def __array__(self, dtype=None, copy=None):
+            return self.values
+
+        def __iter__(self):
+            return map(Tensor, self.values)
+
+    assert Tally().add(Tensor([0] * 90 + [1] * 10)).counts == {0: 90, 1: 10}
+
+
+@pytest.mark.parametrize("kind", [bytes, bytearray])
+def test_bytes_are_a_sample(kind):
+    data = kind(range(256)) * 8
+    assert tuple(fit_test(data, Discrete(range(256)))) == (0, 255, 1)
+    assert Tally().add(data).counts == dict.fromkeys(range(256), 8)
+    assert Tally([64]).add(data).counts == nag.frequencies(data, [64]) == [512, 1536]
+    assert chi2gof(data)[2] == chi2gof(list(data))[2]
+
+
+@pytest.mark.parametrize("call", [gof, chisquare, lambda values: two_sample(values, values)])
+@pytest.mark.parametrize(
+    "kind", [list, np.array, pd.Series, pl.Series, lambda words: "".join(words).encode()]
+)
+def test_raw_categories_where_counts_belong(call, kind):
+    with pytest.raises(TypeError, match="Counter or Tally"):
+        call(kind(raw(WORDS)))
+
+
+@pytest.mark.parametrize("module", ["dask_expr._collection", "dask.dataframe.core"])
+def test_a_dask_column_is_read_by_blocks(module):
+    class Block:
+        def compute(self):
+            return np.ones(100_000)
+
+    column = type("Series", (), {"__module__": module, "partitions": [Block()] * 50, "__len__": None})()
+    tracemalloc.start()
+    counts = Tally([0]).add(column).counts, Tally().add(column).counts
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert counts == ([0, 5_000_000], {1: 5_000_000})
+    assert peak < 5e6
+
+
+def test_a_dask_bag():
+    with dask.config.set(scheduler="synchronous"):
+        assert Tally().add(dask.bag.from_sequence("aab", npartitions=2)).counts == {"a": 2, "b": 1}
+        assert Tally([2]).add(dask.bag.range(5, npartitions=2)).counts == [2, 3]
+
+
+@pytest.mark.parametrize("kind", [lambda items: pd.Series(items, dtype=object), pl.Series, pa.array])
+@pytest.mark.parametrize("label", ["a", 7])
+def test_none_in_a_column_is_a_label(kind, label):
+    with pytest.warns(ReadingWarning, match="1 nulls"):
+        assert Tally().add(kind([label, None, label])).counts == {label: 2, None: 1}
+
+
+def test_a_stored_tally_of_arrow_scalars_takes_more():
+    more = pa.array(["a", "b"] * 10)
+    tally = pickle.loads((DATA / "tallies-1-arrow.pickle").read_bytes())
+    assert tally.add(more).counts == {"a": 40, "b": 40}
+
+
+def test_a_cdf_that_is_a_method():
+    x, edges = np.random.default_rng(1).binomial(10, 0.3, 5000), np.arange(-0.5, 11)
+    bound, whole = (
+        chi2gof(x, edges=edges, cdf=cdf) for cdf in (stats.Binomial(n=10, p=0.3).cdf, stats.binom(10, 0.3))
+    )
+    assert bound[1] == close(whole[1], 1e-9)
+    assert (
+        chi2gof(x, edges=edges, cdf=Poisson.fit(x).cdf)[2].df == chi2gof(x, edges=edges, cdf=Poisson(3))[2].df
+    )
+    with pytest.raises(TypeError, match=r"cdf=Gamma\(6, 0.5\)"):
+        chi2gof(x, "cdf", (Gamma.cdf, 6, 0.5))
+    with pytest.raises(TypeError, match=r"cdf=Normal\(mean, sd\)"):
+        chi2gof(x, cdf=Normal.cdf)
