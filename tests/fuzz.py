@@ -37,6 +37,13 @@ COMMANDS = [
     *("counts", "counts --column observed", "counts --across", "counts --no-header --decimal comma"),
     *("counts --expected a=1,b=2 --keep 5", "tally", "tally --column 2 --header", "tally --column label"),
     *("fit normal", "fit normal --column observed --drop 2", "fit poisson --column 1 --frequency 2"),
+    *(
+        "fit normal --all",
+        "tally --all",
+        "tally --frequency 2",
+        "tally --keep 1-3",
+        "fit gamma --rounding down",
+    ),
 ]
 
 
@@ -70,6 +77,8 @@ SEEDS = {
         b"# t w\n      9 a\n     11 b\n",
         b",a,b,Total\nobserved,9,11,20\nexpected,1,1,2\n",
         b"id,w\n" + b"".join(b"%d,%d\n" % (at, at * at % 7) for at in range(40)) + b"Mean,3\n",
+        b"class,n\n<10,8\n10-19,30\n20 to 29,25\n30+,9\n",
+        b"{13,10,6}\n{1,1,1}\n",
         b"sep=|\n1,5\n2,500\nNA\n7\n",
     ],
     tally: [

@@ -98,13 +98,16 @@ def test_thousands_or_decimals(run):
     ("content", "arguments", "message"),
     [
         (COLUMN + "60,,é\n61,NA,é\n", FIT, "left out: 2, the first on line 62"),
-        (COLUMN + f"Total,{sum(WEIGHTS)}\n", FIT, "line 62 is the total"),
+        (COLUMN + f",{sum(WEIGHTS)}\n", FIT, "line 62 is the total"),
         (TABLE + "Total,9,1\n", (), "line 5 is named a total"),
         ("x,5\nlabel,observed\na,30\nb,10\n", (), "line 1 has a number"),
-        ("a,twelve\nb,10\nc,20\n", (), "line 1 is taken as the header"),
+        ("day,visits\nMon,n/a\nTue,10\nWed,20\n", (), "line 2 is taken as the header"),
+        ("day,visits\nMon,\nTue,10\nWed,20\n", (), "line 2"),
+        ("day,visits\nMon,about 9\nTue,10\nWed,20\n", (), "line 2 is taken as the header"),
+        ("a,12x\nb,10\nc,20\n", (), "line 1 is taken as the header"),
         (TABLE.encode("cp1252"), (), "line 2 is not UTF-8"),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_nothing_is_skipped_or_guessed_silently(content, arguments, message, run):
     record, err = run(content, *arguments)

@@ -18,7 +18,15 @@ from .options import parse
 
 # The library's words, and the command's for them.
 _OPTION_WORDS = {
-    r'\bmethod="([a-z-]+)"': r"--method \1",
+    r"keep them apart with min_expected=0, or use gof on the count of each, zeros included, with": (
+        "use chigof tally with a weight for every outcome, as in --expected 1=1,2=1,3=1, and"
+    ),
+    r'fit_test\(sample, \.\.\., (.*?")\)': r"\1",
+    r', (?=rounding=")': " ",
+    r'\b(method|rounding|statistic)="([a-z-]+)"': r"--\1 \2",
+    r"among the values that fit_test is given": "in the file",
+    r"use more classes, or give fit_test the family and": "give chigof fit a file of",
+    r"\bnparams=(?=0 )": "--ddof ",
     r"\b(resolution|draws|ddof)=(-?[\d.]+)": r"--\1 \2",
     r"\bresolution=": "--resolution",
     r"use Discrete\(values\)": 'use "discrete(1,2,3)" or chigof tally',

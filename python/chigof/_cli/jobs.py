@@ -9,6 +9,7 @@ from typing import Any
 from .. import _core
 from .._errors import GofError
 from .._openturns import fit_test
+from .files.binary import count_bytes
 from .files.categories import read_categories
 from .files.counts import read_counts
 from .files.reading import Reading, Wishes
@@ -27,6 +28,10 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
                 return _gof(
                     observed, expected if reading.weights is None else _weights(reading, observed), options
                 ), reading
+        case ["tally", path] if options.bytes:
+            octets = count_bytes(path)
+            is_even = options.expected in (None, "equal")
+            return _gof(octets, None if is_even else parse_weights(options.expected), options), None
         case ["tally", path]:
             reading, counts = read_categories(path, _wishes(options))
             weights = _weights(reading, counts)
@@ -35,7 +40,8 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
                     f"--expected follows the sorted labels, {', '.join(counts):.80}",
                     "--expected label=weight,...",
                 )
-            return _gof(counts, weights, options), reading
+            with _positions_as_lines(reading, lambda position: None):
+                return _gof(counts, weights, options), reading
         case ["fit", *_]:
             raise GofError("fit takes a family and a file, as in: chigof fit normal data.csv --column weight")
         case [("counts" | "tally") as job, *_]:
@@ -51,6 +57,7 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
 
 def _wishes(options: Namespace) -> Wishes:
     given = {name: value for name in Wishes._fields if (value := getattr(options, name)) is not None}
+    given.update({name: ",".join(given[name]) for name in ("keep", "drop", "missing") if name in given})
     given.update({name: parse_lines(given[name]) for name in ("keep", "drop") if name in given})
     return Wishes(**given)
 
@@ -73,14 +80,22 @@ def _fit(name: str, path: str, options: Namespace) -> tuple[_core.Result, Readin
     distribution = parse_family(name, options.trials)
     if options.method not in (None, "asymptotic"):
         raise GofError(f"fit cannot take --method {options.method}; it is for counts in known classes")
-    if options.statistic not in (None, "pearson", "1"):
-        raise GofError(f"fit cannot take --statistic {options.statistic}; it uses Pearson's")
+    if options.statistic not in (None, "pearson", "1", "smooth"):
+        raise GofError(f"fit cannot take --statistic {options.statistic}; it must be pearson or smooth")
     reading, values, frequency, line_of = read_values(path, _wishes(options))
     with _positions_as_lines(reading, line_of):
         if options.trials is not None:
             distribution = distribution.fit(values, frequency, trials=options.trials)
-        how = {"nparams": options.ddof, "frequency": frequency, "resolution": options.resolution}
-        return fit_test(values, distribution, **how), reading
+        result = fit_test(
+            values,
+            distribution,
+            nparams=options.ddof,
+            frequency=frequency,
+            resolution=options.resolution,
+            rounding=options.rounding or "nearest",
+            statistic="smooth" if options.statistic == "smooth" else "pearson",
+        )
+    return result, reading
 
 
 @contextmanager

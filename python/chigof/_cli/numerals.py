@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 from math import isfinite
 
+from .._foreign.classes import is_class
+
+# A double written out in full has up to 1,077 characters.
+_LONGEST_NUMBER = 1100
 _SIGNS = str.maketrans(
     {
         "\u2212": "-",
@@ -18,12 +22,15 @@ _SIGNS = str.maketrans(
     }
 )
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺¢]|USD|EUR|GBP|CHF)"
+_STARTS_AS_AMOUNT = re.compile(_CURRENCY).match
 _AMOUNT = re.compile(rf"([+-]?){_CURRENCY} ?([-+\d.,].*)|(.*\d) ?{_CURRENCY}")
 
 
 def _pattern(mark: str, grouping: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?:[{grouping} ']\d{{2,3}})*[{grouping} ']\d{{3}}"
-    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
+    # 10. is a number, but a comma at the end only parts it from the next.
+    fraction = r"\.\d*" if mark == "." else r",\d+"
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:{fraction})?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
 
 
 _NUMERALS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
@@ -32,7 +39,9 @@ _TO_FLOAT = {"point": str.maketrans("", "", ", '"), "comma": str.maketrans(",", 
 
 def read(text: str, decimal: str) -> float | None:
     """A number, an amount of money, a percentage or a fraction, with that decimal mark."""
-    if (value := _plain(text, decimal)) is not None or len(text) > 400:
+    if len(text) > _LONGEST_NUMBER:
+        return None
+    if (value := _plain(text, decimal)) is not None:
         return value
     text = text.translate(_SIGNS)
     if amount := _AMOUNT.fullmatch(text):
@@ -52,12 +61,18 @@ def _plain(text: str, decimal: str) -> float | None:
 
 def guess(text: str) -> float | None:
     """Its value by whichever mark reads it, which is enough to tell what a column is."""
+    if text[:1].isalpha() and not _STARTS_AS_AMOUNT(text):
+        return None
     by_point = read(text, "point")
     return read(text, "comma") if by_point is None else by_point
 
 
 def is_number(text: str) -> bool:
-    return guess(text) is not None
+    return (text.isdecimal() and len(text) < 300) or guess(text) is not None
+
+
+def is_number_or_class(text: str) -> bool:
+    return is_number(text) or is_class(text)
 
 
 def odd_total(shares: Sequence[float], are_percentages: bool) -> str:

@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn
 
 from .. import _core
@@ -19,7 +20,8 @@ _HELP = f"""The chi-square goodness-of-fit test.
   chigof 315,108,101,32 9:3:3:1      counts against counts, probabilities or ratios
   chigof counts dice.csv             a table of labels, observed and perhaps expected
   chigof tally rolls.csv             a raw column of categories
-  chigof fit normal weights.csv      raw values against a fitted distribution
+  chigof tally --bytes random.bin    any file's bytes against 256 equal classes
+  chigof fit normal weights.csv      raw values, or a frequency table, against a fitted distribution
   chigof fit "normal(170,7)" x.csv   or against a given one
 
 FILE may be - for standard input. A column is given by its name, or its number from 1.
@@ -29,8 +31,9 @@ _OF_ANY_FILE = ["column", "header", "delimiter", "decimal", "encoding", "keep", 
 _TAKEN = {
     "lists": ["expected"],
     "counts": [*_OF_ANY_FILE, "expected", "label", "across"],
-    "tally": [*_OF_ANY_FILE, "expected", "missing"],
-    "fit": [*_OF_ANY_FILE, "frequency", "resolution", "trials", "missing"],
+    "tally": [*_OF_ANY_FILE, "expected", "missing", "frequency", "all"],
+    "tally --bytes": ["expected", "bytes"],
+    "fit": [*_OF_ANY_FILE, "frequency", "resolution", "rounding", "trials", "missing", "all", "across"],
 }
 
 
@@ -55,26 +58,35 @@ def _parser() -> _Parser:
     option = parser.add_argument_group("the test").add_argument
     option("--expected", metavar="WHAT", help="a column, a list, label=weight pairs, or equal")
     option("--ddof", type=int, metavar="N", help="how many parameters were estimated from the data")
-    option("--statistic", metavar="NAME", help="pearson, log-likelihood, neyman and so on, or a power")
+    option(
+        "--statistic",
+        metavar="NAME",
+        help="pearson, log-likelihood, neyman and so on, or a power; for fit, smooth",
+    )
     option("--method", choices=["asymptotic", "exact", "monte-carlo", "calculator"], help="how p is found")
     option("--draws", type=int, help="Monte Carlo draws (default 9999)")
     option("--seed", type=int, help="makes Monte Carlo repeat")
     option("--trials", type=int, help="the number of trials, for fit binomial")
     option("--resolution", type=float, metavar="UNIT", help="what the values were rounded to; 0 for nothing")
+    option("--rounding", choices=["nearest", "down", "up"], help="which way they were rounded")
 
     option = parser.add_argument_group("how a file is read").add_argument
     option("--column", metavar="COLUMN", help="the values, the categories, or the observed counts")
     option("--label", metavar="COLUMNS", help="the labels of the counts")
-    option("--frequency", metavar="COLUMN", help="how often each value occurs")
+    option("--frequency", metavar="COLUMN", help="how often each value or category occurs")
+    option("--all", action="store_const", const=True, help="take every cell as a value")
+    option("--bytes", action="store_const", const=True, help="tally the bytes of any file")
     option("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
-    option("--across", action="store_const", const=True, help="the counts run along a row")
+    option("--across", action="store_const", const=True, help="the table runs along its rows")
     option("--down", action="store_const", const=False, dest="across", help="they run down a column")
-    option("--drop", metavar="LINES", help="leave these lines out, as 1-3,62; with --across, these columns")
-    option("--keep", metavar="LINES", help="take these as data, though they look like totals or notes")
-    option("--missing", metavar="CELLS", help="what stands for a missing value, as NA,-99")
     option("--delimiter", metavar="MARK", help="one character, or tab, space or none")
     option("--decimal", choices=["point", "comma"], help="the decimal mark, where 1,234 is ambiguous")
     option("--encoding", metavar="NAME", help="the encoding, as cp1251")
+    # Advice to add one of these must hold when it was given already.
+    option = partial(option, action="append")
+    option("--drop", metavar="LINES", help="leave these lines out, as 1-3,62; with --across, these columns")
+    option("--keep", metavar="LINES", help="take these lines as data, whatever they look like")
+    option("--missing", metavar="CELLS", help="what stands for a missing value, as NA,-99")
     return parser
 
 
@@ -84,6 +96,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     if options.json and options.summary:
         raise GofError("--json and --summary cannot be given together; choose one")
     job = options.words[0] if options.words and options.words[0] in _TAKEN else "lists"
+    if job == "tally" and options.bytes:
+        job = "tally --bytes"
+    elif job in ("tally", "fit") and options.all and (options.column or options.frequency):
+        raise GofError("--all takes every cell, so it cannot be given with --column or --frequency")
     idle = sorted({name for names in _TAKEN.values() for name in names} - {*_TAKEN[job]})
     for name in idle:
         if getattr(options, name) is not None:
@@ -91,4 +107,6 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     for name in ("draws", "seed") if options.method != "monte-carlo" else ():
         if getattr(options, name) is not None:
             warn(ReadingWarning, f"--{name} applies only with --method monte-carlo, and is ignored")
+    if job not in ("tally", "fit"):
+        options.all = None
     return options

@@ -33,7 +33,7 @@ def gather_lists(words: list[str]) -> list[str]:
 
 def parse_list(text: str, name: str) -> list[float]:
     """A list as it is typed on the calculator, whose closing brace is optional, in Python, or as a ratio."""
-    items = _items(text)
+    items = split_list(text)
     values = []
     for position, item in enumerate(items):
         if (value := guess(item)) is None:
@@ -56,7 +56,7 @@ def parse_list(text: str, name: str) -> list[float]:
     return values
 
 
-def _items(text: str) -> list[str]:
+def split_list(text: str) -> list[str]:
     inner = re.sub(r" ?/ ?", "/", " ".join(text.split())).replace(" %", "%")
     inner = inner.lstrip("{[(").rstrip("}])").strip().rstrip(",;")
     if not inner:

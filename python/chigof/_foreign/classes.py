@@ -62,7 +62,9 @@ _MULTIPLIERS = {"k", "thousand", "million", "billion", "bn", "mn"}
 
 def read_text(text: str) -> tuple[Limits, set[str]] | None:
     """The limits that `text` gives, and the units that it names; None if it is no class or number."""
-    text = " ".join(text[:200].translate(_SIGNS).lower().split())
+    if len(text) > 200 or not re.search(r"\d", text):
+        return None
+    text = " ".join(text.translate(_SIGNS).lower().split())
     pattern = _BARE_NUMBER if text[:1] in "([]" and ", " not in text and ";" not in text else _NUMBER
     numbers = [_number(found) for found in pattern.findall(text)]
     form = pattern.sub("#", text).replace(";", ",")
@@ -97,6 +99,15 @@ def is_class(label: object) -> bool:
     if isinstance(label, str):
         return (found := read_text(label)) is not None and found[0].low != found[0].high
     return is_interval(label)
+
+
+def are_classes(labels: list[Any], is_named_counts: bool) -> bool:
+    """Whether distinct labels beside whole numbers make a frequency table, and not labelled raw values."""
+    # Seasons such as 2019-2020 label raw values, unless the numbers' name says that they are counts.
+    if not is_named_counts and any(re.match(r"(19|20)\d\d\D+\d", str(label)) for label in labels):
+        return False
+    texts = [read_text(label) for label in labels if isinstance(label, str)]
+    return all(text and text[0].low <= text[0].high for text in texts) and any(map(is_class, labels))
 
 
 def read_classes(labels: Iterable[Any], name: str) -> list[Limits]:

@@ -1,6 +1,5 @@
 """A sample as raw values or as a frequency table, and the Series that are a table without saying so."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sized
 from itertools import pairwise
@@ -88,16 +87,9 @@ def _counts_classes(series: Any) -> bool:
         return False
     if not (is_value_counts(series) or (series.dtype.kind in "iu" and series.index.is_unique)):
         return False
-    from .classes import is_class, is_interval, read_text
+    from .classes import are_classes
 
-    labels = series.index.tolist()
-    if is_interval(labels[0]):
-        return True
-    # Seasons such as 2019-2020 label raw values, unless the name says that they were counted.
-    if not is_value_counts(series) and any(re.match(r"(19|20)\d\d\D+\d", str(each)) for each in labels):
-        return False
-    are_readable = all(read_text(each) for each in labels if isinstance(each, str))
-    return are_readable and any(map(is_class, labels))
+    return are_classes(series.index.tolist(), is_value_counts(series))
 
 
 def _has_classes(values: Any, is_table: bool) -> bool:

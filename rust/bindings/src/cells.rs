@@ -39,7 +39,7 @@ pub fn plain_cells<'py>(
 fn is_marked(line: &str) -> bool {
     matches!(
         line.trim_ascii_start().as_bytes(),
-        [b'#' | b'|', ..] | [b'-' | b'=' | b'+', b'-' | b'=' | b'+', ..]
+        [b'#' | b'|', ..] | [b'-' | b'=' | b'+' | b'_', b'-' | b'=' | b'+' | b'_', ..]
     )
 }
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from ... import _core
 from ..._errors import GofError
-from ..numerals import is_number
+from ..numerals import is_number, is_number_or_class
 from .lines import without
-from .rows import COUNT_FIRST, Row, cell, is_comment, is_rule, lines_of, parse_rows
-from .table import Table
+from .reading import as_spans
+from .rows import COUNT_FIRST, Row, cell, is_mostly_values
+from .table import Table, data_rows
 
 # Each row's line, and for each column its cells, which may be padded.
 Block = tuple[Sequence[int], list[list[str]]]
@@ -22,13 +23,16 @@ _MOST_JOINED = 16
 
 
 class Body:
-    def __init__(self, table: Table, columns: list[int], has_numbers: bool = True) -> None:
-        self._table, self._columns, self._has_numbers = table, columns, has_numbers
+    def __init__(self, table: Table, columns: list[int]) -> None:
+        """With --all, every cell comes in one column, whichever `columns` are named."""
+        self._table, self._columns, reading = table, columns, table.reading
+        self._has_numbers = reading.job != "tally" or reading.wishes.frequency is not None
+        self._is_value = is_number_or_class if reading.job == "fit" else is_number
         self.last_rows: list[Row] = []
         """Whole, once all blocks are read, since totals show in other columns."""
 
     def __iter__(self) -> Iterator[Block]:
-        done = self._table.preview[0][0] - 1
+        done = 0
         for text, is_last in _whole_records(self._table.blocks):
             count = text.count("\n")
             plain = None if is_last else self._split(text, range(done + 1, done + count + 1))
@@ -37,7 +41,7 @@ class Body:
 
     def _split(self, text: str, lines: Sequence[int]) -> Block | None:
         delimiter = self._table.delimiter
-        if delimiter == COUNT_FIRST or not delimiter.isascii():
+        if delimiter == COUNT_FIRST or not delimiter.isascii() or self._table.reading.wishes.all:
             return None
         if (plain := _core.plain_cells(text, ord(delimiter), self._table.width, self._columns)) is None:
             return None
@@ -45,24 +49,43 @@ class Body:
         return without(lines, blanks), columns
 
     def _parse(self, text: str, done: int, is_last: bool) -> Block:
-        table, rows = self._table, []
-        for row in parse_rows(lines_of(text), table.delimiter, done, strict=True):
-            if is_comment(row[1], table.delimiter) and not table.reading.wishes.keeps(row[0]):
-                table.reading.leave_out("comment", [row[0]])
-            elif not is_rule(row[1]):
-                rows.append(row)
+        table = self._table
+        rows = data_rows(table, text, done)
         if is_last:
             self._cut_footnotes(rows)
             self.last_rows = rows[-_ROWS_AT_END:]
+        if table.reading.wishes.all:
+            lines = [line for line, cells in rows for text in cells if text]
+            return lines, [[text for _, cells in rows for text in cells if text]]
         for line, cells in rows:
             if len(cells) > table.width:
                 raise GofError(
                     f"line {line} has {len(cells)} cells, but the table has {table.width} columns; "
-                    f"quote any cell that holds {table.delimiter!r}, or use --delimiter or --drop {line}"
+                    + self._advice_on_width(line, cells)
                 )
         return [line for line, _ in rows], [
             [cell(cells, column) for _, cells in rows] for column in self._columns
         ]
+
+    def lines_above_data(self, line: int) -> str:
+        """If that line comes before the first row with a value where one is wanted, all such lines."""
+        table = self._table
+        for first, cells in table.preview:
+            if len(cells) <= table.width and self._is_value(cell(cells, self._columns[0])):
+                return as_spans(range(table.preview[0][0], first)) if line < first else ""
+        return ""
+
+    def _advice_on_width(self, line: int, cells: list[str]) -> str:
+        table, job = self._table, self._table.reading.job
+        if self._has_numbers and (above := self.lines_above_data(line)):
+            return f"if it is above the data, use --drop {above}"
+        if self._has_numbers and not any(map(self._is_value, cells)):
+            return f"if it is no data, use --drop {line}"
+        if table.width == 1 and (job == "tally" or is_number(table.delimiter.join(cells))):
+            return "if each line is one value, use --delimiter none"
+        if job != "counts" and all(map(is_number, cells)):
+            return "if every cell is a value, use --all"
+        return f"quote any cell that holds {table.delimiter!r}, or name the delimiter with --delimiter"
 
     def _cut_footnotes(self, rows: list[Row]) -> None:
         """From the first row that is plainly a note, among those at the end that are no data."""
@@ -78,14 +101,18 @@ class Body:
                 start = at
         if notes := [line for line, _ in rows[start:]]:
             reading.leave_out("footnote", notes)
-            reading.doubt(f"the text from line {notes[0]} on is taken as a footnote", f"--keep {notes[-1]}")
+            reading.doubt(
+                f"the text from line {notes[0]} on is taken as a footnote", reading.keep_flag("footnote")
+            )
             del rows[start:]
 
     def _is_data(self, cells: list[str]) -> bool:
         if _NOTE.match(" ".join(cells)) and (self._table.delimiter == " " or not any(map(is_number, cells))):
             return False
+        if self._table.reading.wishes.all:
+            return not self._has_numbers or is_mostly_values(cells) or self._is_value(cells[0])
         if self._has_numbers:
-            return any(map(is_number, cells)) and (
+            return any(map(self._is_value, cells)) and (
                 self._table.delimiter != " " or len(cells) <= self._table.width + 1
             )
         return len(cells) == self._table.width > 1 or any(

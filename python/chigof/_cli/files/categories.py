@@ -3,13 +3,17 @@
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
+from itertools import islice, takewhile
+from typing import Any
 
 from ..._errors import GofError
-from ..numerals import guess
+from ..numerals import guess, is_number
 from . import names
 from .body import Body
-from .reading import Reading, Wishes
-from .rows import cell
+from .numbers import Numbers
+from .reading import Reading, Wishes, as_spans
+from .rows import Row, cell
 from .table import Table, read_table
 from .text import open_blocks
 
@@ -19,38 +23,29 @@ _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
 _DECORATION = re.compile(r"</?\w+>|\*\*|`|\s|[.,;:!]$")
 
 
-def read_categories(path: str, wishes: Wishes) -> tuple[Reading, dict[str, int]]:
+def read_categories(path: str, wishes: Wishes) -> tuple[Reading, dict[str, float]]:
     """The count of each label, in the order of their numbers or else of the alphabet."""
-    reading = Reading(wishes)
+    reading = Reading("tally", wishes)
     reading.weights = None if wishes.expected == "equal" else wishes.expected
-    counts: Counter[str] = Counter()
     with open_blocks(path, reading) as blocks:
-        table = read_table(blocks, reading, "tally", lambda name: names.is_asked_for(name, wishes.column))
-        column = _only_column(table) if wishes.column is None else table.named(wishes.column)
-        reading.roles = {"label": [column]}
-        body, missing = Body(table, [column], has_numbers=False), reading.missing(_MISSING)
-        for lines, (cells,) in body:
-            found = Counter(cells)
-            if gaps := {text for text in found if text.strip().lower() in missing}:
-                reading.leave_out(
-                    "no value", [line for line, text in zip(lines, cells, strict=True) if text in gaps]
-                )
-            for text in found.keys() - gaps:
-                counts[_label(text)] += found[text]
-
-    for line, last in body.last_rows[-1:]:
-        is_total = names.is_a(last[0], names.TOTAL) and all(
-            row[0] != last[0] for _, row in table.preview[:-1]
+        table = read_table(
+            blocks, reading, lambda name: names.is_asked_for(name, wishes.column, wishes.frequency)
         )
-        if is_total and not wishes.keeps(line) and counts[_label(cell(last, column))]:
-            counts[_label(cell(last, column))] -= 1
-            reading.leave_out("total", [line])
-            reading.doubt(f"line {line} is a total", f"--keep {line}")
-    counts = +counts
+        frequency = [] if wishes.frequency is None else [table.named(wishes.frequency)]
+        column = _only_column(table, frequency) if wishes.column is None else table.named(wishes.column)
+        if frequency == [column]:
+            raise GofError("--column and --frequency name the same column")
+        reading.roles = {"label": [column], **({"frequency": frequency} if frequency else {})}
+        body = Body(table, [column, *frequency])
+        counts = _count(table, body)
+
+    if body.last_rows and not reading.wishes.all:
+        _take_out_total(table, body.last_rows[-1], counts)
     reading.note_missing()
     if not counts:
         raise GofError(f"the column has no values, from line {table.preview[0][0]} on")
-    _check(table, column, counts)
+    _check_lines(table, body, column, counts)
+    _check_labels(table, column, counts)
     values = {label: guess(label) for label in counts}
     order = (
         sorted(counts)
@@ -60,31 +55,138 @@ def read_categories(path: str, wishes: Wishes) -> tuple[Reading, dict[str, int]]
     return reading, {label: counts[label] for label in order}
 
 
+def _count(table: Table, body: Body) -> dict[str, float]:
+    reading, counts = table.reading, dict[str, float]()
+    missing, numbers = reading.missing(_MISSING), Numbers(table, whole_column=0)
+    for lines, (cells, *frequencies) in body:
+        weights = _read_frequencies(numbers, lines, frequencies[0]) if frequencies else None
+        found: Any = Counter(cells)
+        if weights is not None:
+            found = dict.fromkeys(found, 0.0)
+            for text, weight in zip(cells, weights, strict=True):
+                found[text] += weight
+        if gaps := {text for text in found if text.strip().lower() in missing}:
+            places = [at for at, text in enumerate(cells) if text in gaps]
+            reading.leave_out("no value", [lines[at] for at in places])
+            for text in gaps:
+                del found[text]
+            for at in [at for at in places if reading.wishes.keeps(lines[at])] if reading.wishes.keep else []:
+                found[cells[at]] = found.get(cells[at], 0) + (1 if weights is None else weights[at])
+        for text, count in found.items():
+            counts[_label(text)] = counts.get(_label(text), 0) + count
+    return counts
+
+
+def _read_frequencies(numbers: Numbers, lines: Sequence[int], cells: list[str]) -> Sequence[float]:
+    ((weights, unread),) = numbers.read(lines, [cells])
+    for at in unread[:1] or [at for at, weight in enumerate(weights) if weight < 0][:1]:
+        raise GofError(f"line {lines[at]}: the frequency {cells[at].strip()!r:.40} is no count; mend it")
+    return weights
+
+
+def _take_out_total(table: Table, last_row: Row, counts: dict[str, float]) -> None:
+    """A last row that is named a total was counted with the others, and is taken out again."""
+    reading, (line, cells) = table.reading, last_row
+    (column,), frequency = reading.roles["label"], reading.roles.get("frequency")
+    label, weight = _label(cell(cells, column)), guess(cell(cells, frequency[0])) or 0 if frequency else 1
+    is_new = all(row[0] != cells[0] for at, row in table.preview if at != line)
+    if (
+        names.is_a(cells[0], names.TOTAL)
+        and is_new
+        and label in counts
+        and reading.leave_out("total", [line])
+    ):
+        counts[label] -= weight
+        if not counts[label]:
+            del counts[label]
+        if sum(counts.values()) not in map(guess, cells[:50]) or names.kind_of_total(cells[0]) == "all":
+            reading.doubt(f"line {line} is a total", f"--keep {line}")
+
+
 def _label(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(_COLOUR_CODE.sub("", text).split()))
 
 
-def _only_column(table: Table) -> int:
-    columns = table.columns
+def _only_column(table: Table, frequency: list[int]) -> int:
+    columns = [column for column in table.columns if column not in frequency]
+    if table.reading.wishes.all:
+        return 0
     if len(columns) > 1:
         columns = [column for column in columns if not (table.is_index(column) or table.counts_up(column))]
     if len(columns) != 1:
-        raise GofError(
-            f"the file has {len(table.columns)} columns, and {table.describe()}; name one with --column"
-        )
+        way_out = "name one with --column"
+        if not frequency and len({table.is_numeric(column) for column in columns}) > 1:
+            way_out += ", and any counts with --frequency"
+        elif not frequency:
+            way_out += ", or take every cell with --all"
+        raise GofError(f"the file has {table.width} columns, and {table.describe()}; {way_out}")
     return columns[0]
 
 
-def _check(table: Table, column: int, counts: Counter[str]) -> None:
-    """Says what suggests that the labels are not the classes that were meant."""
+def _check_lines(table: Table, body: Body, column: int, counts: dict[str, float]) -> None:
+    """Says what suggests that a line was wrongly taken for data, or wrongly left out."""
     reading = table.reading
+    if reading.wishes.all:
+        return
     if reading.header and table.name(column) in counts and reading.wishes.header is None:
-        reading.doubt(f"the name {table.name(column)!r} is among the labels too", "--no-header, or --drop")
-    if max(counts.values()) == 1:
-        reading.doubt("each row is one observation, though no label repeats", "chigof counts")
+        repeats = [line for line, cells in table.preview if cells == reading.header]
+        reading.doubt(
+            f"the name {table.name(column)!r} is among the labels too",
+            f"--drop {as_spans(repeats)} for a repeated header, or --no-header" if repeats else "--no-header",
+        )
+    # A survey's export has further rows of headings, each with words of its own.
+    rare = list(takewhile(lambda row: counts.get(_label(cell(row[1], column))) == 1, table.preview[:4]))
+    if reading.header and table.width > 1 and 0 < len(rare) < 4 and not reading.wishes.keeps(rare[0][0]):
+        numeric = [other for other in table.columns[:50] if table.is_numeric(other)]
+        is_all_else_common = sum(count < 5 for count in counts.values()) == len(rare) < len(counts)
+        rare = [row for row in rare if is_all_else_common or numeric]
+        if lines := [
+            line for line, cells in rare if not any(is_number(cell(cells, other)) for other in numeric)
+        ]:
+            reading.doubt(
+                f"line {lines[0]} is data, though it looks like a second header", f"--drop {as_spans(lines)}"
+            )
+    # In a single column, a comment or a rule among the data may be one of the categories.
+    for reason in sorted({"comment", "rule"} & reading.left_out.keys()) if table.width == 1 else []:
+        _, first, last, _ = reading.left_out[reason]
+        end = body.last_rows[-1][0] if body.last_rows else last
+        if among_data := [line for line in [*first, last] if table.preview[0][0] < line < end]:
+            reading.doubt(f"line {among_data[0]} is left out as a {reason}", reading.keep_flag(reason))
+
+
+def _check_labels(table: Table, column: int, counts: dict[str, float]) -> None:
+    """Says what suggests that the labels are not the classes that were meant."""
+    reading, first_labels = table.reading, list(islice(counts, 20))
+    if reading.wishes.all:
+        starts = [cells[0] for _, cells in table.preview]
+        if len(set(starts)) == len(starts) > 2 and all(
+            re.fullmatch(r"0[\da-f]{5,}:?", text) for text in starts
+        ):
+            reading.doubt("the offsets that start the lines are counted too", "--bytes on the file itself")
+    elif not reading.wishes.frequency:
+        named = [
+            each
+            for each in table.columns[:50]
+            if names.is_a(table.name(each), names.COUNT) and each != column
+        ]
+        if counted := list(filter(table.could_count, named)):
+            reading.doubt(
+                f"{reading.shown(counted[0])} is not used", reading.as_flag("--frequency", counted[0])
+            )
+        elif table.width == 1 and sum(map(_is_several_values, first_labels)) >= max(len(first_labels) - 1, 1):
+            # Which line is the header is then beside the point.
+            reading.doubts.clear()
+            reading.doubt("each line is one label, though it looks like several values", "--all")
+        elif max(counts.values()) == 1:
+            reading.doubt("each row is one observation, though no label repeats", "chigof counts")
     seen: dict[object, str] = {}
     for label in counts:
         value, bare = guess(label), _DECORATION.sub("", unicodedata.normalize("NFKC", label).casefold())
         if (twin := seen.setdefault(bare if value is None else value, label)) != label:
             reading.doubt(f"{twin!r:.40} and {label!r:.40} are two classes", "one spelling in the file")
             break
+
+
+def _is_several_values(label: str) -> bool:
+    parts = label[:200].split()
+    return len(parts) > 2 and all(len(part) <= 2 or is_number(part) for part in parts[:-1])

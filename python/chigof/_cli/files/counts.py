@@ -10,7 +10,7 @@ from . import names
 from .body import Body
 from .lines import Lines
 from .numbers import Numbers
-from .reading import Reading, Wishes
+from .reading import Reading, Wishes, as_spans
 from .roles import assign_roles, runs_across
 from .table import Table, read_table, transposed
 from .text import open_blocks
@@ -30,16 +30,17 @@ def read_counts(
             return names.is_a(name, names.OBSERVED)
         return names.is_asked_for(name, wishes.column)
 
-    reading = Reading(wishes)
+    reading = Reading("counts", wishes)
     try:
         with open_blocks(path, reading) as blocks:
-            table = read_table(blocks, reading, "counts", is_wanted)
+            table = read_table(blocks, reading, is_wanted)
             if runs_across(table):
                 table = transposed(table, is_wanted)
             assign_roles(table)
+            _require_counts(table)
             labels, columns, lines = _read_columns(table)
         _check(table, columns)
-        observed = _by_label(labels, columns[0], lines) if labels else columns[0]
+        observed = _by_label(reading, labels, columns[0], lines) if labels else columns[0]
     except GofError as error:
         raise GofError(reading.worded(str(error))) from None
     return reading, observed, columns[1] if len(columns) > 1 else None, lines.get
@@ -68,35 +69,46 @@ def _read_columns(table: Table) -> tuple[list[str], list["array[float]"], Lines]
         )
         labels += own
         if _MAY_BE_TOTAL.search("\n".join(own)):
-            suspects |= {first + at: "total" for at, label in enumerate(own) if _is_total(label)}
+            suspects |= {first + at: kind for at, label in enumerate(own) if (kind := _kind_of_total(label))}
 
     # A total may be named in a column that is not read, or not at all.
     for at, (line, cells_of_row) in [
         (0, table.preview[0]),
         *((len(lines) - 1, row) for row in body.last_rows[-1:]),
     ]:
-        if len(lines) and lines[at] == line and any(map(_is_total, cells_of_row)):
-            suspects[at] = "total"
+        if len(lines) and lines[at] == line and (kind := max(map(_kind_of_total, cells_of_row))):
+            suspects[at] = kind
         elif labels and not labels[at]:
             suspects[at] = "blank"
     counted = [fault for fault in sorted(faults) if not fault[1]]
     totals = [] if counted else find_totals(table.reading, columns[0], lines, suspects)
     # A row of totals may have no expected count.
-    for at, place in [fault for fault in sorted(faults) if fault[0] not in totals][:1]:
-        what, text = "expected" if place else "observed", faults[at, place].strip()
+    if faults := {fault: text for fault, text in sorted(faults.items()) if fault[0] not in totals}:
+        (at, place), text = next(iter(faults.items()))
+        unread = sorted({lines[at] for at, _ in faults})
+        way_out = f"mend it, or if it is no class, use --drop {as_spans(unread)}"
         raise GofError(
-            f"line {lines[at]}: the {what} count is {text!r:.40}, not a number; "
-            f"mend it, or use --drop {lines[at]}"
+            f"line {lines[at]}: the {'expected' if place else 'observed'} count is {text.strip()!r:.40}, "
+            f"not a number; {way_out}"
         )
     remove(totals, lines, *columns, *filter(None, [labels]))
     check_for_sum(table.reading, lines, *columns)
     return labels, columns, lines
 
 
-def _is_total(label: str) -> bool:
-    return _MAY_BE_TOTAL.search(label) is not None and any(
-        names.is_a(part, names.TOTAL) for part in label.split(_JOINT)
-    )
+def _require_counts(table: Table) -> None:
+    """Refuses a column of words, which tally would read."""
+    reading, (column,) = table.reading, table.reading.roles["observed"]
+    texts = table.texts(column)
+    if not table.is_numeric(column) and not reading.is_across and len(set(texts)) < len(texts):
+        raise GofError(
+            f"{reading.shown(column)} holds no counts; to count raw categories, "
+            f"use chigof tally {reading.as_flag('--column', column)}"
+        )
+
+
+def _kind_of_total(label: str) -> str:
+    return max(map(names.kind_of_total, label.split(_JOINT))) if _MAY_BE_TOTAL.search(label) else ""
 
 
 def _check(table: Table, columns: list["array[float]"]) -> None:
@@ -129,13 +141,22 @@ def _check(table: Table, columns: list["array[float]"]) -> None:
             warn(TotalsWarning, message)
 
 
-def _by_label(labels: list[str], observed: Sequence[float], lines: Lines) -> dict[str, float]:
+def _by_label(
+    reading: Reading, labels: list[str], observed: Sequence[float], lines: Lines
+) -> dict[str, float]:
     counts = dict(zip(labels, observed, strict=True))
     if len(counts) == len(labels):
         return counts
     first_seen: dict[str, int] = {}
     at = next(at for at, label in enumerate(labels) if first_seen.setdefault(label, at) != at)
+    roles, way_out = reading.roles, "add up their counts"
+    if len(roles["label"]) == 1 and not roles["expected"] and not reading.is_across:
+        flags = (
+            reading.as_flag("--column", *roles["label"]),
+            reading.as_flag("--frequency", *roles["observed"]),
+        )
+        way_out = f"to add up their counts, use chigof tally {' '.join(flags)}"
     raise GofError(
         f"line {lines[at]}: the label {labels[at]!r:.40} is on line {lines[first_seen[labels[at]]]} too; "
-        "add them up, name all label columns with --label, or count raw rows with chigof tally"
+        + way_out
     )

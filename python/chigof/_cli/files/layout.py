@@ -1,18 +1,32 @@
 """Which delimiter a file has, and where its header is."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..._errors import GofError
-from ..numerals import guess, is_number
+from ..._foreign.classes import is_class
+from ..numerals import guess, is_number, is_number_or_class
 from . import names
 from .reading import Reading
-from .rows import COUNT_FIRST, NONE, Row, cell, is_comment, is_rule, parse_rows, usual_width
+from .rows import (
+    COUNT_FIRST,
+    NONE,
+    Row,
+    cell,
+    is_comment,
+    is_mostly_values,
+    is_rule,
+    parse_rows,
+    usual_width,
+)
 
 # In order of trust: a comma or a space may be part of a number.
 _DELIMITERS = ["\t", ";", "|", ",", " "]
+# Of a wider table, only so many columns are looked at to tell what they hold.
+MOST_COLUMNS = 1000
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "none": NONE}
 
 
@@ -24,27 +38,33 @@ class Layout(NamedTuple):
     has_header: bool
 
 
-def find_layout(head: list[str], reading: Reading, job: str, is_wanted: Callable[[str], bool]) -> Layout:
+def find_layout(head: list[str], reading: Reading, is_wanted: Callable[[str], bool]) -> Layout:
     """The header is the row that names a wanted column; failing that, the shape of the rows tells."""
-    wish = reading.wishes.header
-    delimiters = _delimiters(head, reading.wishes.delimiter)
+    wish, job = reading.wishes.header, reading.job
+    delimiters = _delimiters(head, reading)
     if job == "counts" and len(delimiters) > 1 and not wish and _is_from_uniq(head):
         return Layout(COUNT_FIRST, list(parse_rows(head, COUNT_FIRST)), 0, False)
-    readings = {delimiter: _try_rows(head, delimiter) for delimiter in delimiters}
+    readings = {delimiter: _try_rows(head, delimiter, reading) for delimiter in delimiters}
     if not any(readings.values()):
         raise GofError("the file is empty")
+    if reading.wishes.all:
+        return _of_all_cells(readings, reading)
+    is_raw_categories = job == "tally" and reading.wishes.frequency is None
     layout = _by_name(readings, is_wanted, job != "tally") if wish is not False else None
     if layout is not None:
         return layout
-    layout = _by_repeats(readings, reading) if job == "tally" else _by_numbers(readings, reading, job)
+    layout = _by_repeats(readings, reading) if is_raw_categories else _by_numbers(readings, reading)
     if wish is None or wish == layout.has_header:
         return layout
     return layout._replace(start=layout.start + (1 if wish else -1), has_header=wish)
 
 
-def _delimiters(head: list[str], wish: str | None) -> list[str]:
+def _delimiters(head: list[str], reading: Reading) -> list[str]:
+    wish = reading.wishes.delimiter
     if head and (declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', head[0], re.IGNORECASE)):
-        head[0], wish = "\n", wish or declared[1]
+        wish = wish or declared[1]
+        if reading.leave_out("delimiter", [1]):
+            head[0] = "\n"
     if wish is None:
         return _DELIMITERS
     if len(delimiter := _NAMED_DELIMITERS.get(wish, wish)) != 1 or delimiter in '"\r\n':
@@ -63,10 +83,10 @@ def _is_from_uniq(head: list[str]) -> bool:
     return not any(re.search(r"[\d\t;|,]", label) for _, label in pairs)
 
 
-def _try_rows(head: list[str], delimiter: str) -> list[Row]:
+def _try_rows(head: list[str], delimiter: str, reading: Reading) -> list[Row]:
     """Without rules, and without comments but one that could name the columns."""
     try:
-        rows = [row for row in parse_rows(head, delimiter) if not is_rule(row[1])]
+        rows = [row for row in parse_rows(head, delimiter) if not is_rule(row[1], delimiter, reading.job)]
     except GofError:
         return []
     plain = [row for row in rows if not is_comment(row[1], delimiter)]
@@ -96,7 +116,7 @@ def _by_name(
                 len(below) == len(header) + 1 == usual_width(rows[at + 1 :])
                 and (len(header) > 1 or delimiter == " ")
             )
-            columns = [column + shift for column, name in enumerate(header[:1000]) if is_wanted(name)]
+            columns = [column + shift for column, name in enumerate(header[:MOST_COLUMNS]) if is_wanted(name)]
             if not columns or (delimiter == " " and usual_width(rows[at:]) != len(header) + shift):
                 continue
             # A title or a label may use the name too, but has no number under it.
@@ -116,9 +136,12 @@ def _by_name(
     return max(sure or doubtful, key=merit, default=None)
 
 
-def _by_numbers(readings: dict[str, list[Row]], reading: Reading, job: str) -> Layout:
+def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     # Where the delimiter is right, most rows have a number in a cell of its own.
     scores = {mark: sum(any(map(is_number, cells)) for _, cells in rows) for mark, rows in readings.items()}
+    is_value = is_number
+    if reading.job == "fit" and _is_one_column_of_classes(readings):
+        scores, is_value = {"\t": 1}, is_number_or_class
     best = max(scores.values())
     if not best:
         raise GofError(
@@ -126,13 +149,15 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading, job: str) -> L
         )
     plausible = [mark for mark, score in scores.items() if 2 * score > best]
     delimiter = next((mark for mark in plausible if usual_width(readings[mark]) > 1), plausible[0])
-    wants_columns = job != "fit" or reading.wishes.frequency or (reading.wishes.column or "").isdecimal()
+    wants_columns = (
+        reading.job != "fit" or reading.wishes.frequency or (reading.wishes.column or "").isdecimal()
+    )
     if delimiter == "," != plausible[0] and not wants_columns and _cuts_decimals(readings[","]):
         delimiter = plausible[0]
         if reading.wishes.decimal is None:
             reading.doubt("the file is one column with decimal commas", "--delimiter ,")
     rows = readings[delimiter]
-    start = next(at for at, (_, cells) in enumerate(rows) if any(map(is_number, cells)))
+    start = next(at for at, (_, cells) in enumerate(rows) if any(map(is_value, cells)))
     while start > 1 and all(text.lower() in names.MISSING for text in rows[start - 1][1]):
         start -= 1
     if reading.wishes.header is None and _has_numbers_for_names(rows[start:]):
@@ -142,19 +167,42 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading, job: str) -> L
             reading.doubt(
                 f"line {rows[start][0]} is taken as data, though it looks like a header", "--header"
             )
-    if (
-        start
-        and reading.wishes.header is None
-        and any(re.match(r"[-+.]?\d", name) for name in rows[start - 1][1])
-    ):
+    if start and reading.wishes.header is None and _may_be_spoilt_data(rows, start - 1):
         reading.doubt(f"line {rows[start - 1][0]} is taken as the header", "--no-header")
     return Layout(delimiter, rows, start, start > 0)
+
+
+def _may_be_spoilt_data(rows: list[Row], at: int) -> bool:
+    """Whether a row without numbers, above one with them, has something else than names in their place."""
+    header, below = rows[at][1], rows[at + 1][1]
+    has_row_above = at > 0 and len(rows[at - 1][1]) == len(below)
+    if len(header) != len(below):
+        return has_row_above and len(header) == len(below) - 1 > 0
+    return any(
+        re.match(r"[-+.]?\d|#\w+[/!?]|[-+]?inf(inity)?$", name, re.IGNORECASE)
+        or (name and name.lower() in names.MISSING)
+        or (has_row_above and any(map(is_number, name.split())))
+        for name, under in zip(header[:MOST_COLUMNS], below, strict=False)
+        if is_number(under)
+    )
+
+
+def _is_one_column_of_classes(readings: dict[str, list[Row]]) -> bool:
+    """Such a file has no numbers, or only where a wrong delimiter cuts a class such as 10 - 19 apart."""
+    lines = [cells for _, cells in readings.get("\t", [])[1:]]
+    if not (all(len(cells) == 1 for cells in lines) and any(is_class(cells[0]) for cells in lines)):
+        return False
+    # 10-19,8 is a class and its count, and no class that ends at 19.8.
+    for rows in readings.values():
+        if 2 * sum(len(cells) > 1 and all(map(is_number_or_class, cells)) for _, cells in rows) > len(lines):
+            return False
+    return 2 * sum(is_number_or_class(cells[0]) for cells in lines) > len(lines)
 
 
 def _has_numbers_for_names(rows: list[Row]) -> bool:
     """Whether the first row's numbers are years, or the 0, 1, 2 that pandas names columns."""
     first = rows[0][1]
-    numbers = [text for text in first if is_number(text)]
+    numbers = [text for text in first[:MOST_COLUMNS] if is_number(text)]
     if not numbers:
         return False
     if len(rows) < 3:
@@ -168,6 +216,31 @@ def _has_numbers_for_names(rows: list[Row]) -> bool:
 def _cuts_decimals(rows: list[Row]) -> bool:
     """Whether the commas may all be those of numbers such as 1,5."""
     return all(len(cells) == 1 or is_number(",".join(cells)) for _, cells in rows)
+
+
+def _of_all_cells(readings: dict[str, list[Row]], reading: Reading) -> Layout:
+    """Where every cell is a value, the delimiter is the one that leaves most of them whole."""
+
+    def is_value(text: str) -> bool:
+        return " " not in text and is_number_or_class(text)
+
+    def merit(mark: str) -> tuple[bool, float]:
+        cells = [text for _, row in readings[mark][-20:] for text in row[:100]]
+        splits = any(len(row) > 1 for _, row in readings[mark][-20:])
+        return splits, sum(map(is_value, cells)) / len(cells) if reading.job == "fit" else 0
+
+    delimiter = max(filter(readings.get, readings), key=merit)
+    rows, has_header = readings[delimiter], reading.wishes.header
+    if reading.job == "fit" and has_header is not False:
+        start = next((at for at, (_, row) in enumerate(rows) if is_mostly_values(row)), 0)
+        return Layout(delimiter, rows, max(start, bool(has_header)), bool(has_header))
+    if has_header is None:
+        # Categories come again, and names do not.
+        later = Counter(text for _, row in rows[1:] for text in row)
+        has_header = 2 * len(later) < later.total() and not any(map(later.get, rows[0][1]))
+        if has_header and (any(map(is_number, rows[0][1])) or not all(map(is_number, later))):
+            reading.doubt(f"line {rows[0][0]} is taken as the header", "--no-header")
+    return Layout(delimiter, rows, int(has_header), has_header)
 
 
 def _by_repeats(readings: dict[str, list[Row]], reading: Reading) -> Layout:
@@ -221,7 +294,8 @@ def _is_alone(rows: list[Row], at: int) -> bool:
 
 
 def _is_surely_header(rows: list[Row], at: int) -> bool:
-    header, below = rows[at][1], rows[at + 1 : at + 4]
+    # Further rows of headings may follow it.
+    header, below = rows[at][1], rows[at + 1 : at + 7][-3:]
     if not below or any(map(is_number, header)) or not _is_alone(rows, at):
         return False
     over_numbers = any(

@@ -20,6 +20,8 @@ OBSERVED = _tiers(
     r"(?:abs(?:olute)? )?(?:counts?|cnt|freq|frequency|frequencies)",
     r"n|f|num|number|tally|total|cases|occurrences|(?:number|no|num|count) of .*|.* count",
 )
+# Beside raw categories, a "number" or a "total" may be anything, but these count them.
+COUNT = [*OBSERVED[:2], re.compile("n|tally|cases|occurrences")]
 EXPECTED = _tiers(
     rf"(?:{_KIND} |{_SHARE} |p )?(?:expected|exp)\b.*|[fn] ?e|fexp|nexp|e(?: ?i)?|l ?2",
     r"p|probs?|probabilit(?:y|ies)|ratios?",
@@ -63,3 +65,10 @@ def rank(name: str, tiers: list[re.Pattern[str]]) -> int | None:
 
 def is_a(name: str, tiers: list[re.Pattern[str]]) -> bool:
     return rank(name, tiers) is not None
+
+
+def kind_of_total(name: str) -> str:
+    """Whether it names a "total", or says "all", as a class could too. Else nothing."""
+    if not is_a(name, TOTAL):
+        return ""
+    return "all" if folded(name) in ("all", "overall") else "total"

@@ -1,7 +1,9 @@
 """One reading of a file, and the words for it."""
 
 import re
+import shlex
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 _MOST_NAMED = 5
@@ -17,6 +19,7 @@ class Wishes(NamedTuple):
     frequency: str | None = None
     header: bool | None = None
     across: bool | None = None
+    all: bool | None = None
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -28,9 +31,19 @@ class Wishes(NamedTuple):
         return any(line in span for span in self.keep)
 
 
+class LeftOut(NamedTuple):
+    """The lines that were left out for one reason."""
+
+    number: int
+    first: list[int]
+    last: int
+    # In a table that runs across, they may be columns.
+    unit: str
+
+
 class Reading:
-    def __init__(self, wishes: Wishes) -> None:
-        self.wishes = wishes
+    def __init__(self, job: str, wishes: Wishes) -> None:
+        self.job, self.wishes = job, wishes
         self.is_across = False
         self.delimiter: str | None = None
         self.header_line: int | None = None
@@ -39,18 +52,33 @@ class Reading:
         self.roles: dict[str, list[int]] = {}
         # The text of --expected, unless that named a column.
         self.weights: str | None = None
-        # For each reason, how many lines were left out, and the first few.
-        self.left_out: dict[str, tuple[int, list[int]]] = {}
+        self.left_out: dict[str, LeftOut] = {}
         self.doubts: list[str] = []
 
     def doubt(self, guess: str, flag: str) -> None:
         """Records a guess, with the flag that overrides it, in the words that fit the table as it is now."""
         self.doubts.append(self.worded(f"{guess} (else use {flag})"))
 
-    def leave_out(self, reason: str, lines: Sequence[int]) -> None:
+    def leave_out(self, reason: str, lines: Sequence[int]) -> bool:
+        """Records lines that are no data, except those that --keep names. Tells whether any were left out.
+
+        Nothing but the header and blank lines may be skipped without this.
+        """
+        if self.wishes.keep:
+            lines = [line for line in lines if not self.wishes.keeps(line)]
         if lines:
-            count, first = self.left_out.get(reason, (0, []))
-            self.left_out[reason] = count + len(lines), [*first, *lines[:_MOST_NAMED]][:_MOST_NAMED]
+            unit = "column" if self.is_across else "line"
+            before = self.left_out.get(reason, LeftOut(0, [], 0, unit))
+            first = sorted([*before.first, *lines[:_MOST_NAMED]])[:_MOST_NAMED]
+            self.left_out[reason] = LeftOut(
+                before.number + len(lines), first, max(before.last, lines[-1]), unit
+            )
+        return bool(lines)
+
+    def keep_flag(self, reason: str) -> str:
+        """The flag that brings back all the lines that were left out for that reason."""
+        number, first, last, _ = self.left_out[reason]
+        return f"--keep {as_spans(first) if number == len(first) else f'{first[0]}-{last}'}"
 
     def missing(self, usual: set[str]) -> set[str]:
         """The cells that stand for no value, in lower case."""
@@ -59,10 +87,13 @@ class Reading:
 
     def note_missing(self) -> None:
         if "no value" in self.left_out:
-            count, first = self.left_out["no value"]
-            self.doubt(
-                f"rows without a value are left out: {count}, the first on line {first[0]}", "--missing"
-            )
+            number, first, *_ = self.left_out["no value"]
+            # Only a category can be a word such as NA. For a number, there is nothing to bring back.
+            words = f"rows without a value are left out: {number}, the first on line {first[0]}"
+            if self.job == "tally":
+                self.doubt(words, '--missing ""')
+            else:
+                self.doubts.append(words)
 
     def name(self, column: int) -> str | int:
         """Its name, or else its number from 1."""
@@ -74,7 +105,7 @@ class Reading:
 
     def as_flag(self, flag: str, column: int) -> str:
         name = str(self.name(column))
-        return f"{flag} {name if re.fullmatch(r'[A-Za-z0-9_.]+', name) else repr(name)}"
+        return f"{flag} {name if re.fullmatch(r'[A-Za-z0-9_.]+', name) else shlex.quote(name)}"
 
     def worded(self, text: str) -> str:
         """A table that runs across is read transposed, so its lines are the file's columns."""
@@ -91,13 +122,16 @@ class Reading:
         parts += [
             f"{role} from {' and '.join(map(self.shown, columns))}"
             for role, columns in self.roles.items()
-            if columns
+            if columns and not self.wishes.all
         ]
+        parts += ["every cell a value"] if self.wishes.all else []
         if "values" not in self.roles and not self.roles.get("expected"):
             parts.append("equal shares expected" if self.weights is None else "expected from --expected")
-        for reason, (count, first) in self.left_out.items():
-            parts.append(f"line {first[0]}{f' and {count - 1} more' * (count > 1)} left out ({reason})")
-        return self.worded(", ".join(parts))
+        left_out = [
+            f"{unit} {first[0]}{f' and {number - 1} more' * (number > 1)} left out ({reason})"
+            for reason, (number, first, _, unit) in self.left_out.items()
+        ]
+        return ", ".join([self.worded(", ".join(parts)), *left_out])
 
     def with_doubts(self) -> str:
         return f"read as: {self}. {'; '.join(self.doubts)}"
@@ -113,9 +147,15 @@ class Reading:
                 "delimiter": self.delimiter,
                 "header": self.header_line,
                 "left_out": {
-                    reason: {"count": count, "first": first}
-                    for reason, (count, first) in self.left_out.items()
+                    reason: {"count": each.number, "first": each.first}
+                    for reason, each in self.left_out.items()
                 },
                 "guesses": self.doubts,
             },
         }
+
+
+def as_spans(lines: Sequence[int]) -> str:
+    """Rising line numbers as --keep and --drop take them: 1-3,62."""
+    runs = [[line for _, line in run] for _, run in groupby(enumerate(lines), lambda at: at[1] - at[0])]
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

@@ -25,7 +25,7 @@ def runs_across(table: Table) -> bool:
     ):
         return False
     if len(rows) == 1 or any(is_role):
-        return sum(map(is_number, rows[0])) > 1 and not any(
+        return sum(map(is_number, rows[0][:100])) > 1 and not any(
             names.is_a(name, names.EXPECTED[:1]) for name in reading.header[:100] if len(name) > 1
         )
     firsts = [guess(cells[0]) for cells in rows]
@@ -139,16 +139,13 @@ def _by_position(
     counts = numeric[is_label:]
     is_unclear = len(counts) == 2 and not (has_words or is_label or reading.is_across)
     if len(counts) > 2 or is_unclear:
+        raw = "" if reading.header or has_words else ", or for raw values use chigof tally --all"
         raise GofError(
             f"line {table.preview[0][0]}: it is unclear which column holds what, as {table.describe()}; "
-            "say so with --column and --expected"
+            f"say so with --column and --expected{raw}"
         )
     if len(plain) > 1:
         reading.doubt("the columns are told apart by their order", "--column and --expected")
-    elif reading.header and reading.wishes.header is None:
-        reading.doubt(
-            f"line {reading.header_line} is taken as the header, by its lack of numbers", "--no-header"
-        )
     has_second = (
         may_expect
         and len(counts) == 2
@@ -176,9 +173,17 @@ def _is_own_share(table: Table, column: int, observed: int) -> bool:
     if len(shares) != len(counts) or not (sum(counts) > 0 and sum(shares) > 0):
         return False
     places = max(len(re.sub(r"^[^.,]*[.,]?|\D", "", text)) + 2 * text.endswith("%") for text in texts)
-    step, scale = 10.0 ** -min(places, 12), sum(shares) / sum(counts)
-    slack = step if step <= 0.0101 * sum(shares) else 1e-9 * sum(shares)
-    return all(abs(share - count * scale) <= slack for share, count in zip(shares, counts, strict=True))
+    step = 10.0 ** -min(places, 12)
+    # Rounded shares need not add up to their whole.
+    whole = next((each for each in (1, 100) if abs(sum(shares) - each) <= len(shares) * step), sum(shares))
+    slack = step if step <= 0.0101 * whole else 1e-9 * whole
+    return any(
+        all(
+            abs(share - count * scale / sum(counts)) <= slack
+            for share, count in zip(shares, counts, strict=True)
+        )
+        for scale in (whole, sum(shares))
+    )
 
 
 def _labels(table: Table, others: list[int], observed: int) -> list[int]:

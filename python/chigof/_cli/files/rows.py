@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..._errors import GofError
-from ..numerals import is_number
+from ..numerals import is_number, is_number_or_class
+from .text import LONGEST_LINE
 
 # Its first line's number, and its cells without the empty ones at the end.
 Row = tuple[int, list[str]]
@@ -19,13 +20,22 @@ def cell(cells: list[str], column: int) -> str:
     return cells[column] if column < len(cells) else ""
 
 
-def is_rule(cells: list[str]) -> bool:
+def is_rule(cells: list[str], delimiter: str, job: str) -> bool:
     """Whether it is a line drawn under a header, or around a table."""
     if cells[0].startswith("```"):
         return True
-    return (
-        cells[0][:1] in "-=_:+|~─═┌├└╞" and len(text := "".join(cells)) < 2000 and bool(_RULE.fullmatch(text))
-    )
+    if cells[0][:1] not in "-=_:+|~─═┌├└╞" or len(text := "".join(cells)) >= 2000:
+        return False
+    # Among categories, -- may be a genotype and == an answer.
+    is_markdown = delimiter == "|" and len(cells) > 1
+    is_long = job != "tally" or is_markdown or any(re.search("[-=_─═]{3}", each) for each in cells)
+    return is_long and bool(_RULE.fullmatch(text))
+
+
+def is_mostly_values(cells: list[str]) -> bool:
+    """Whether over half of its cells are numbers or classes, as in a row of data and unlike in a title."""
+    filled = list(filter(None, cells[:100]))
+    return 2 * sum(map(is_number_or_class, filled)) > len(filled)
 
 
 def is_comment(cells: list[str], delimiter: str) -> bool:
@@ -47,6 +57,7 @@ def parse_rows(lines: Iterable[str], delimiter: str, done: int = 0, strict: bool
     if delimiter == "|":
         # The bar that opens a Markdown row starts no column.
         lines = (re.sub(r"^\s*\|(?=.*\|\s*$)", "", text) for text in lines)
+    csv.field_size_limit(LONGEST_LINE + 1)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     line = done + 1
     try:

@@ -2,44 +2,52 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
-from itertools import chain, pairwise, zip_longest
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice, pairwise, zip_longest
 
 from ..._errors import GofError
 from ..numerals import guess, is_number
+from ..typed import split_list
 from . import names
-from .layout import find_layout
-from .reading import Reading
+from .layout import MOST_COLUMNS, find_layout
+from .reading import Reading, as_spans
 from .rows import COUNT_FIRST, NONE, Row, cell, is_comment, is_rule, lines_of, parse_rows, usual_width
 
 _LINES_EXAMINED = 200
+# Of very long lines, fewer are examined.
+_CHARACTERS_EXAMINED = 1 << 22
 
 
-class Table(NamedTuple):
+@dataclass
+class Table:
     reading: Reading
     delimiter: str
     width: int
-    # The first rows of data; `blocks` starts with them too.
+    # The first rows of data.
     preview: list[Row]
+    # The text from line 1 on. The header, and all that was left out above the data, are blank there.
     blocks: Iterator[str]
 
-    @property
+    @cached_property
     def columns(self) -> list[int]:
         """Those that hold anything."""
-        return [
-            column for column in range(self.width) if any(cell(cells, column) for _, cells in self.preview)
-        ]
+        places = range(min(self.width, MOST_COLUMNS))
+        return [column for column in places if any(cell(cells, column) for _, cells in self.preview)]
+
+    @cached_property
+    def _full_rows(self) -> list[list[str]]:
+        """The first rows, without totals and short rows such as footnotes."""
+        rows = [cells for _, cells in self.preview if not names.is_a(cells[0], names.TOTAL)]
+        return [cells for cells in rows if len(cells) > 1 or self.width == 1 or is_number(cells[0])]
 
     def name(self, column: int) -> str:
         return cell(self.reading.header, column)
 
     def texts(self, column: int) -> list[str]:
-        """Its first cells, without totals and short rows such as footnotes."""
-        rows = [cells for _, cells in self.preview if not names.is_a(cells[0], names.TOTAL)]
-        return [
-            cell(cells, column) for cells in rows if len(cells) > 1 or self.width == 1 or is_number(cells[0])
-        ]
+        return [cell(cells, column) for cells in self._full_rows]
 
     def numbers(self, column: int) -> list[float]:
         return [value for value in map(guess, self.texts(column)) if value is not None]
@@ -50,6 +58,11 @@ class Table(NamedTuple):
 
     def is_whole(self, column: int) -> bool:
         return all(map(float.is_integer, self.numbers(column)))
+
+    def could_count(self, column: int) -> bool:
+        """Whether it holds whole numbers from 0 up, which do more than number the rows."""
+        is_counts = self.is_numeric(column) and self.is_whole(column) and min(self.numbers(column)) >= 0
+        return is_counts and not self.is_index(column)
 
     def counts_up(self, column: int) -> bool:
         """Whether it is 0, 1, 2 or 1, 2, 3."""
@@ -67,7 +80,8 @@ class Table(NamedTuple):
         """The column of that name, or else of that number."""
         header = self.reading.header
         found = [at for at, name in enumerate(header) if name == wish]
-        found = found or [at for at, name in enumerate(header) if names.is_same(name, wish)]
+        if not (found or (wish.isdecimal() and len(header) > MOST_COLUMNS)):
+            found = [at for at, name in enumerate(header) if names.is_same(name, wish)]
         if len(found) > 1:
             raise GofError(
                 f"{len(found)} columns are named {wish!r}; give the number of one, such as {found[0] + 1}"
@@ -82,22 +96,26 @@ class Table(NamedTuple):
 
     def describe(self) -> str:
         if self.reading.header:
-            return f"the header has {', '.join(map(repr, self.reading.header)):.200}"
+            return f"the header has {', '.join(map(repr, self.reading.header[:100])):.200}"
         return f"the file has no header, so its columns go by the numbers 1 to {self.width}"
 
 
-def read_table(blocks: Iterator[str], reading: Reading, job: str, is_wanted: Callable[[str], bool]) -> Table:
-    if reading.wishes.drop and not reading.wishes.across:
+def read_table(blocks: Iterator[str], reading: Reading, is_wanted: Callable[[str], bool]) -> Table:
+    if reading.wishes.drop and not (reading.wishes.across and reading.job == "counts"):
         blocks = _without_dropped(blocks, reading)
     head, rest = _head(blocks)
-    delimiter, rows, start, has_header = find_layout(head, reading, job, is_wanted)
+    if not rest and len(head) < _LINES_EXAMINED and not reading.is_across:
+        head = _with_lists_as_rows(head, reading)
+    delimiter, rows, start, has_header = find_layout(head, reading, is_wanted)
     if not (preview := rows[start:]):
-        raise GofError("the file has no rows of data")
+        is_row_of_values = reading.job == "tally" and any(map(is_number, rows[-1][1][0][:99].split()))
+        way_out = "; if its one line holds the values, use --all" * is_row_of_values
+        raise GofError(f"the file has no rows of data{way_out}")
     header = rows[start - 1][1] if has_header else []
     width = usual_width(preview)
     if header and width == len(header) + 1 and _has_row_names(preview, delimiter):
         header = ["", *header]
-    elif len(header) < width and not any(map(is_wanted, header)) and not reading.wishes.header:
+    elif len(header) < width and not any(map(is_wanted, header[:MOST_COLUMNS])) and not reading.wishes.header:
         # That was a title.
         header, has_header = [], False
     reading.header, reading.header_line = header, rows[start - 1][0] if has_header else None
@@ -106,28 +124,70 @@ def read_table(blocks: Iterator[str], reading: Reading, job: str, is_wanted: Cal
         " " if delimiter == COUNT_FIRST else delimiter if is_split and delimiter != NONE else None
     )
 
-    titles = rows[: start - has_header]
-    reading.leave_out("title", [line for line, _ in titles])
-    if numeric := [line for line, cells in titles if any(map(is_number, cells))]:
+    # Only a title that is like a row of data leaves any doubt.
+    like_data = [
+        line
+        for line, cells in rows[: start - has_header]
+        if len(cells) == width and is_number(cells[-1]) and not reading.wishes.keeps(line)
+    ]
+    if like_data:
         reading.doubt(
-            f"line {numeric[0]} has a number, but is skipped with all above the header", "--no-header"
+            f"line {like_data[0]} has a number, but is skipped with all above the header",
+            f"--keep {as_spans(like_data)}",
         )
-    elif titles and (not has_header or len(header) == 1) and not any(map(is_wanted, header)):
-        reading.doubt(f"line {titles[0][0]} is skipped as a title", f"--drop {titles[0][0]} to say so")
-    body = chain(["".join(head[preview[0][0] - 1 :]) + rest], blocks)
-    return Table(reading, delimiter, len(header) or width, preview, body)
+    text = "".join(_without_titles(head, preview[0][0], delimiter, reading)) + rest
+    return Table(reading, delimiter, len(header) or width, preview, chain([text], blocks))
+
+
+def _without_titles(head: list[str], first_data: int, delimiter: str, reading: Reading) -> list[str]:
+    """The header and the other lines above the data become blank, so that the rest keep their numbers."""
+    lines, rows = head.copy(), list(parse_rows(head[: first_data - 1], delimiter))
+    for (line, cells), (next_line, _) in pairwise([*rows, (first_data, [])]):
+        reason = _comment_or_rule(cells, delimiter, reading) or "title"
+        if line == reading.header_line or reading.leave_out(reason, [line]):
+            # A quoted cell may run over several lines.
+            lines[line - 1 : next_line - 1] = ["\n"] * (next_line - line)
+    return lines
 
 
 def _head(blocks: Iterator[str]) -> tuple[list[str], str]:
     """The first lines, and what remains of their blocks."""
-    text = ""
+    parts, lines, size = list[str](), 0, 0
     for block in blocks:
-        text += block
-        if text.lstrip().count("\n") >= _LINES_EXAMINED:
+        parts.append(block)
+        filled = block if size else block.lstrip()
+        lines, size = lines + filled.count("\n"), size + len(filled)
+        if lines >= _LINES_EXAMINED or (size > _CHARACTERS_EXAMINED and lines > 2):
             break
-    count = text.count("\n", 0, len(text) - len(text.lstrip())) + _LINES_EXAMINED
-    *lines, rest = text.split("\n", count)
-    return [line + "\n" for line in lines], rest
+    text = "".join(parts)
+    *head, rest = text.split("\n", text.count("\n", 0, len(text) - size) + _LINES_EXAMINED)
+    return [line + "\n" for line in head], rest
+
+
+def _with_lists_as_rows(head: list[str], reading: Reading) -> list[str]:
+    """If the whole file is a list or two as they are typed, such as {13,10,6}, each becomes a row."""
+    text = "".join(head)
+    if text.lstrip()[:1] in ("{", "[", "("):
+        found = list(islice(re.finditer(r"[{\[(][^{\[(]*", text), 3))
+    else:
+        # Elsewhere, only ratios and spaced thousands would be read otherwise as a row.
+        found = list(islice(re.finditer(r"\S.*", text), 3))
+        if not re.search(r"\d:\d|\d,\d{3},? \d", text[:1000]) or re.search(r'[\t|";]', text):
+            return head
+    if (
+        len(found) > (2 if reading.job == "counts" else 1)
+        or reading.wishes.delimiter
+        or reading.wishes.column
+    ):
+        return head
+    rows, is_table = ["\n"] * len(head), reading.job == "counts"
+    for each, role in zip(found, ("observed", "expected"), strict=False):
+        items, line = split_list(each[0]), text.count("\n", 0, each.start())
+        if len(items) < 2 or rows[line] != "\n" or not all(map(is_number, items[:MOST_COLUMNS])):
+            return head
+        rows[line] = "\t".join([role, *items] if is_table else items) + "\n"
+    reading.wishes = reading.wishes._replace(delimiter="\t", header=False, across=is_table, all=not is_table)
+    return rows
 
 
 def _without_dropped(blocks: Iterator[str], reading: Reading) -> Iterator[str]:
@@ -140,14 +200,15 @@ def _without_dropped(blocks: Iterator[str], reading: Reading) -> Iterator[str]:
                 line
                 for span in reading.wishes.drop
                 for line in range(max(span.start, done + 1), min(span.stop, done + count + 1))
+                if not reading.wishes.keeps(line)
             }
         )
         if dropped:
             lines = lines_of(block)
+            reading.leave_out("--drop", [line for line in dropped if lines[line - done - 1].strip()])
             for line in dropped:
                 lines[line - done - 1] = "\n"
             block = "".join(lines)
-            reading.leave_out("--drop", dropped)
         done += count
         yield block
 
@@ -159,22 +220,39 @@ def _has_row_names(preview: list[Row], delimiter: str) -> bool:
     return counts_up or (delimiter in " \t" and len(set(firsts)) == len(firsts))
 
 
+def data_rows(table: Table, text: str, lines_before: int) -> list[Row]:
+    """The rows of a block of text, without its comments and rules."""
+    reading, rows = table.reading, []
+    for line, cells in parse_rows(lines_of(text), table.delimiter, lines_before, strict=True):
+        reason = _comment_or_rule(cells, table.delimiter, reading)
+        if not (reason and reading.leave_out(reason, [line])):
+            rows.append((line, cells))
+    return rows
+
+
+def _comment_or_rule(cells: list[str], delimiter: str, reading: Reading) -> str:
+    if is_comment(cells, delimiter):
+        return "comment"
+    return "rule" if is_rule(cells, delimiter, reading.job) else ""
+
+
 def transposed(table: Table, is_wanted: Callable[[str], bool]) -> Table:
     """The table with each column as a line, which is then read as any other."""
-    reading, lines = table.reading, lines_of("".join(table.blocks))
-    rows = [cells for _, cells in parse_rows(lines, table.delimiter, table.preview[0][0] - 1, strict=True)]
-    rows = [cells for cells in rows if not is_rule(cells) and not is_comment(cells, table.delimiter)]
-    while len(rows) > 1 and not any(map(is_number, rows[-1])):
-        rows.pop()
+    reading, numbered = table.reading, data_rows(table, "".join(table.blocks), 0)
+    while len(numbered) > 1 and not any(map(is_number, numbered[-1][1])):
+        if not reading.leave_out("footnote", [numbered[-1][0]]):
+            break
+        numbered.pop()
+    rows = [cells for _, cells in numbered]
     text, delimiter = io.StringIO(), ";" if table.delimiter == ";" else "\t"
     columns = zip_longest(*filter(None, [reading.header, *rows]), fillvalue="")
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(columns)
 
     was_told, file_delimiter = reading.wishes.across, reading.delimiter
     has_names = not any(is_number(cells[0]) for cells in rows[bool(not reading.header and len(rows) > 1) :])
-    drop = reading.wishes.drop if was_told else ()
+    drop = reading.wishes.drop if was_told and reading.job == "counts" else ()
     reading.wishes = reading.wishes._replace(across=None, header=has_names, delimiter=delimiter, drop=drop)
-    reading.is_across, reading.left_out = True, {}
-    table = read_table(iter([text.getvalue()]), reading, "counts", is_wanted)
+    reading.is_across = True
+    table = read_table(iter([text.getvalue()]), reading, is_wanted)
     reading.delimiter = file_delimiter
     return table

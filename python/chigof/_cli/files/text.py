@@ -26,16 +26,22 @@ _NOT_TEXT = {
 }
 # What undecodable bytes become.
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
+_OR_BYTES = "or test its bytes with chigof tally --bytes"
+LONGEST_LINE = 64 << 20
 _BLOCK_CHARACTERS = 1 << 16
 _PROGRESS_AFTER_SECONDS = 0.5
+
+
+def open_bytes(path: str) -> io.BufferedReader:
+    if path == "-" and sys.stdin is None:
+        raise GofError("standard input is closed")
+    return open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-")
 
 
 @contextmanager
 def open_blocks(path: str, reading: Reading) -> Iterator[Iterator[str]]:
     """Each block ends with a line break."""
-    if path == "-" and sys.stdin is None:
-        raise GofError("standard input is closed")
-    with open(sys.stdin.fileno() if path == "-" else path, "rb", closefd=path != "-") as raw:
+    with open_bytes(path) as raw:
         encoding, errors = _encoding(raw.peek(1024)[:1024]), "replace"
         if reading.wishes.encoding is not None:
             encoding, errors = reading.wishes.encoding, "strict"
@@ -56,7 +62,7 @@ def open_blocks(path: str, reading: Reading) -> Iterator[Iterator[str]]:
 def _encoding(start: bytes) -> str:
     for signatures, what in _NOT_TEXT.items():
         if start.startswith(signatures):
-            raise GofError(f"the file is not text: it is {what}")
+            raise GofError(f"the file is not text: it is {what}, {_OR_BYTES}")
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
@@ -70,10 +76,13 @@ def _encoding(start: bytes) -> str:
 def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[str]:
     done, has_guessed = 0, False
     while block := text.read(_BLOCK_CHARACTERS):
-        block += text.readline()
+        if "\0" not in block:
+            block = _to_end_of_line(block, text, done)
         if "\0" in block:
             line = done + block.count("\n", 0, block.index("\0")) + 1
-            raise GofError(f"line {line} has a zero byte, so the file is not text; save it as CSV")
+            raise GofError(
+                f"line {line} has a zero byte, so the file is not text; save it as CSV, {_OR_BYTES}"
+            )
         if not block.isascii() and (stray := _NOT_UTF8.search(block)) and not has_guessed:
             has_guessed, line = True, done + block.count("\n", 0, stray.start()) + 1
             reading.doubt(f"line {line} is not UTF-8, so such text is read as Windows-1252", "--encoding")
@@ -82,6 +91,18 @@ def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[
         yield block if block.endswith("\n") else block + "\n"
         done += block.count("\n")
         progress.show(done)
+
+
+def _to_end_of_line(block: str, text: IO[str], lines_before: int) -> str:
+    """`block` with the rest of its last line, which is read in pieces so that a refusal comes early."""
+    pieces, size = [block], len(block) - block.rfind("\n") - 1
+    while not pieces[-1].endswith("\n") and (piece := text.readline(_BLOCK_CHARACTERS)):
+        pieces.append(piece)
+        size += len(piece) if piece.isascii() else len(piece.encode(errors="replace"))
+        if size > LONGEST_LINE + 1:
+            line = lines_before + block.count("\n") + 1
+            raise GofError(f"line {line} is longer than the limit of 64 MB; break it into lines, {_OR_BYTES}")
+    return "".join(pieces)
 
 
 def _repaired(line: str) -> str:

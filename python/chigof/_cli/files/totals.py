@@ -13,7 +13,8 @@ def find_totals(
 ) -> list[int]:
     """The positions, falling, of the `suspects` that are no data.
 
-    A suspect is a "total" by its name, a "blank" without one, or a "summary" such as a mean.
+    A suspect is a "total" by its name; "all" by a name that a class could have too; a "blank"
+    without a name; or a "summary" such as a mean. Only a total is left out without a doubt.
     """
     suspects = {at: kind for at, kind in sorted(suspects.items()) if not reading.wishes.keeps(lines[at])}
     whole = sum(values)
@@ -21,17 +22,18 @@ def find_totals(
         return []
     rest, found, start = whole - sum(values[at] for at in suspects), [], 0
     for at, kind in suspects.items():
-        line, tolerance = lines[at], 1e-3 if kind == "total" else 1e-9
+        is_named = kind in ("total", "all")
+        line, tolerance = lines[at], 1e-3 if is_named else 1e-9
         # A subtotal is the sum since the last one.
-        sums = [rest, fsum(values[start:at])] if kind == "total" and 1 < at - start < 100_000 else [rest]
+        sums = [rest, fsum(values[start:at])] if is_named and 1 < at - start < 100_000 else [rest]
         is_sum = len(values) > 2 and any(isclose(values[at], each, rel_tol=tolerance) for each in sums)
         if is_sum or kind == "summary":
             what = "a summary" if kind == "summary" else "the total"
             found.append(at)
             reading.leave_out(what.split()[1], [line])
-            if len(found) <= 3:
+            if kind != "total" and len(found) <= 3:
                 reading.doubt(f"line {line} is {what} of other rows", f"--keep {line}")
-        elif kind == "total":
+        elif is_named:
             reading.doubt(
                 f"line {line} is named a total but is not the sum of the others, so it is data",
                 f"--drop {line}",

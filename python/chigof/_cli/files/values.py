@@ -1,46 +1,98 @@
-"""A column of raw values, and perhaps one of their frequencies."""
+"""A column of raw values or classes, and perhaps one of their frequencies."""
 
+import re
+import shlex
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from math import isnan
 
-from ..._errors import GofError
+from ..._errors import GofError, ReadingWarning, warn
+from ..._foreign.classes import are_classes, is_class
+from ..numerals import is_number
 from . import names
 from .body import Body
 from .lines import Lines, without
 from .numbers import Numbers
 from .reading import Reading, Wishes
 from .rows import Row, cell
-from .table import Table, read_table
+from .table import Table, read_table, transposed
 from .text import open_blocks
 from .totals import check_for_sum, find_totals, remove
 
 
 def read_values(
     path: str, wishes: Wishes
-) -> tuple[Reading, Sequence[float], Sequence[float] | None, Callable[[int], int | None]]:
-    """The values, their frequencies if they have any, and the line of each."""
-    reading = Reading(wishes)
+) -> tuple[Reading, Sequence[float | str], Sequence[float] | None, Callable[[int], int | None]]:
+    """The values, with any classes as text; their frequencies if they have any; and the line of each."""
+
+    def is_wanted(name: str) -> bool:
+        return names.is_asked_for(name, wishes.column, wishes.frequency)
+
+    reading = Reading("fit", wishes)
     with open_blocks(path, reading) as blocks:
-        table = read_table(
-            blocks, reading, "fit", lambda name: names.is_asked_for(name, wishes.column, wishes.frequency)
-        )
-        frequency = [] if wishes.frequency is None else [table.named(wishes.frequency)]
-        column = _only_column(table, frequency) if wishes.column is None else table.named(wishes.column)
-        if frequency == [column]:
-            raise GofError("--column and --frequency name the same column")
+        table = read_table(blocks, reading, is_wanted)
+        if wishes.across and _may_run_across(table):
+            table = transposed(table, is_wanted)
+        elif wishes.across is not None:
+            warn(ReadingWarning, "--across and --down are for a table of two or three rows, and are ignored")
+        column, frequency = (0, []) if reading.wishes.all else _choose_columns(table)
         reading.roles = {"values": [column], "frequency": frequency}
-        if not frequency:
-            _check_for_frequencies(table, column)
         body = Body(table, [column, *frequency])
-        columns, lines = _read_columns(table, body)
+        columns, classes, lines = _read_columns(table, body)
 
     reading.note_missing()
     if not len(lines):
         raise GofError(f"the column has no values, from line {table.preview[0][0]} on")
-    remove(find_totals(reading, columns[-1], lines, _suspects(table, body.last_rows, lines)), lines, *columns)
-    check_for_sum(reading, lines, columns[-1])
-    return reading, columns[0], columns[1] if frequency else None, lines.get
+    if not reading.wishes.all and (frequency or not classes):
+        suspects = _suspects(table, body.last_rows, lines)
+        remove(find_totals(reading, columns[-1], lines, suspects), lines, *columns)
+        check_for_sum(reading, lines, columns[-1])
+    values: Sequence[float | str] = columns[0]
+    if classes:
+        values = [next(classes) if isnan(value) else value for value in columns[0]]
+    return reading, values, columns[1] if frequency else None, lines.get
+
+
+def _may_run_across(table: Table) -> bool:
+    """Whether it could be a row of values or classes above a row of frequencies."""
+    return len(table.preview) <= 3 < table.width
+
+
+def _choose_columns(table: Table) -> tuple[int, list[int]]:
+    """The column of the values, and that of their frequencies if there is one."""
+    wishes = table.reading.wishes
+    frequency = [] if wishes.frequency is None else [table.named(wishes.frequency)]
+    if wishes.column is not None:
+        column = table.named(wishes.column)
+    elif classes := _columns_of_classes(table, frequency):
+        return classes[0], classes[1:]
+    else:
+        column = _only_column(table, frequency)
+    if frequency == [column]:
+        raise GofError("--column and --frequency name the same column")
+    if not frequency:
+        _check_for_frequencies(table, column)
+    return column, frequency
+
+
+def _columns_of_classes(table: Table, frequency: list[int]) -> list[int]:
+    """A column of classes, if the table has one; and beside distinct classes, that of their counts."""
+    others = [column for column in table.columns[:50] if not table.is_index(column)]
+    for column in [column for column in others if column not in frequency]:
+        labels = [text for text in table.texts(column) if text.lower() not in names.MISSING]
+        counts = [other for other in others if other != column and table.could_count(other)]
+        named = [other for other in counts if names.is_a(table.name(other), names.OBSERVED)]
+        if not are_classes(labels, bool(frequency or named)):
+            continue
+        if frequency or len(others) == 1:
+            return [column, *frequency]
+        if len(set(labels)) == len(labels) and counts:
+            if len(named or counts) > 1:
+                flag = table.reading.as_flag("--column", column)
+                raise GofError(f"{table.describe()}; give {flag}, and name its counts with --frequency")
+            return [column, *(named or counts)]
+    return []
 
 
 def _only_column(table: Table, frequency: list[int]) -> int:
@@ -56,10 +108,19 @@ def _only_column(table: Table, frequency: list[int]) -> int:
             f"{table.reading.shown(index)} only numbers the rows", table.reading.as_flag("--column", index)
         )
     if len(numeric) != 1:
-        way_out = "name one with --column" + ", and any frequencies with --frequency" * (
-            len(numeric) == 2 and not frequency
+        way_out = "name one with --column"
+        if len(numeric) == 2 and not frequency:
+            way_out += ", and any frequencies with --frequency"
+        if len(numeric) == len(others) > 1 and not frequency:
+            is_grid = len(numeric) > 2 and not table.reading.header
+            way_out = (
+                f"if every cell is a value, use --all; else {way_out}" if is_grid else f"{way_out}, or --all"
+            )
+        if _may_run_across(table) and len(table.preview) + bool(table.reading.header) == 2:
+            way_out = f"for values above their frequencies, use --across; else {way_out}"
+        raise GofError(
+            f"{'several' if numeric else 'no'} columns hold measurements, and {table.describe()}; {way_out}"
         )
-        raise GofError(f"{len(numeric)} columns hold measurements, and {table.describe()}; {way_out}")
     if len(others) > 1 and table.counts_up(numeric[0]) and not frequency:
         table.reading.doubt(
             f"{table.reading.shown(numeric[0])} is tested, though it only counts up", "--column"
@@ -69,48 +130,90 @@ def _only_column(table: Table, frequency: list[int]) -> int:
 
 def _check_for_frequencies(table: Table, column: int) -> None:
     """Distinct values beside whole numbers may be a frequency table."""
-    values, reading = table.numbers(column), table.reading
+    values, texts, reading = table.numbers(column), table.texts(column), table.reading
     is_sorted = values in (sorted(values), sorted(values, reverse=True))
-    for other in table.columns[:50] if len(set(values)) == len(values) else []:
-        counts = table.numbers(other)
-        could_count = table.is_numeric(other) and all(n >= 0 and n.is_integer() for n in counts)
+    for other in (
+        table.columns[:50]
+        if len(set(values)) == len(values) and (values or len(set(texts)) == len(texts))
+        else []
+    ):
         is_likely = names.is_a(table.name(other), names.OBSERVED) or (
-            is_sorted and not table.counts_up(other)
+            is_sorted and not table.counts_up(other) and len(set(table.texts(other))) > 1
         )
-        if other != column and could_count and is_likely and not table.is_index(other):
+        if other != column and is_likely and table.could_count(other):
             reading.doubt(f"{reading.shown(other)} is not used", reading.as_flag("--frequency", other))
             return
 
 
-def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Lines]:
+def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Iterator[str] | None, Lines]:
+    """The values and any frequencies. A class is NaN there, and its text comes in the second result."""
     reading, has_frequency = table.reading, bool(table.reading.roles["frequency"])
-    numbers, lines = Numbers(table, whole_column=1 if has_frequency else None), Lines()
+    numbers, lines, classes = Numbers(table, whole_column=1 if has_frequency else None), Lines(), []
     columns, missing = [array("d") for _ in range(1 + has_frequency)], reading.missing(names.MISSING)
+    read_class = lru_cache(maxsize=1024)(is_class)
     for block_lines, cells in body:
         if reading.wishes.missing is not None:
-            cells = [["" if text.strip().lower() in missing else text for text in each] for each in cells]
+            is_data = list(map(reading.wishes.keeps, block_lines))
+            cells = [
+                [
+                    text if kept or text.strip().lower() not in missing else ""
+                    for text, kept in zip(each, is_data, strict=True)
+                ]
+                for each in cells
+            ]
         block, unread = zip(*numbers.read(block_lines, cells), strict=True)
-        if gaps := sorted(set().union(*unread)):
-            for at in gaps:
-                text = next(each[at] for each, values in zip(cells, block, strict=True) if isnan(values[at]))
-                _leave_out(reading, block_lines[at], text.strip(), missing)
+        gaps, faults = [], []
+        for at in sorted(set().union(*unread)):
+            line, texts = (
+                block_lines[at],
+                [each[at].strip() for each, values in zip(cells, block, strict=True) if isnan(values[at])],
+            )
+            has_class = isnan(block[0][at]) and read_class(texts[0])
+            if has_class and len(texts) == 1:
+                classes.append(_with_points(texts[0], reading))
+            elif (reason := _reason_to_skip(texts[has_class], missing, has_frequency)) and reading.leave_out(
+                reason, [line]
+            ):
+                gaps.append(at)
+            else:
+                faults.append((line, texts[has_class]))
+        if faults:
+            seen = {text.strip() for each in cells for text in each if text.strip().lower() in missing}
+            raise GofError(_words_for_faults(faults, seen, body))
+        if gaps:
             block_lines = without(block_lines, gaps)
             remove(gaps[::-1], *block)
         lines.extend(block_lines)
         for column, values in zip(columns, block, strict=True):
             column.extend(values)
-    return columns, lines
+    return columns, iter(classes) if classes else None, lines
 
 
-def _leave_out(reading: Reading, line: int, text: str, missing: set[str]) -> None:
+def _with_points(text: str, reading: Reading) -> str:
+    """The library reads the 1.000 of a class as one, so --decimal comma must be applied first."""
+    return text.replace(".", "").replace(",", ".") if reading.wishes.decimal == "comma" else text
+
+
+def _reason_to_skip(text: str, missing: set[str], has_frequency: bool) -> str:
     if text.lower() in missing:
-        reading.leave_out("no value", [line])
-    elif names.is_a(text, names.TOTAL) and reading.roles["frequency"]:
-        reading.leave_out("total", [line])
+        return "no value"
+    return "total" if has_frequency and names.is_a(text, names.TOTAL) else ""
+
+
+def _words_for_faults(faults: list[tuple[int, str]], usual_missing: set[str], body: Body) -> str:
+    """Names the first cell that is no number, and one flag that deals with all those seen."""
+    line, text = faults[0]
+    if above := body.lines_above_data(line):
+        way_out = f"if it is above the data, use --drop {above}"
+    elif len(text.split()) > 1 and all(map(is_number, text.split())):
+        way_out = "if every cell is a value, use --all"
+    elif re.search(r"[\d,]", text) or not text:
+        way_out = "mend it"
     else:
-        raise GofError(
-            f"line {line}: the value {text!r:.40} is not a number; mend it, or use --missing or --drop {line}"
-        )
+        # --missing takes the place of the usual words, so those that occur are named too.
+        words = sorted({each for _, each in faults if not re.search(r"[\d,]", each)} | usual_missing - {""})
+        way_out = f"mend it, or if it stands for no value, use --missing={shlex.quote(','.join(words[:20]))}"
+    return f"line {line}: the value {text!r:.40} is not a number; {way_out}"
 
 
 def _suspects(table: Table, last_rows: list[Row], lines: Lines) -> dict[int, str]:
@@ -122,7 +225,7 @@ def _suspects(table: Table, last_rows: list[Row], lines: Lines) -> dict[int, str
         for column, text in enumerate(cells[:50]):
             if column not in read and all(cell(other, column) != text for other in usual):
                 if names.is_a(text, names.TOTAL) or names.is_a(text, names.SUMMARY):
-                    return "total" if names.is_a(text, names.TOTAL) else "summary"
+                    return names.kind_of_total(text) or "summary"
                 if not column and not text:
                     return "blank"
         return None
