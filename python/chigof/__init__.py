@@ -52,7 +52,7 @@ if TYPE_CHECKING:
     from ._openturns import fit_test
     from ._scipy import chisquare, power_divergence
     from ._tally import Tally
-    from ._text import display, plot, record, summary  # noqa: F401
+    from ._text import plot, record, summary  # noqa: F401
 
 __version__: str = _core.VERSION
 __all__ = [

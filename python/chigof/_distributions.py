@@ -13,25 +13,19 @@ from ._types import Nested, Numbers, Sample, Self
 class Distribution:
     # The parameters, in order.
     __match_args__: ClassVar[tuple[str, ...]]
+    # The name of chigof's class, which a subclass keeps.
+    _family: ClassVar[str]
     _engine: _core.Distribution
     nparams: int = 0
     """How many parameters were estimated from data."""
 
     def __init__(self, *parameters: float) -> None:
-        values = {name: _core.number(value, name) for name, value in self._named(parameters)}
-        vars(self).update(values, _engine=_core.Distribution(self._family(), list(values.values())))
-
-    @classmethod
-    def _family(cls) -> str:
-        return next(base.__name__ for base in cls.__mro__ if base in FAMILIES)
-
-    @classmethod
-    def _named(cls, parameters: tuple[float, ...]) -> list[tuple[str, float]]:
-        return list(zip(cls.__match_args__, parameters, strict=True))
+        attributes = self.__dict__
+        attributes["_engine"] = _core.Distribution(self._family, self.__match_args__, parameters, attributes)
 
     @classmethod
     def _family_to_fit(cls) -> str:
-        return cls._family()
+        return cls._family
 
     @classmethod
     def _fitted(cls, parameters: list[float]) -> Self:
@@ -39,10 +33,10 @@ class Distribution:
 
     @classmethod
     def _fit(cls, x: Sample, frequency: Numbers | None, trials: int = 0) -> Self:
-        return cls._fitted(with_sample(x, frequency, "x", _core.fit, cls._family(), trials))
+        return cls._fitted(with_sample(x, frequency, "x", _core.fit, cls._family, trials))
 
     def _estimated(self, nparams: int) -> Self:
-        vars(self)["nparams"] = nparams
+        self.__dict__["nparams"] = nparams
         return self
 
     def _parameters(self) -> dict[str, Any]:
@@ -59,7 +53,7 @@ class Distribution:
         >>> Uniform(0, 8).cdf(2)
         0.25
         """
-        return self._engine.evaluate("cdf", x)
+        return self._engine.cdf(x)
 
     @overload
     def sf(self, x: float) -> float: ...
@@ -72,7 +66,7 @@ class Distribution:
         >>> f"{Normal(0, 1).sf(10):.4e}"
         '7.6199e-24'
         """
-        return self._engine.evaluate("sf", x)
+        return self._engine.sf(x)
 
     @overload
     def ppf(self, p: float) -> float: ...
@@ -85,7 +79,7 @@ class Distribution:
         >>> Poisson(3).ppf(0.5)
         3.0
         """
-        return self._engine.evaluate("ppf", p)
+        return self._engine.ppf(p)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
@@ -139,7 +133,7 @@ class _HasMass(Distribution):
         >>> Geometric(0.5).pmf(1)
         0.5
         """
-        return self._engine.evaluate("pmf", x)
+        return self._engine.pmf(x)
 
 
 class Normal(_Fittable):
@@ -359,9 +353,10 @@ FAMILIES: tuple[type[Distribution], ...] = (
     *(Normal, Uniform, Exponential, Gamma, ChiSquare, Weibull, LogNormal),
     *(Poisson, Binomial, Geometric, NegativeBinomial, Discrete),
 )
-for _family in FAMILIES:
+for _each in FAMILIES:
+    _each._family = _each.__name__
     # Stored pickles then name no private module.
-    _family.__module__ = "chigof"
+    _each.__module__ = "chigof"
     # Each has a cdf of its own, so that an error about Gamma.cdf can name the family.
     _shared: Any = Distribution.cdf
-    type.__setattr__(_family, "cdf", update_wrapper(FunctionType(_shared.__code__, globals()), _shared))
+    type.__setattr__(_each, "cdf", update_wrapper(FunctionType(_shared.__code__, globals()), _shared))

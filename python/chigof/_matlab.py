@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, NoReturn, SupportsIndex
 from . import _core
 from ._errors import GofError
 from ._foreign import models
-from ._foreign.tables import check_raw
+from ._foreign.tables import check_raw, is_plain
 from ._types import HasCdf, Hypothesis, Numbers
 
 _DEFAULTS: dict[str, Any] = {
@@ -65,7 +65,7 @@ def chi2gof(
         _refuse_rivals(nbins=nbins, ctrs=ctrs, edges=edges)
     if cdf is not None and expected is not None:
         _refuse_rivals(cdf=cdf, expected=expected)
-    if frequency is None:
+    if frequency is None and not is_plain(x):
         check_raw(x, "x", "pass its index as x, and itself as frequency=")
     hypothesis = None if cdf is None else _hypothesis(cdf)
     h, p, stats = _core.chi2gof(x, nbins, ctrs, edges, hypothesis, expected, nparams, emin, frequency, alpha)

@@ -5,7 +5,6 @@
 '.0078735887'
 """
 
-from ._core import chi2cdf, chi2pdf, gof_test
-from ._text.display import display
+from ._core import chi2cdf, chi2pdf, display, gof_test
 
 __all__ = ["chi2cdf", "chi2pdf", "display", "gof_test"]

@@ -14,6 +14,7 @@ import numpy as np
 import openturns
 import recordings
 import scipy
+import sweep
 import timing
 
 SECTIONS = {
@@ -22,6 +23,8 @@ SECTIONS = {
     "recordings": lambda only: recordings.report(),
     "smooth": lambda only: recordings.report_smooth(),
     "headline": lambda only: timing.compare((job._replace(threads=2) for job in jobs.headline()), only),
+    "sweep": sweep.report,
+    "required": lambda only: timing.compare(jobs.required(), only),
     "small-calls": lambda only: timing.compare(jobs.small_calls(), only),
     "everyday": lambda only: timing.compare(jobs.everyday(), only),
     "passes": lambda only: timing.compare(jobs.passes(), only),
@@ -38,7 +41,7 @@ SECTIONS = {
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
-parser.add_argument("--only", default="", help="only the jobs whose name holds this text")
+parser.add_argument("--only", default="", help="only the jobs whose name matches this pattern")
 options = parser.parse_args()
 warnings.simplefilter("ignore", chigof.GofWarning)
 versions = [f"{module.__name__} {module.__version__}" for module in (np, scipy, openturns)]

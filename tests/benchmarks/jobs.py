@@ -1,6 +1,7 @@
 """The jobs, each written with chigof and as a careful user would write it with a peer."""
 
 import time
+from collections import Counter
 
 import chigof
 import fast_histogram
@@ -9,6 +10,7 @@ import openturns as ot
 import pandas as pd
 from chigof import chi2, chi2gof, chisquare, gof
 from scipy import special, stats
+from sweep import weibull_shape
 from timing import Job, head, row, shown
 
 OBSERVED, EXPECTED = [13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]
@@ -110,7 +112,7 @@ def small_calls():
         lambda: chisquare(o, e).pvalue,
         "NumPy, `chdtrc`",
         one_liner,
-        1.5,
+        3,
     )
     yield Job(
         "`chi2gof`, an array of 100", lambda: chi2gof(x, emin=0)[1], "NumPy, `ndtr`, `chdtrc`", by_hand, 10
@@ -219,6 +221,92 @@ def passes():
     counts = rng.multinomial(500, shares, 1_000_000)
     job = both("`chisquare`, 1e6 × 10 int64, one row of `f_exp`", "chisquare", counts, 500 * shares, axis=1)
     yield job._replace(most_passes=5)
+
+
+def required():
+    """Jobs that have a ratio of their own to reach, on one thread."""
+    rng, chdtrc = np.random.default_rng(12), special.chdtrc
+    for k in (6, 100_000):
+        o = {f"class {at}": count for at, count in enumerate(rng.poisson(50, k).tolist())}
+        e = dict.fromkeys(o, sum(o.values()) / k)
+        yield Job(
+            f"`gof`, two dicts of {k:,}",
+            lambda o=o, e=e: gof(o, e).pvalue,
+            "a generator's sum, `chdtrc`",
+            lambda o=o, e=e: chdtrc(
+                len(o) - 1, sum((n - e[label]) ** 2 / e[label] for label, n in o.items())
+            ),
+            1.5,
+        )
+    block = rng.integers(0, 256, 4096, np.uint8)
+    yield Job(
+        "`Tally().add(block).test()`, 4,096 bytes",
+        lambda: chigof.Tally().add(block).test().pvalue,
+        "`np.bincount`, `chdtrc`",
+        lambda: chdtrc(255, ((np.bincount(block, minlength=256) - 16) ** 2).sum() / 16),
+    )
+    tally, counter = chigof.Tally(), Counter()
+    yield Job(
+        "`tally.add([3])`",
+        lambda: tally.add([3]) is None,
+        "`Counter.update`",
+        lambda: counter.update([3]) is not None,
+    )
+
+    x, normal, lives = rng.normal(size=1_000_000), chigof.Normal(0, 1), 3 * rng.weibull(1.7, 1_000_000)
+    yield Job("`Normal.cdf`, 1e6 values", lambda: normal.cdf(x), "`ndtr`", lambda: special.ndtr(x), 2)
+    yield Job(
+        "`Weibull.fit`, 1e6 values",
+        lambda: chigof.Weibull.fit(lives).shape,
+        "three Newton steps in NumPy",
+        lambda: weibull_shape(lives),
+        2,
+    )
+    short, wide = rng.poisson(50, (1_000_000, 10)), rng.poisson(50, (40_000, 256))
+    yield Job(
+        "the G-test, 1e6 × 10",
+        lambda: chigof.power_divergence(short, axis=1, lambda_=0).pvalue,
+        "`xlogy`, `chdtrc`",
+        lambda: chdtrc(9, 2 * special.xlogy(short, short / short.mean(1, keepdims=True)).sum(1)),
+        5,
+    )
+    for name, counts, must_reach in [("4e4 × 256", wide, 3), ("1e6 × 10", short, 1)]:
+
+        def with_einsum(counts=counts):
+            totals, cells = counts.sum(1), counts.shape[1]
+            return chdtrc(cells - 1, cells * np.einsum("ij,ij->i", counts, counts) / totals - totals)
+
+        yield Job(
+            f"`chisquare`, {name}",
+            lambda counts=counts: chisquare(counts, axis=1).pvalue,
+            "`einsum`, `chdtrc`",
+            with_einsum,
+            must_reach,
+        )
+
+    fine = np.round(rng.normal(size=10_000_000) * 7000) / 7000
+    yield Job(
+        "`fit_test`, 1e7 values rounded to sd/7000",
+        lambda: chigof.fit_test(fine, chigof.Normal).resolution,
+        "`np.unique`",
+        lambda: np.diff(np.unique(fine)).min(),
+        most_passes=8,
+    )
+    for model, sample in [(stats.norm(), x[:1000]), (stats.poisson(4), rng.poisson(4, 1000))]:
+        yield Job(
+            f"`fit_test`, 1,000 values against SciPy's `{model.dist.name}`",
+            lambda model=model, sample=sample: sum(chigof.fit_test(sample, model).observed),
+            "its `cdf` once, `np.bincount`",
+            lambda model=model, sample=sample: np.bincount((32 * model.cdf(sample)).astype(int)).sum(),
+            0.2,
+        )
+    hits = rng.binomial(10**12, 0.5, 100_000)
+    yield Job(
+        "`fit_test`, 1e5 values against `Binomial(10**12, 0.5)`",
+        lambda: sum(chigof.fit_test(hits, chigof.Binomial(10**12, 0.5)).observed),
+        "SciPy's `cdf` once, `np.bincount`",
+        lambda: np.bincount((20_000 * stats.binom.cdf(hits, 10**12, 0.5)).astype(int)).sum(),
+    )
 
 
 def other_paths():

@@ -1,14 +1,13 @@
 """Timing in turns, and tables of the results."""
 
 import os
+import re
 import timeit
 from collections.abc import Callable
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
-
-ROUNDS = 9
 
 
 class Job(NamedTuple):
@@ -32,20 +31,20 @@ def with_threads(threads, call):
         del os.environ["CHIGOF_NUM_THREADS"]
 
 
-def in_turns(*entrants):
+def in_turns(*entrants, rounds=9, seconds=0.02):
     """The median seconds a call of each (function, threads), which take turns."""
     timers = []
     for function, threads in entrants:
         timer, calls = timeit.Timer(function), 1
-        while with_threads(threads, lambda timer=timer, calls=calls: timer.timeit(calls)) < 0.02:
+        while with_threads(threads, lambda timer=timer, calls=calls: timer.timeit(calls)) < seconds:
             calls *= 4
         timers.append((timer, calls, threads))
 
     def one(timer, calls, threads):
         return with_threads(threads, lambda: timer.timeit(calls)) / calls
 
-    rounds = [[one(*each) for each in timers] for _ in range(ROUNDS)]
-    return [median(column) for column in zip(*rounds, strict=True)]
+    turns = [[one(*each) for each in timers] for _ in range(rounds)]
+    return [median(column) for column in zip(*turns, strict=True)]
 
 
 def shown(seconds):
@@ -72,7 +71,7 @@ def compare(jobs, only):
     floats = np.random.default_rng(0).random(10_000_000)
     head("job", "peer", "peer's time", "1 thread", "2 threads", "× `x.max()`", "target")
     for job in jobs:
-        if only not in job.name:
+        if not re.search(only, job.name):
             continue
         answers = [with_threads(threads, job.ours) for threads in (1, 2)]
         np.testing.assert_array_equal(*answers, err_msg=job.name)

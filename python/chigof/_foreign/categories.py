@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
 from math import nan
 from typing import Any
 
 from .. import _core
+from .._errors import GofError
 from .containers import is_masked_array, library_of, numpy
 from .labels import plain
 
@@ -49,9 +51,13 @@ def _of_items(items: Iterable[Any]) -> dict[Any, int]:
 
 def _of_array(array: Any) -> dict[Any, int]:
     kind = array.dtype.kind
-    if kind in "biuf" and (table := _core.tally_whole_numbers(array)):
-        convert = {"b": bool, "f": float}.get(kind, int)
-        return dict(zip(map(convert, table[0]), map(int, table[1]), strict=True))
+    if kind in "iu" and (whole := _core.Counter(None)).add_plain(array):
+        return whole.to_dict()
+    if kind in "bf" and array.itemsize <= 8:
+        # It refuses infinities, which are labels, and NaN, which the caller refuses in its own words.
+        with suppress(GofError):
+            labels, numbers = _core.tabulate(array)
+            return dict(zip(map(bool, labels) if kind == "b" else labels, map(int, numbers), strict=True))
     if kind in "mM":
         return _of_items(array)
     pieces = (array[at : at + _PIECE] for at in range(0, len(array), _PIECE))

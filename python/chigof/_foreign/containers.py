@@ -15,11 +15,6 @@ def numpy() -> Any:
     return numpy
 
 
-def new_array(shape: list[int]) -> Any:
-    # Rust may not borrow memory that was never written.
-    return numpy().zeros(shape)
-
-
 def library_of(container: object) -> str:
     # In 2024, Dask's frames had a package of their own.
     return type(container).__module__.partition(".")[0].removesuffix("_expr")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -15,7 +15,8 @@ _EXPECTED = re.compile(r"(f_?)?(exp|obs|pred|prob|theor).*|[eop]", re.IGNORECASE
 
 
 class Labelled(NamedTuple):
-    labels: Sequence[Any]
+    # A list, or a pandas Index, which is listed only if that is needed.
+    labels: Any
     counts: Any
     # The pandas Series that they came from, whose index may be no more than row numbers.
     series: Any = None
@@ -107,7 +108,7 @@ def _of_series(series: Any) -> Labelled:
         series.is_monotonic_decreasing or series.is_monotonic_increasing
     )
     is_accidental = is_by_frequency and not series.index.is_monotonic_increasing
-    return Labelled(series.index.tolist(), series, series, is_accidental)
+    return Labelled(series.index, series, series, is_accidental)
 
 
 def _is_sorted(labels: list[Any]) -> bool:

@@ -1,7 +1,8 @@
 """Any distribution or cdf, in the form that the core can ask."""
 
 import sys
-from collections.abc import Callable, Sized
+from bisect import bisect_left
+from collections.abc import Callable, Sequence, Sized
 from contextlib import suppress
 from math import inf
 from types import SimpleNamespace
@@ -16,6 +17,8 @@ from .._types import Hypothesis
 _SPELLINGS = {"cdf": ["cdf"], "sf": ["sf", "ccdf"], "pmf": ["pmf"], "ppf": ["ppf", "icdf", "inv_cdf"]}
 # From this many points on, one call with an array is worth trying first.
 _MANY_POINTS = 16
+# The tails beyond this probability are not tabulated, nor are more values than this.
+_UNLIKELY, _MOST_TABULATED = 1e-6, 100_000
 # What a function made for arrays raises when it is given a float.
 _WANTS_ARRAY = (TypeError, AttributeError, IndexError, ValueError, AssertionError)
 
@@ -26,6 +29,7 @@ class Foreign:
     def __init__(self, distribution: object) -> None:
         self._distribution = distribution
         self.has_sf, self.has_ppf = (self._function(name) is not None for name in ("sf", "ppf"))
+        self._is_scipys = any(base.__module__.startswith("scipy.") for base in type(distribution).__mro__)
         self.is_discrete = self._function("pmf") is not None and self._has_mass()
 
     def _function(self, name: str) -> Any:
@@ -36,7 +40,8 @@ class Foreign:
         function = self._function(name)
         if function is None:
             raise TypeError(f"distribution is {self._distribution!r}, which has no {name} method")
-        return _at_points(function, points)
+        # SciPy takes as long for one point as for hundreds.
+        return _at_points(function, points, 2 if self._is_scipys else _MANY_POINTS)
 
     def _has_mass(self) -> bool:
         if not self.has_ppf:
@@ -45,8 +50,7 @@ class Foreign:
         # SciPy's newer variables all have a pmf, which for some continuous ones never returns.
         # Their pdf is infinite at a value of a discrete one.
         pdf = getattr(self._distribution, "pdf", None)
-        is_scipys = any(base.__module__.startswith("scipy.") for base in type(self._distribution).__mro__)
-        if is_scipys and pdf is not None and pdf(median[0]) < inf:
+        if self._is_scipys and pdf is not None and pdf(median[0]) < inf:
             return False
         try:
             return _core.floats(self.evaluate("pmf", median), "pmf") != [0]
@@ -59,8 +63,46 @@ class Foreign:
         return low, high, self.is_discrete
 
 
-def _at_points(function: Callable[[Any], object], points: list[float]) -> object:
-    """Calls a function that may take only scalars, or only arrays."""
+class ScipyCounts(Foreign):
+    """One of SciPy's distributions on the whole numbers.
+
+    Its classes are found one after the other, with a quantile and a value of the cdf for each. So the
+    cdf is asked once for all the likely values, and both are then looked up.
+    """
+
+    _first = 0.0
+    _cdf: Sequence[float] = ()
+    _is_tabulated = False
+
+    def _has_mass(self) -> bool:
+        return True
+
+    def evaluate(self, name: str, points: list[float]) -> object:
+        if name == "ppf" and not self._is_tabulated:
+            self._tabulate()
+        if name == "cdf" and all(0 <= point - self._first < len(self._cdf) for point in points):
+            return [self._cdf[int(point - self._first)] for point in points]
+        if name == "ppf" and self._cdf and all(self._cdf[0] < share <= self._cdf[-1] for share in points):
+            return [self._first + bisect_left(self._cdf, share) for share in points]
+        return super().evaluate(name, points)
+
+    def _tabulate(self) -> None:
+        self._is_tabulated = True
+        low, high = _core.floats(super().evaluate("ppf", [_UNLIKELY, 1 - _UNLIKELY]), "ppf")
+        if high - low < _MOST_TABULATED:
+            self._first = low - 1
+            values = [self._first + step for step in range(int(high - low) + 2)]
+            self._cdf = _core.floats(super().evaluate("cdf", values), "cdf")
+
+
+def _wrapped(distribution: object) -> Foreign:
+    family = getattr(distribution, "dist", distribution)
+    is_counts = type(family).__module__ == "scipy.stats._discrete_distns"
+    return ScipyCounts(distribution) if is_counts else Foreign(distribution)
+
+
+def _at_points(function: Callable[[Any], object], points: list[float], many: int) -> object:
+    """Calls a function that may take only scalars, or only arrays. `many` points go as an array."""
     numpy = sys.modules.get("numpy")
 
     def at_once() -> object:
@@ -69,7 +111,7 @@ def _at_points(function: Callable[[Any], object], points: list[float]) -> object
             raise TypeError("the function must return one number for each point")
         return values
 
-    if numpy and len(points) >= _MANY_POINTS:
+    if numpy and len(points) >= many:
         try:
             return at_once()
         except _WANTS_ARRAY:
@@ -125,7 +167,7 @@ def resolve(distribution: object, name: str, may_fit: bool = True) -> Hypothesis
     if not is_distribution(distribution):
         raise TypeError(f"{name} is {distribution!r:.60}; it must be a distribution, such as Normal(0, 1)")
     _check_frozen(distribution, name)
-    return {"distribution": distribution, "model": Foreign(distribution), "estimated": None}
+    return {"distribution": distribution, "model": _wrapped(distribution), "estimated": None}
 
 
 def _check_frozen(distribution: Any, name: str) -> None:

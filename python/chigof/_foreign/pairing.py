@@ -9,11 +9,11 @@ from typing import Any
 from .._errors import GofError, ReadingWarning, warn
 from .containers import library_of
 from .labelled import Labelled, has_default_index, is_count_column, is_value_counts, read_labelled
-from .labels import is_missing, plain
+from .labels import are_plain, is_missing, plain
 
 _LABELS_NAMED = 5
 # The labels, if either side has them, and the counts of both sides.
-_Paired = tuple[tuple[Hashable, ...] | None, object, object]
+_Paired = tuple[Sequence[Hashable] | None, object, object]
 
 
 def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
@@ -29,7 +29,13 @@ def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
         if "dask" not in map(library_of, (first, second)) or len(one.labels) != len(other.labels):
             raise
         warn(ReadingWarning, f"the counts are paired by position, as their labels differ ({error})")
-        return tuple(one.labels), one.counts, other.counts
+        return _frozen(one.labels), one.counts, other.counts
+
+
+def _frozen(labels: Any) -> Sequence[Hashable]:
+    if type(labels).__name__ == "RangeIndex":
+        return range(labels.start, labels.stop, labels.step)
+    return tuple(labels if isinstance(labels, list) else labels.tolist())
 
 
 def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str, str]) -> _Paired:
@@ -45,7 +51,7 @@ def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str
                 warn(ReadingWarning, f"{names[at]} is paired with the other side by position, but {order}")
                 break
     labelled = read[0] or read[1]
-    return None if labelled is None else tuple(labelled.labels), counts[0], counts[1]
+    return None if labelled is None else _frozen(labelled.labels), counts[0], counts[1]
 
 
 def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
@@ -85,7 +91,11 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
         # Two columns of one frame go together row by row, whatever its index.
         index = one.series.index
         if not index.is_unique and index.equals(other.series.index):
-            return tuple(one.labels), one.counts, other.counts
+            return _frozen(one.labels), one.counts, other.counts
+        # Two samples may have an unused category to leave out.
+        aligned = None if are_samples and not one.series.all() else _aligned(other.series, index)
+        if aligned is not None:
+            return _frozen(index), one.counts, aligned
     counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
     doubt = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
 
@@ -115,6 +125,18 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
         warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {doubt}")
     labels = tuple(counts | weights)
     return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
+
+
+def _aligned(series: Any, index: Any) -> Any:
+    """The Series in the order of `index`, if it has just those labels, and pandas can tell so itself."""
+    own = series.index
+    is_plain = all(type(each).__name__ in ("Index", "RangeIndex") and each.is_unique for each in (own, index))
+    if not is_plain or len(own) != len(index) or own.dtype != index.dtype or index.hasnans:
+        return None
+    if own.equals(index):
+        return series
+    places = own.get_indexer(index)
+    return series.take(places) if places.min() >= 0 else None
 
 
 def _row_numbers_as_labels(one: Labelled, other: Labelled, names: tuple[str, str]) -> str:
@@ -149,10 +171,10 @@ def _type_hint(one: Mapping[Any, object], other: Mapping[Any, object]) -> str:
 
 
 def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, object]:
-    labels = side.labels
+    labels: Sequence[Any] = _frozen(side.labels)
     if _are_wrapped(labels) and not _are_wrapped(other.labels):
         labels = [label for (label,) in labels]
-    if not set(map(type, labels)) <= {str, int}:
+    if not are_plain(labels):
         # As one object, missing labels find each other.
         labels = [nan if is_missing(label) else plain(label) for label in labels]
     by_label = dict(zip(labels, side.counts if side.series is None else side.series.tolist(), strict=True))

@@ -52,6 +52,8 @@ def with_sample(
 
 
 def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any]:
+    if frequency is None and is_plain(sample):
+        return sample, None
     if frequency is not None:
         if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
@@ -68,6 +70,12 @@ def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any
         return list(sample.index), sample
     check_raw(sample, name, "pass its .to_dict(), or its .index with frequency=")
     return sample, None
+
+
+def is_plain(sample: Any) -> bool:
+    """Whether it is surely raw values. Most samples are, and a small test must not pay to learn more."""
+    kind = type(sample)
+    return kind.__name__ == "ndarray" or (kind is list and len(sample) != 2)
 
 
 def _is_histogram(sample: object) -> bool:

@@ -1,9 +1,6 @@
 """Counts that grow a chunk at a time."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from operator import add
-from threading import Lock
 from typing import Any, SupportsFloat
 
 from .. import _core
@@ -13,7 +10,7 @@ from .._foreign.labelled import read_labelled
 from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
-from .chunks import count_between, count_labels
+from .chunks import add_chunk, add_counts
 
 
 class Tally:
@@ -32,10 +29,8 @@ class Tally:
     __module__ = "chigof"
 
     def __init__(self, edges: Numbers | None = None) -> None:
-        self._edges = None if edges is None else stored.checked_edges(edges)
-        self._binned = [] if self._edges is None else [0] * (len(self._edges) + 1)
-        self._labelled: Counter[Any] = Counter()
-        self._lock = Lock()
+        self._counter = _core.Counter(None) if edges is None else stored.counter_with(edges)
+        self._edges = self._counter.edges
 
     @property
     def edges(self) -> list[float] | None:
@@ -45,14 +40,14 @@ class Tally:
     @property
     def counts(self) -> Any:
         """A new list with each class's count; for labels, a new dict, sorted if the labels sort."""
-        with self._lock:
-            if self._edges is not None:
-                return self._binned.copy()
-            counts = dict(self._labelled)
+        if self._edges is not None:
+            return self._counter.to_list()
+        counts = self._counter.to_dict()
         try:
-            return dict(sorted(counts.items()))
+            labels = sorted(counts)
         except TypeError:
             return counts
+        return counts if labels == list(counts) else dict(zip(labels, map(counts.get, labels), strict=True))
 
     def add(self, values: Numbers | Iterable[Hashable]) -> Self:
         """Counts a chunk of values, and returns the tally. A chunk with an error adds nothing.
@@ -64,14 +59,8 @@ class Tally:
         >>> Tally().add(["b", "a", "b"]).add({"a": 4}).counts
         {'a': 5, 'b': 2}
         """
-        if self._edges is None:
-            return self._absorb([], count_labels(values))
-        return self._absorb(count_between(values, self._edges), {})
-
-    def _absorb(self, binned: list[int], labelled: Mapping[Any, int]) -> Self:
-        with self._lock:
-            self._binned = list(map(add, self._binned, binned))
-            self._labelled.update(labelled)
+        if not self._counter.add_plain(values):
+            add_chunk(self._counter, values, self._edges)
         return self
 
     def test(
@@ -86,16 +75,16 @@ class Tally:
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
         1.0
         """
-        counts = self.counts
-        if not any(counts.values() if self._edges is None else counts):
+        if hypothesis is None and (result := self._counter.test_equal_shares()) is not None:
+            return result
+        counts, edges = self.counts, self._edges
+        if not any(counts.values() if edges is None else counts):
             raise GofError("the tally is empty; add values before testing it")
-        if self._edges is None:
+        if edges is None:
             return _test_labels(counts, hypothesis)
         if models.is_distribution(hypothesis):
-            return _core.tally_test(
-                counts, self._edges, models.resolve(hypothesis, "the hypothesis", False), None
-            )
-        return _core.tally_test(counts, self._edges, None, hypothesis)
+            return _core.tally_test(counts, edges, models.resolve(hypothesis, "the hypothesis", False), None)
+        return _core.tally_test(counts, edges, None, hypothesis)
 
     def to_json(self) -> str:
         """The tally as versioned JSON, which every later release reads.
@@ -122,9 +111,9 @@ class Tally:
         return stored.state(self.edges, self.counts)
 
     def __setstate__(self, state: object) -> None:
-        edges, binned, labelled = stored.read_state(state)
+        edges, counts = stored.read_state(state)
         Tally.__init__(self, edges)
-        self._absorb(binned, labelled)
+        add_counts(self._counter, counts)
 
     def __add__(self, other: "Tally") -> Self:
         if not isinstance(other, Tally):
@@ -136,8 +125,7 @@ class Tally:
             raise GofError(f"only tallies with the same edges can be merged: one has {one}, the other {two}")
         merged = type(self)(self._edges)
         for part in (self, other):
-            with part._lock:
-                merged._absorb(part._binned, part._labelled)
+            add_counts(merged._counter, part._counter.to_dict())
         return merged
 
     def __radd__(self, other: int) -> Self:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
-from operator import add
+from threading import RLock
 from typing import Any
 
 from .. import _core
@@ -12,12 +12,15 @@ from .._errors import GofError, ReadingWarning, warn
 from .._foreign.categories import counted
 from .._foreign.containers import is_array, is_masked_array, library_of, numpy
 from .._foreign.labelled import Labelled, read_table
-from .._foreign.labels import is_missing, plain
+from .._foreign.labels import are_plain, is_missing, plain
 from .._foreign.tables import check_raw
 from .stored import checked_count
 
 # Values of an iterator that become Python objects at one time.
 _PIECE = 1 << 16
+# An array up to this long is quickest to count as a list.
+_SHORT = 1000
+_ADDING = RLock()
 _DATA_LIBRARIES = ("dask", "numpy", "pandas", "polars", "pyarrow")
 
 
@@ -45,22 +48,41 @@ def _read_counts(values: Any) -> Labelled | None:
     return table._replace(counts=counts)
 
 
-def count_between(values: Any, edges: list[float]) -> list[int]:
+def add_chunk(counter: _core.Counter, values: Any, edges: list[float] | None) -> None:
+    """Adds all of the values, or on an error none."""
+    if edges is not None:
+        add_counts(counter, _count_between(values, edges))
+        return
+    is_short_array = type(values).__name__ == "ndarray" and values.ndim == 1 and len(values) <= _SHORT
+    if is_short_array and values.dtype.kind in "bfUS" and counter.add_plain(values.tolist()):
+        return
+    if not (type(values) in (dict, Counter) and counter.add_labelled(values, True)):
+        add_counts(counter, _count_labels(values))
+
+
+def add_counts(counter: _core.Counter, counts: dict[Any, int]) -> None:
+    # To compare two labels may run Python code, and another thread could then add to the same count.
+    with _ADDING:
+        counter.add_labelled(counts, False)
+
+
+def _count_between(values: Any, edges: list[float]) -> dict[int, int]:
+    chunk = _core.Counter(edges)
     if (table := _read_counts(values)) is not None:
-        return list(map(int, _core.tally_count(table.labels, table.counts, edges)))
+        chunk.add_between(table.labels, table.counts)
+        return chunk.to_dict()
     check_raw(values, "values", "pass its .to_dict()")
-    counts = [0] * (len(edges) + 1)
     for piece in _pieces(values):
         try:
-            counts = list(map(add, counts, map(int, _core.tally_count(piece, None, edges))))
+            chunk.add_between(piece, None)
         except (GofError, TypeError) as error:
-            if done := sum(counts):
+            if done := sum(chunk.to_dict().values()):
                 raise type(error)(f"after the first {done} values, {error}") from None
             raise
-    return counts
+    return chunk.to_dict()
 
 
-def count_labels(values: Any) -> Mapping[Any, int]:
+def _count_labels(values: Any) -> dict[Any, int]:
     counts: Counter[Any] = Counter()
     if (table := _read_counts(values)) is not None:
         for label, count in zip(table.labels, table.counts, strict=True):
@@ -70,7 +92,7 @@ def count_labels(values: Any) -> Mapping[Any, int]:
         check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
         for piece in _pieces(values) if library_of(values) == "dask" else [values]:
             counts.update(counted(piece))
-    if any(map(is_missing, counts)):
+    if not are_plain(counts) and any(map(is_missing, counts)):
         raise GofError("values holds NaN or a null; remove or mask missing values first")
     # In a list or a dict, None is a label like any other. In a column it marks a gap.
     if None in counts and library_of(values) in ("pandas", "polars", "pyarrow"):

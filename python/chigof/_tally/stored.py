@@ -7,19 +7,19 @@ from typing import Any
 
 from .. import _core
 from .._errors import GofError
-from .._foreign.labels import is_missing, plain
+from .._foreign.labels import are_plain, is_missing, plain
 
 _NAME = "chigof.Tally"
 _VERSION = 1
 
 
-def checked_edges(edges: object) -> list[float]:
-    rising = _core.tally_edges(edges)
-    if not rising:
+def counter_with(edges: object) -> _core.Counter:
+    counter = _core.Counter(edges)
+    if not (rising := counter.edges):
         raise GofError("edges is empty; give at least one edge, or None to count labels")
     if not (isfinite(rising[0]) and isfinite(rising[-1])):
         raise GofError("edges must be finite; the two end classes are open already")
-    return rising
+    return counter
 
 
 def checked_count(count: Any, name: str) -> int:
@@ -35,8 +35,8 @@ def state(edges: list[float] | None, counts: Any) -> dict[str, Any]:
     return {**head, "counts": counts}
 
 
-def read_state(stored: object) -> tuple[list[float] | None, list[int], dict[Hashable, int]]:
-    """The edges, the counts between them, and the counts by label."""
+def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]:
+    """The edges, and the counts by label or by the number of their class."""
     if not isinstance(stored, dict) or stored.get("format") != _NAME:
         raise GofError(f'this is no stored Tally: it lacks "format": "{_NAME}"')
     if stored.get("version") != _VERSION:
@@ -49,14 +49,20 @@ def read_state(stored: object) -> tuple[list[float] | None, list[int], dict[Hash
         raise GofError(f"this stored Tally is damaged: {error}") from None
 
 
-def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, list[int], dict[Hashable, int]]:
-    counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(_list(stored, "counts"))]
+def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, dict[Hashable, int]]:
+    counts = _list(stored, "counts")
+    if not (counts and set(map(type, counts)) == {int} and min(counts) >= 0 and max(counts) < 1e300):
+        counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(counts)]
     if stored.get("edges") is not None:
-        edges = checked_edges(_list(stored, "edges"))
+        edges = counter_with(_list(stored, "edges")).edges or []
         if len(counts) != len(edges) + 1:
             raise GofError(f"{len(edges)} edges need {len(edges) + 1} counts, not {len(counts)}")
-        return edges, counts, {}
+        return edges, dict(enumerate(counts))
     labels = _list(stored, "labels")
+    if are_plain(labels) and len(labels) == len(counts) == len(
+        by_label := dict(zip(labels, counts, strict=False))
+    ):
+        return None, by_label
     if not len(set(labels)) == len(labels) == len(counts) or any(map(is_missing, labels)):
         raise GofError("it needs one distinct label for each count")
     # The first release stored Arrow's own scalars, which equal no Python value.
@@ -64,7 +70,7 @@ def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, list[in
     for label, count in zip(labels, counts, strict=True):
         key = label if is_missing(plain(label)) else plain(label)
         merged[key] = merged.get(key, 0) + count
-    return None, [], merged
+    return None, merged
 
 
 def _list(stored: dict[str, Any], field: str) -> list[Any]:
@@ -76,7 +82,7 @@ def _list(stored: dict[str, Any], field: str) -> list[Any]:
 def to_json(stored: dict[str, Any]) -> str:
     import json
 
-    if "labels" in stored:
+    if "labels" in stored and not are_plain(stored["labels"]):
         stored = {**stored, "labels": [_written(label) for label in stored["labels"]]}
     return json.dumps(stored)
 
@@ -86,7 +92,11 @@ def from_json(text: str | bytes) -> object:
 
     try:
         stored = json.loads(text)
-        if isinstance(stored, dict) and isinstance(stored.get("labels"), list):
+        if (
+            isinstance(stored, dict)
+            and isinstance(stored.get("labels"), list)
+            and not are_plain(stored["labels"])
+        ):
             stored["labels"] = [_read(label) for label in stored["labels"]]
     except (ValueError, RecursionError) as error:
         raise GofError(f"text is not the JSON of a Tally: {error}") from None

@@ -6,8 +6,8 @@ use pyo3::types::PyFloat;
 
 use crate::Object;
 use crate::errors::{Failure, Fallible};
-use crate::input::{Input, plain_number};
-use crate::output::mapped;
+use crate::input::{Input, SHORT, plain_or_numpy_number};
+use crate::output::{mapped, mapped_short};
 
 #[inline]
 pub fn evaluate<'py>(
@@ -15,16 +15,18 @@ pub fn evaluate<'py>(
     point: &Object<'py>,
     df: &Object<'py>,
 ) -> Fallible<Object<'py>> {
-    match (plain_number(point), plain_number(df)) {
-        (Some(x), Some(df)) => {
-            Ok(PyFloat::new(point.py(), ChiSquare::new(df)?.curve(curve, x)?).into_any())
+    if let Some(df) = plain_or_numpy_number(df) {
+        if let Some(x) = plain_or_numpy_number(point) {
+            return Ok(PyFloat::new(point.py(), ChiSquare::new(df)?.curve(curve, x)?).into_any());
         }
-        _ => over_arrays(
-            df.py(),
-            curve,
-            &[Input::read(point, curve.argument())?, Input::read(df, "df")?],
-        ),
+        let kernel = |points: &[f64], out: &mut [f64]| {
+            curve_of_pairs(curve, points, &[df; SHORT][..points.len()], out)
+        };
+        if let Some(values) = mapped_short(point, &kernel) {
+            return Ok(values);
+        }
     }
+    over_arrays(df.py(), curve, &[Input::read(point, curve.argument())?, Input::read(df, "df")?])
 }
 
 #[inline(never)]

@@ -1,16 +1,17 @@
 //! The `chigof._core` extension: Python values in, one core call, Python values out.
 
 mod cells;
+mod counter;
 mod curves;
 mod errors;
 mod gil;
 mod input;
-mod lists;
 #[cfg(target_os = "linux")]
 mod memory;
 mod model;
 mod options;
 mod output;
+mod pairing;
 mod python;
 mod result;
 mod stored;
@@ -27,15 +28,16 @@ mod _core {
     #[pymodule_export]
     use crate::{
         cells::plain_cells,
+        counter::Counter,
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
         model::Distribution,
         options::{floats, number, use_baseline, whole},
         result::TestResult,
-        systems::calculator::{chi2cdf, chi2pdf, gof, gof_test},
+        systems::calculator::{chi2cdf, chi2pdf, display, gof, gof_test},
         systems::nag::{frequencies, g08cgf},
         systems::samples::{chi2gof, fit, fit_test},
         systems::scipy::power_divergence,
-        systems::tally::{tally_count, tally_edges, tally_test, tally_whole_numbers},
+        systems::tally::{tabulate, tally_test},
         systems::two_sample::two_sample,
     };
 

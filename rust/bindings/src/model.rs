@@ -1,11 +1,13 @@
 //! Distributions as the core sees them: its own, and other people's Python objects.
 
+use std::sync::OnceLock;
+
 use chigof_core::{Array, Error, Family, Form, Function, Model, Points, Result, Support, systems};
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 use crate::errors::Fallible;
-use crate::input::{self, Input, plain_number};
+use crate::input::{self, Input, plain_or_numpy_number};
 use crate::options::choice;
 use crate::{Object, gil, output};
 
@@ -22,7 +24,7 @@ pub fn form(name: &Object<'_>) -> Fallible<Form> {
         ("Binomial", Family::Binomial),
         ("Geometric", Family::Geometric),
     ];
-    if name.eq("NegativeBinomial")? {
+    if name.extract().is_ok_and(|name: &str| name == "NegativeBinomial") {
         Ok(Form::NegativeBinomial)
     } else {
         Ok(choice(name, "family", &families)?.into())
@@ -35,10 +37,22 @@ pub struct Distribution(chigof_core::Distribution, Option<(Form, Vec<f64>)>);
 
 #[pymethods]
 impl Distribution {
+    /// Also puts each parameter into `attributes`, as a float under its name.
     #[new]
-    fn new(name: &Object<'_>, parameters: Vec<f64>) -> Fallible<Self> {
-        let form = form(name)?;
-        Ok(Self(form.with(&parameters)?, Some((form, parameters))))
+    fn new(
+        family: &Object<'_>,
+        names: &Bound<'_, PyTuple>,
+        parameters: &Bound<'_, PyTuple>,
+        attributes: &Bound<'_, PyDict>,
+    ) -> Fallible<Self> {
+        let mut values = Vec::with_capacity(2);
+        for (name, parameter) in names.iter().zip(parameters) {
+            let value = input::number(&parameter, name.extract()?)?;
+            attributes.set_item(name, value)?;
+            values.push(value);
+        }
+        let form = form(family)?;
+        Ok(Self(form.with(&values)?, Some((form, values))))
     }
 
     #[staticmethod]
@@ -48,14 +62,34 @@ impl Distribution {
         Ok(Self(chigof_core::Distribution::discrete(&values, &weights)?, None))
     }
 
-    /// The function of that name at a number, or over an array.
-    fn evaluate<'py>(&self, name: &Object<'py>, points: &Object<'py>) -> Fallible<Object<'py>> {
-        let py = name.py();
-        let functions = [Function::Cdf, Function::Sf, Function::Pmf, Function::Ppf]
-            .map(|each| (each.name(), each));
-        let function = choice(name, "function", &functions)?;
-        if let Some(point) = plain_number(points) {
+    fn cdf<'py>(&self, x: &Object<'py>) -> Fallible<Object<'py>> {
+        self.evaluate(Function::Cdf, x)
+    }
+
+    fn sf<'py>(&self, x: &Object<'py>) -> Fallible<Object<'py>> {
+        self.evaluate(Function::Sf, x)
+    }
+
+    fn pmf<'py>(&self, x: &Object<'py>) -> Fallible<Object<'py>> {
+        self.evaluate(Function::Pmf, x)
+    }
+
+    fn ppf<'py>(&self, p: &Object<'py>) -> Fallible<Object<'py>> {
+        self.evaluate(Function::Ppf, p)
+    }
+}
+
+impl Distribution {
+    /// The function at a number, or over an array.
+    fn evaluate<'py>(&self, function: Function, points: &Object<'py>) -> Fallible<Object<'py>> {
+        let py = points.py();
+        if let Some(point) = plain_or_numpy_number(points) {
             return Ok(pyo3::types::PyFloat::new(py, self.0.value(function, point)?).into_any());
+        }
+        if let Some(values) =
+            output::mapped_short(points, &|points, out| self.0.evaluate(function, points, out))
+        {
+            return Ok(values);
         }
         let points = Input::read(points, if function == Function::Ppf { "p" } else { "x" })?;
         let points: Array<'_> = points.array()?;
@@ -66,14 +100,21 @@ impl Distribution {
 }
 
 /// A `Foreign` of `chigof._foreign.models`.
-pub struct Foreign(Py<PyAny>);
+pub struct Foreign {
+    object: Py<PyAny>,
+    /// A test needs it often, and SciPy takes as long for it as for a cdf.
+    support: OnceLock<Support>,
+}
 
 impl Model for Foreign {
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
         let name = function.name();
         let values = gil::attached(|py| {
             input::vector(
-                &self.0.bind(py).call_method1("evaluate", (name, output::list(py, points)?))?,
+                &self
+                    .object
+                    .bind(py)
+                    .call_method1("evaluate", (name, output::list(py, points)?))?,
                 name,
             )
         })?;
@@ -85,13 +126,13 @@ impl Model for Foreign {
     }
 
     fn support(&self) -> Result<Support> {
+        if let Some(&support) = self.support.get() {
+            return Ok(support);
+        }
         let (low, high, discrete) =
-            gil::attached(|py| Ok(self.0.bind(py).call_method0("support")?.extract()?))?;
-        Ok(Support {
-            low,
-            high,
-            points: if discrete { Points::Listed } else { Points::Continuous },
-        })
+            gil::attached(|py| Ok(self.object.bind(py).call_method0("support")?.extract()?))?;
+        let points = if discrete { Points::Listed } else { Points::Continuous };
+        Ok(*self.support.get_or_init(|| Support { low, high, points }))
     }
 
     fn has_sf(&self) -> bool {
@@ -111,7 +152,7 @@ impl Foreign {
     /// These attributes are plain flags.
     fn is(&self, flag: &str) -> bool {
         Python::try_attach(|py| {
-            self.0.bind(py).getattr(flag).and_then(|flag| flag.is_truthy()).unwrap_or(false)
+            self.object.bind(py).getattr(flag).and_then(|flag| flag.is_truthy()).unwrap_or(false)
         }) == Some(true)
     }
 }
@@ -146,7 +187,9 @@ impl AnyModel {
         Ok(match model.cast::<Distribution>() {
             Ok(own) => Self::Own(own.clone().unbind()),
             Err(_) if model.is_instance_of::<PyString>() => Self::Unfitted(form(model)?),
-            Err(_) => Self::Foreign(Foreign(model.clone().unbind())),
+            Err(_) => {
+                Self::Foreign(Foreign { object: model.clone().unbind(), support: OnceLock::new() })
+            }
         })
     }
 

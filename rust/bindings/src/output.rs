@@ -43,8 +43,15 @@ impl<'py> Output<'py> {
         if shape.is_empty() {
             return Ok(Self::Scalar(0.0));
         }
-        let array = python::NEW_ARRAY.call(py, (shape,))?;
-        let buffer = Buffer::of(&array).ok_or_else(unusable)?;
+        // Without NumPy, the helper raises an error that says what to do.
+        let zeros = python::ZEROS
+            .get(py)
+            .or_else(|error| python::NUMPY.get(py)?.call0().and(Err(error)))?;
+        let array = match shape {
+            [len] => zeros.call1((len,))?,
+            _ => zeros.call1((shape,))?,
+        };
+        let buffer = Buffer::of_plain_array(&array).ok_or_else(unusable)?;
         Ok(Self::Array(array, buffer))
     }
 
@@ -68,6 +75,18 @@ fn unusable() -> PyErr {
     PyRuntimeError::new_err("numpy.zeros did not give a writable float64 array")
 }
 
+/// `kernel` of the values, if they are a short plain array.
+pub fn mapped_short<'py>(
+    values: &Bound<'py, PyAny>,
+    kernel: &dyn Fn(&[f64], &mut [f64]) -> Result<()>,
+) -> Option<Bound<'py, PyAny>> {
+    let (py, values) = (values.py(), Buffer::copy_of_short_array(values)?);
+    let mut output = Output::new(py, &[values.len()]).ok()?;
+    // The general way finds any fault again, and also its position.
+    kernel(&values, output.values().ok()?).ok()?;
+    Some(output.finish(py))
+}
+
 /// `kernel` of two arrays that broadcast.
 pub fn mapped<'py>(
     py: Python<'py>,
@@ -76,6 +95,6 @@ pub fn mapped<'py>(
 ) -> Fallible<Output<'py>> {
     let mut output = Output::new(py, &broadcast_shape(first, second)?)?;
     let out = output.values()?;
-    gil::run(py, out.len(), || map_pairs(first, second, out, &kernel))?;
+    gil::run_supervised(py, out.len(), &mut || Ok(map_pairs(first, second, out, &kernel)?))?;
     Ok(output)
 }

@@ -16,14 +16,15 @@ pub static GOF_ERROR: Helper = Helper::new("chigof._errors", "GofError");
 pub static NAG_ERROR: Helper = Helper::new("chigof._nag", "NagError");
 pub static UNWRAP: Helper = Helper::new("chigof._foreign.containers", "unwrap");
 pub static AS_ROWS: Helper = Helper::new("chigof._foreign.containers", "as_rows");
-pub static NEW_ARRAY: Helper = Helper::new("chigof._foreign.containers", "new_array");
+pub static NUMPY: Helper = Helper::new("chigof._foreign.containers", "numpy");
+pub static ZEROS: Helper = Helper::new("numpy", "zeros");
 pub static PAIR: Helper = Helper::new("chigof._foreign.pairing", "pair");
 pub static WARN: Helper = Helper::new("chigof._errors", "warn_by_name");
-pub static SCREEN: Helper = Helper::new("chigof._text.display", "screen");
 pub static SUMMARY: Helper = Helper::new("chigof._text.summary", "summary");
 pub static RECORD: Helper = Helper::new("chigof._text.record", "to_dict");
 pub static PLOT: Helper = Helper::new("chigof._text.plot", "plot");
 pub static FLOAT64: Helper = Helper::new("numpy", "float64");
+pub static COUNTER: Helper = Helper::new("collections", "Counter");
 pub static RANDOM_BYTES: Helper = Helper::new("os", "urandom");
 
 impl Helper {
@@ -31,10 +32,14 @@ impl Helper {
         Self { module, name, found: PyOnceLock::new() }
     }
 
+    pub fn get<'py>(&self, py: Python<'py>) -> PyResult<&Object<'py>> {
+        self.found.import(py, self.module, self.name)
+    }
+
     pub fn call<'py, A>(&self, py: Python<'py>, arguments: A) -> PyResult<Object<'py>>
     where
         A: IntoPyObject<'py, Target = PyTuple, Output = Bound<'py, PyTuple>, Error = PyErr>,
     {
-        self.found.import(py, self.module, self.name)?.call1(arguments.into_pyobject(py)?)
+        self.get(py)?.call1(arguments.into_pyobject(py)?)
     }
 }

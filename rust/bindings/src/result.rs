@@ -1,8 +1,7 @@
 //! `chigof.Result`. It is written in Rust so that making one costs no Python call.
 
 use chigof_core::PerClass;
-use chigof_core::chi2::ChiSquare;
-use chigof_core::systems::{Method, Report};
+use chigof_core::systems::Report;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyList, PyType};
 use pyo3::{PyTraverseError, PyVisit};
@@ -75,14 +74,7 @@ impl TestResult {
     /// The natural logarithm of the p-value. An asymptotic one is right even where pvalue is 0.
     #[getter]
     fn log_pvalue(&self) -> f64 {
-        let has_underflowed =
-            self.report.method == Method::Calculator && !self.pvalue().is_normal();
-        match ChiSquare::new(self.report.test.df) {
-            Ok(chi2) if self.report.method == Method::Asymptotic || has_underflowed => {
-                chi2.logsf(self.report.test.statistic)
-            }
-            _ => self.report.test.pvalue.ln(),
-        }
+        self.report.log_pvalue()
     }
 
     /// The count in each class.
@@ -125,11 +117,13 @@ impl TestResult {
     #[getter]
     fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
         let Some(labels) = &self.labels else { return Ok(None) };
-        let kept = PyList::empty(py);
-        for (position, label) in labels.bind(py).try_iter()?.enumerate() {
-            if self.report.test.dropped.binary_search(&position).is_err() {
-                kept.append(label?)?;
-            }
+        let kept = py.get_type::<PyList>().call1((labels,))?.cast_into::<PyList>()?;
+        let dropped = &self.report.test.dropped;
+        if !dropped.is_empty() {
+            let is_kept = |(position, _): &(usize, _)| dropped.binary_search(position).is_err();
+            let labels: Vec<_> =
+                kept.iter().enumerate().filter(is_kept).map(|(_, label)| label).collect();
+            return PyList::new(py, labels).map(Some);
         }
         Ok(Some(kept))
     }
@@ -170,7 +164,7 @@ impl TestResult {
     /// 3.841
     #[pyo3(signature = (alpha=None), text_signature = "($self, alpha=0.05)")]
     fn critical_value(&self, alpha: Option<&Object<'_>>) -> Fallible<f64> {
-        Ok(ChiSquare::new(self.report.test.df)?.isf(significance(alpha)?)?)
+        Ok(self.report.critical_value(significance(alpha)?)?)
     }
 
     /// Everything in the result, as values that json.dumps writes as valid JSON.
@@ -202,8 +196,8 @@ impl TestResult {
         python::PLOT.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
     }
 
-    fn __str__<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        python::SCREEN.call(slf.py(), (slf,))
+    fn __str__(&self) -> String {
+        self.report.screen()
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {

@@ -4,7 +4,7 @@ use chigof_core::classes::Closed;
 use chigof_core::systems::{Method, Report, Rounding};
 use chigof_core::{Divergence, Test};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyTuple};
 
 use crate::errors::{Failure, Fallible};
 use crate::options::choice;
@@ -55,7 +55,8 @@ pub fn state<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, P
     state.set_item("numbers", (test.statistic, test.df, test.pvalue))?;
     state.set_item("observed", output::list(py, &test.observed)?)?;
     state.set_item("expected", output::list(py, &test.expected)?)?;
-    state.set_item("labels", &result.labels)?;
+    let as_tuple = |labels: &Py<PyAny>| py.get_type::<PyTuple>().call1((labels,));
+    state.set_item("labels", result.labels.as_ref().map(as_tuple).transpose()?)?;
     state.set_item("edges", result.edges(py)?)?;
     state.set_item("distribution", &result.distribution)?;
     Ok(state)

@@ -48,6 +48,7 @@ impl Error {
     }
 
     /// The value at `index` of a list breaks `rule`.
+    #[inline(never)]
     pub fn item(name: &'static str, index: usize, value: f64, rule: &'static str) -> Self {
         Self::Value { name, index: alloc::vec![index], value, rule }
     }

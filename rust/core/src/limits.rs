@@ -21,6 +21,7 @@ pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {
 }
 
 /// `len` copies of `value`.
+#[inline(never)]
 pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     collect(core::iter::repeat_n(value, len))
 }

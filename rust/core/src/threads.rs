@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::Result;
+
 /// A block takes some 50 µs. A thread costs that much to start, and several times more on a busy
 /// virtual machine; this many blocks make it pay.
 const BLOCKS_PER_THREAD: usize = 10;
@@ -15,6 +17,28 @@ static LIMIT: AtomicUsize = AtomicUsize::new(usize::MAX);
 /// Caps the threads of later calls. `None` allows one for each CPU.
 pub fn set_limit(limit: Option<usize>) {
     LIMIT.store(limit.unwrap_or(usize::MAX), Ordering::Relaxed);
+}
+
+/// Is told of work as it goes, in values or their like, and may end it with an error.
+pub type Supervisor = fn(usize) -> Result<()>;
+
+#[cfg(feature = "std")]
+static SUPERVISOR: std::sync::OnceLock<Supervisor> = std::sync::OnceLock::new();
+
+/// Sets the supervisor of all later work whose cost the size of the input does not show. Only the
+/// first call has an effect.
+#[cfg(feature = "std")]
+pub fn supervise(supervisor: Supervisor) {
+    SUPERVISOR.get_or_init(|| supervisor);
+}
+
+#[inline]
+pub(crate) fn report_work(_values: usize) -> Result<()> {
+    #[cfg(feature = "std")]
+    if let Some(supervisor) = SUPERVISOR.get() {
+        return supervisor(_values);
+    }
+    Ok(())
 }
 
 /// How `len` items are cut into blocks.

@@ -6,6 +6,9 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyByteArray, PyBytes, PyMemoryView, PyType};
 
+/// Up to this many values, preparing to read an array in place takes longer than a copy.
+pub const SHORT: usize = 64;
+
 pub struct Buffer {
     view: PyUntypedBuffer,
     layout: Layout,
@@ -48,6 +51,37 @@ impl Buffer {
     /// `None` unless `object` is `bytes` or a `bytearray`.
     pub fn of_bytes(object: &Bound<'_, PyAny>) -> Option<Self> {
         is_bytes(object).then(|| Self::exported_by(object))?
+    }
+
+    /// `None` unless `object` is bytes, or a plain array or memoryview of integers in one dimension.
+    pub fn of_integers(object: &Bound<'_, PyAny>) -> Option<Self> {
+        let is_plain =
+            is_plain_array(object) || is_bytes(object) || object.is_instance_of::<PyMemoryView>();
+        let buffer = is_plain.then(|| Self::exported_by(object))??;
+        let element = buffer.layout.element;
+        (buffer.dimensions() == 1 && element != Element::Bool && element.epsilon().is_none())
+            .then_some(buffer)
+    }
+
+    /// A copy of a short plain array of packed doubles or 64-bit integers, in one dimension.
+    ///
+    /// The general way to read an array takes several times as long as a test of six counts.
+    #[inline]
+    pub fn copy_of_short_array(object: &Bound<'_, PyAny>) -> Option<Vec<f64>> {
+        let view = is_plain_array(object).then(|| PyUntypedBuffer::get(object).ok())??;
+        let (&[len @ 1..=SHORT], &[8], 8) = (view.shape(), view.strides(), view.item_size()) else {
+            return None;
+        };
+        // SAFETY: as in `array`. The shape and strides say that this many bytes follow the first.
+        let items =
+            unsafe { std::slice::from_raw_parts(view.buf_ptr().cast::<[u8; 8]>(), len) }.iter();
+        let values = match view.format().to_bytes() {
+            b"d" => Some(items.map(|&item| f64::from_ne_bytes(item)).collect()),
+            b"l" | b"q" => Some(items.map(|&item| i64::from_ne_bytes(item) as f64).collect()),
+            _ => None,
+        };
+        view.release(object.py());
+        values
     }
 
     pub fn dimensions(&self) -> usize {

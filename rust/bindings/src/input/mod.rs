@@ -9,8 +9,8 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-pub use buffer::{Buffer, is_plain_array};
-pub use objects::{number, plain_number};
+pub use buffer::{Buffer, SHORT, is_plain_array};
+pub use objects::{number, plain_integer, plain_number, plain_or_numpy_number, with_item};
 
 use crate::errors::{Failure, Fallible};
 use crate::{gil, python};
@@ -117,9 +117,16 @@ fn with_advice_to_count(failure: Failure, object: &Bound<'_, PyAny>, name: &str)
 /// A copy of a one-dimensional container.
 #[inline]
 pub fn vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64>> {
-    if let Some(values) = objects::plain_list(object)? {
-        return Ok(values);
-    }
+    plain_vector(object)?.map_or_else(|| any_vector(object, name), Ok)
+}
+
+/// A copy of a flat list of plain numbers, or of a short plain array.
+#[inline]
+pub fn plain_vector(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
+    Ok(objects::plain_list(object)?.or_else(|| Buffer::copy_of_short_array(object)))
+}
+
+fn any_vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64>> {
     let input = Input::vector(object, name)?;
     let array = input.array()?;
     limits::check("classes", array.len() as f64, limits::MAX_CLASSES)?;
@@ -139,12 +146,12 @@ pub fn with_sample<T: Send>(
     (values, name): (&Bound<'_, PyAny>, &'static str),
     frequency: Option<&Bound<'_, PyAny>>,
     missing: Missing,
-    work: impl FnOnce(&Sample<'_>) -> Outcome<T> + Send,
+    work: &(dyn Fn(&Sample<'_>) -> Outcome<T> + Sync),
 ) -> Fallible<T> {
     let (py, values) = (values.py(), Input::sample(values, name)?);
     let frequency = frequency.map(|frequency| Input::vector(frequency, "frequency")).transpose()?;
     let values = values.array()?;
     let size = values.len();
     let sample = Sample::new(values, frequency.as_ref().map(Input::array).transpose()?, missing)?;
-    Ok(gil::run(py, size, || work(&sample))?)
+    gil::run_supervised(py, size, &mut || work(&sample))
 }

@@ -20,10 +20,50 @@ const WHAT_IS_LIMITED: &str = "values in a list or iterator (an array or a Tally
 #[inline(always)]
 pub fn plain_number(object: &Bound<'_, PyAny>) -> Option<f64> {
     if object.is_exact_instance_of::<PyInt>() {
-        object.extract::<i64>().ok().map(|whole| whole as f64)
+        plain_integer(object).map(|whole| whole as f64)
     } else {
         object.cast::<PyFloat>().ok().map(|float| float.value())
     }
+}
+
+/// An int of up to 64 bits. Unlike `extract`, it makes no exception for a larger one.
+#[inline(always)]
+pub fn plain_integer(object: &Bound<'_, PyAny>) -> Option<i64> {
+    let (int, mut overflow) = (object.cast_exact::<PyInt>().ok()?, 0);
+    // SAFETY: it is an int, for which this call cannot fail, and `overflow` is there to be written.
+    let whole = unsafe { pyo3::ffi::PyLong_AsLongLongAndOverflow(int.as_ptr(), &raw mut overflow) };
+    (overflow == 0).then_some(whole)
+}
+
+/// `read` of a list's item, which is borrowed: counting a reference to it would double the time.
+///
+/// `read` must run no Python code.
+#[inline(always)]
+pub fn with_item<'py, T>(
+    list: &Bound<'py, PyList>,
+    at: usize,
+    read: impl FnOnce(&Bound<'py, PyAny>) -> Option<T>,
+) -> Option<T> {
+    // SAFETY: the call checks the index. The list keeps its item alive, and cannot change before
+    // `read` returns, since this thread holds the GIL and runs no Python code.
+    let item = unsafe {
+        Borrowed::from_ptr_or_err(list.py(), pyo3::ffi::PyList_GetItem(list.as_ptr(), at as isize))
+    };
+    read(&*item.ok()?)
+}
+
+/// A plain number, or one of NumPy's real scalars.
+#[inline]
+pub fn plain_or_numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
+    let is_numpys = || {
+        let name = object.get_type().fully_qualified_name().ok()?;
+        let kind = name.to_str().ok()?.strip_prefix("numpy.")?;
+        ["int", "uint", "float"].iter().any(|start| kind.starts_with(start)).then_some(())
+    };
+    plain_number(object).or_else(|| {
+        (!super::is_plain_array(object) && !super::is_list(object)).then(is_numpys)??;
+        object.extract().ok()
+    })
 }
 
 /// A list or tuple of nothing but plain numbers.
@@ -40,7 +80,7 @@ pub fn plain_list(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
         Ok(Some(values))
     }
     if let Ok(list) = object.cast_exact::<PyList>() {
-        copy(list.len(), |at| plain_number(&list.get_item(at).ok()?))
+        copy(list.len(), |at| with_item(list, at, plain_number))
     } else if let Ok(tuple) = object.cast_exact::<PyTuple>() {
         copy(tuple.len(), |at| plain_number(&*tuple.get_borrowed_item(at).ok()?))
     } else {

@@ -6,8 +6,8 @@ use chigof_core::systems::{Method, calculator};
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Fallible};
-use crate::lists::with_lists;
 use crate::options::{choice, divergence, optional_whole, whole_number};
+use crate::pairing::with_paired_counts;
 use crate::result::TestResult;
 use crate::{Object, curves, gil, input, python};
 
@@ -45,7 +45,7 @@ pub fn gof<'py>(
     draws: Option<&Object<'py>>,
     seed: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
-    with_lists(observed, expected, |lists| {
+    with_paired_counts(observed, expected, |counts| {
         let mut options = calculator::Options::default();
         options.ddof = optional_whole(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
         options.rescale =
@@ -58,7 +58,7 @@ pub fn gof<'py>(
                 optional_whole(draws, "draws", 1.0)?.map_or(options.draws, |draws| draws as u64);
             options.seed = seed_of(observed.py(), seed)?;
         }
-        lists.test(!options.method.is_asymptotic(), |table| calculator::gof(table, &options))
+        counts.test(!options.method.is_asymptotic(), |table| calculator::gof(table, &options))
     })
 }
 
@@ -96,9 +96,9 @@ pub fn gof_test<'py>(
     df: &Object<'py>,
     method: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
-    with_lists(observed, Some(expected), |lists| {
+    with_paired_counts(observed, Some(expected), |counts| {
         let (df, method) = (whole_number(df, "df", 1.0)?, method_of(method)?);
-        lists.test(false, |table| calculator::gof_test(table, df, method))
+        counts.test(false, |table| calculator::gof_test(table, df, method))
     })
 }
 
@@ -139,4 +139,17 @@ pub fn chi2pdf<'py>(x: &Object<'py>, df: &Object<'py>) -> PyResult<Object<'py>> 
         curves::evaluate(Curve::Pdf.into(), x, df)
     };
     density().map_err(|failure| failure.into_calculator_error(""))
+}
+
+/// A number as the calculator shows it.
+///
+/// At most 10 significant digits and 10 decimal places; E notation below .001 and from 1E10;
+/// 0 below 1E-99.
+///
+/// >>> from chigof import ti
+/// >>> ti.display(0.17**4), ti.display(2 / 3), ti.display(1e6)
+/// ('8.3521E-4', '.6666666667', '1000000')
+#[pyfunction]
+pub fn display(value: &Object<'_>) -> Fallible<String> {
+    Ok(calculator::display(input::number(value, "value")?))
 }

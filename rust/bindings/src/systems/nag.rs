@@ -19,7 +19,7 @@ fn numbers(object: Option<&Object<'_>>, name: &'static str, ifail: u8) -> Fallib
 pub fn frequencies<'py>(x: &Object<'py>, cb: &Object<'py>) -> Fallible<Object<'py>> {
     let cb = numbers(Some(cb), "cb", 5)?;
     let counts =
-        with_sample((x, "x"), None, Missing::Refuse, |sample| nag::frequencies(sample, &cb))?;
+        with_sample((x, "x"), None, Missing::Refuse, &|sample| nag::frequencies(sample, &cb))?;
     Ok(list(x.py(), &counts)?)
 }
 

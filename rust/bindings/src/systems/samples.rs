@@ -44,7 +44,7 @@ pub fn chi2gof<'py>(
     };
     let expected = optional_vector(expected, "expected")?;
     let model = cdf.as_ref().map(|cdf| (&cdf.model, cdf.is_fitted()));
-    let report = with_sample((x, "x"), frequency, Missing::Drop, |sample| {
+    let report = with_sample((x, "x"), frequency, Missing::Drop, &|sample| {
         let mut options = matlab::Options::default();
         (options.binning, options.nparams, options.emin) = (binning, nparams, emin);
         options.alpha = alpha;
@@ -101,13 +101,12 @@ pub fn fit_test(
     options.classes = optional_whole(classes, "classes", 2.0)?.map(|classes| classes as usize);
     let (py, model, name) = (sample.py(), &hypothesis.model, known(name, &["sample", "labels"]));
     let report = if in_classes {
-        openturns::fit_test_of_classes(
-            &read_classes(sample)?,
-            model.hypothesis(is_fitted),
-            &options,
-        )?
+        let classes = read_classes(sample)?;
+        gil::run_supervised(py, classes.len(), &mut || {
+            openturns::fit_test_of_classes(&classes, model.hypothesis(is_fitted), &options)
+        })?
     } else {
-        with_sample((sample, name), frequency, Missing::Refuse, |sample| {
+        with_sample((sample, name), frequency, Missing::Refuse, &|sample| {
             openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
         })?
     };
@@ -134,7 +133,7 @@ pub fn fit<'py>(
     let fitted = if in_classes {
         estimate_from_classes(&read_classes(x)?, form, trials)?
     } else {
-        with_sample((x, "x"), frequency, Missing::Drop, |sample| {
+        with_sample((x, "x"), frequency, Missing::Drop, &|sample| {
             Ok(estimate(sample, form, trials)?)
         })?
     };

@@ -1,7 +1,7 @@
 //! The one call behind `chisquare` and `power_divergence`.
 
 use chigof_core::NanPolicy;
-use chigof_core::systems::scipy::{Ddof, Options, PowerDivergence};
+use chigof_core::systems::scipy::{Ddof, Options, PowerDivergence, of_short_list};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
@@ -35,6 +35,15 @@ pub fn power_divergence<'py>(
     options.nan_policy = choice(nan_policy, "nan_policy", &NAN_POLICIES)?;
     (options.sum_check, options.keepdims) = (sum_check.is_truthy()?, keepdims.is_truthy()?);
 
+    let from_arrays = is_array(f_obs) || f_exp.is_some_and(is_array);
+    let finish = |output: Output<'py>| match output {
+        Output::Scalar(value) if from_arrays => python::FLOAT64.call(py, (value,)),
+        _ => Ok(output.finish(py)),
+    };
+    if let Some([statistic, pvalue]) = one_short_test(f_obs, f_exp, ddof, &options) {
+        return Ok((finish(Output::Scalar(statistic))?, finish(Output::Scalar(pvalue))?));
+    }
+
     let observed = Input::read(f_obs, "f_obs")?;
     let expected = f_exp.map(|f_exp| Input::read(f_exp, "f_exp")).transpose()?;
     let ddofs;
@@ -52,12 +61,28 @@ pub fn power_divergence<'py>(
         [Output::new(py, &tests.shapes()[0])?, Output::new(py, &tests.shapes()[1])?];
     let (first, second) = (statistics.values()?, pvalues.values()?);
     gil::run(py, tests.size(), || tests.run(first, second))?;
-    let from_arrays = is_array(f_obs) || f_exp.is_some_and(is_array);
-    let finish = |output: Output<'py>| match output {
-        Output::Scalar(value) if from_arrays => python::FLOAT64.call(py, (value,)),
-        _ => Ok(output.finish(py)),
-    };
     Ok((finish(statistics)?, finish(pvalues)?))
+}
+
+/// The results for the usual small call, on one short list or array, or two.
+fn one_short_test(
+    f_obs: &Object<'_>,
+    f_exp: Option<&Object<'_>>,
+    ddof: &Object<'_>,
+    options: &Options<'_>,
+) -> Option<[f64; 2]> {
+    if options.keepdims
+        || !matches!(options.axes, None | Some([0 | -1]))
+        || input::is_list(f_obs) && f_obs.len().ok()? > input::SHORT
+    {
+        return None;
+    }
+    let (ddof, observed) = (input::plain_number(ddof)?, input::plain_vector(f_obs).ok()??);
+    let expected = match f_exp {
+        Some(f_exp) => Some(input::plain_vector(f_exp).ok()??),
+        None => None,
+    };
+    of_short_list(&observed, expected.as_deref(), ddof, options.divergence)
 }
 
 fn is_array(object: &Object<'_>) -> bool {

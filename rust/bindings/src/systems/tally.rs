@@ -1,7 +1,6 @@
 //! The arithmetic of a `Tally`.
 
 use chigof_core::Missing;
-use chigof_core::classes::{Closed, count, edges};
 use chigof_core::systems::tally::{self, Shares};
 use pyo3::prelude::*;
 
@@ -9,29 +8,7 @@ use crate::Object;
 use crate::errors::{Failure, Fallible};
 use crate::input::{self, with_sample};
 use crate::model::Hypothesis;
-use crate::output::list;
 use crate::result::TestResult;
-
-/// The edges as a list of floats, if they rise strictly.
-#[pyfunction]
-pub fn tally_edges<'py>(edges: &Object<'py>) -> Fallible<Object<'py>> {
-    let values = input::vector(edges, "edges")?;
-    edges::require_bounds("edges", &values)?;
-    Ok(list(edges.py(), &values)?)
-}
-
-#[pyfunction]
-pub fn tally_count<'py>(
-    values: &Object<'py>,
-    frequency: Option<&Object<'py>>,
-    cuts: &Object<'py>,
-) -> Fallible<Object<'py>> {
-    let cuts = input::vector(cuts, "edges")?;
-    let counts = with_sample((values, "values"), frequency, Missing::Refuse, |sample| {
-        Ok(count::between(sample, &cuts, Closed::Left)?)
-    })?;
-    Ok(list(values.py(), &counts)?)
-}
 
 /// Against a hypothesis, or else against weights.
 #[pyfunction]
@@ -59,8 +36,8 @@ pub fn tally_test(
     TestResult::new(py, report, None, hypothesis.as_ref().map(|given| &given.distribution))
 }
 
-/// The distinct values and their counts, if they are many whole numbers close together.
+/// The distinct values and their counts. Refuses values that are not finite.
 #[pyfunction]
-pub fn tally_whole_numbers(values: &Object<'_>) -> Fallible<Option<[Vec<f64>; 2]>> {
-    with_sample((values, "values"), None, Missing::Refuse, |sample| Ok(sample.condensed()))
+pub fn tabulate(values: &Object<'_>) -> Fallible<[Vec<f64>; 2]> {
+    with_sample((values, "values"), None, Missing::Refuse, &|sample| Ok(sample.tabulated()?))
 }

@@ -4,9 +4,9 @@ use chigof_core::systems;
 use pyo3::prelude::*;
 
 use crate::errors::Failure;
-use crate::lists::Lists;
+use crate::pairing::PairedCounts;
 use crate::result::TestResult;
-use crate::{Object, gil, input};
+use crate::{Object, gil};
 
 /// Whether two sets of counts come from one population: Pearson's test of homogeneity.
 ///
@@ -20,12 +20,10 @@ use crate::{Object, gil, input};
 /// (51.9091, 1, [185.0, 315.0])
 #[pyfunction]
 pub fn two_sample<'py>(first: &Object<'py>, second: &Object<'py>) -> PyResult<TestResult> {
-    let lists = Lists::pair(first, Some(second), true)?;
-    let test = || {
-        let one = input::vector(&lists.first, "first")?;
-        let other = input::vector(lists.second.as_ref().unwrap_or(second), "second")?;
+    let mut counts = PairedCounts::new(first, Some(second), true)?;
+    let outcome = counts.read(["first", "second"]).and_then(|(one, other)| {
+        let other = other.map_or_else(|| crate::input::vector(second, "second"), Ok)?;
         Ok(gil::run(first.py(), one.len(), || systems::two_sample(one, other))?)
-    };
-    let outcome = test();
-    lists.finish(outcome, Failure::into_error)
+    });
+    counts.finish(outcome, Failure::into_error)
 }

@@ -175,9 +175,13 @@ impl<'a> Batch<'a> {
         let outputs = statistics.chunks_mut(TILE_TESTS).zip(pvalues.chunks_mut(TILE_TESTS));
         for (tests, (statistics, pvalues)) in blocks(block, TILE_TESTS).zip(outputs) {
             let dfs = &mut dfs[..tests.len()];
-            if self.side_by_side
-                && sweep.try_short_tests(tests.clone(), shared.as_ref(), &mut scratch, statistics)
-            {
+            let are_done = match self.side_by_side {
+                true => {
+                    sweep.try_short_tests(tests.clone(), shared.as_ref(), &mut scratch, statistics)
+                }
+                false => sweep.try_medium_tests(tests.clone(), &mut scratch, statistics),
+            };
+            if are_done {
                 let df = self.cells as f64 - lost;
                 match ddof {
                     Some(_) => chi2::pvalues_at(statistics, df, pvalues),

@@ -9,7 +9,7 @@ use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
 use super::tile::{Expected, LaneSums, TILE_TESTS};
-use crate::cpu::{LANES, Lanes, Wide, prefetch};
+use crate::cpu::{LANES, Lanes, Wide, for_vectors, prefetch};
 
 /// Below this total, squares may underflow.
 pub const TINY: f64 = 1e-100;
@@ -81,6 +81,34 @@ fn eight_tests<S: Simd>(
     }
     let (total, spread) = (origin.mul_add(cells as f64, sum), squares * cells as f64 - sum * sum);
     (spread / total, ordinary(least, total, spread))
+}
+
+/// The statistic of one test, if its counts are ordinary. Meanwhile `later` memory is fetched.
+pub fn against_equal_shares(counts: &[f64], later: &[u8]) -> Option<f64> {
+    // The sums are of gaps from a count near the mean, so that they do not cancel.
+    let (cells, mut origin) = (counts.len() as f64, counts[0]);
+    for _ in 0..2 {
+        let (least, sum, squares) = vectorized!(simd => {
+            let zero = Wide::splat(simd, 0.0);
+            let (mut least, mut sum, mut squares, mut fetched) = (zero, zero, zero, 0);
+            for_vectors(simd, counts, origin, #[inline(always)] |count| {
+                let gap = count - origin;
+                (least, sum, squares) = (least.min(count), sum + gap, gap.mul_add(gap, squares));
+                prefetch(later, fetched);
+                fetched += 64;
+            });
+            (least.reduce_min(), sum.reduce_sum(), squares.reduce_sum())
+        });
+        let (total, spread) = (origin * cells + sum, squares * cells - sum * sum);
+        if !(least >= 0.0 && total >= TINY && (total + spread.abs()).is_finite()) {
+            return None;
+        }
+        if sum * sum <= 16.0 * spread {
+            return Some(spread / total);
+        }
+        origin = total / cells;
+    }
+    None
 }
 
 /// Expected counts that all tests share, so that their reciprocals are taken once.

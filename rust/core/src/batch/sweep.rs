@@ -69,6 +69,27 @@ impl Sweep<'_> {
         }
     }
 
+    /// As [`Self::try_short_tests`], for longer ones against equal shares that are read one by one.
+    pub fn try_medium_tests(
+        &self,
+        tests: Range<usize>,
+        scratch: &mut Scratch,
+        statistics: &mut [f64],
+    ) -> bool {
+        let (view, cells) = (&self.views[0], self.cells);
+        let may_serve = self.rule.divergence == Divergence::PEARSON
+            && self.views.len() == 1
+            && (TILE_CELLS + 1..=CHUNK).contains(&cells);
+        may_serve
+            && tests.zip(statistics).all(|(test, statistic)| {
+                let counts = view.read(test * cells..(test + 1) * cells, &mut scratch[0]);
+                let later = view.bytes_of((test + 2) * cells, cells);
+                shortcuts::against_equal_shares(counts, later)
+                    .map(|found| *statistic = found)
+                    .is_some()
+            })
+    }
+
     /// The sums of a tile of tests, one test to a lane.
     pub fn side_by_side(
         &self,

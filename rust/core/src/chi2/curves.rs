@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::regions::Shapes;
 use super::{AnyCurve, Curve};
 use crate::cpu::Lanes;
-use crate::math::called::{ln_ratio, ln_with, scaled_exp};
+use crate::math::called::{ln_with, scaled_exp};
 use crate::math::elementary;
 
 impl<V: Lanes> Shapes<V> {
@@ -71,10 +71,7 @@ impl<V: Lanes> Shapes<V> {
         let (exponent, is_finite) =
             (-(deviance + ratio), deviance.high.simd_le(x.constant(f64::MAX)));
         if is_log {
-            is_finite.select(
-                (ln_ratio(peak, x.constant(2.0)) + exponent).high,
-                x.constant(f64::NEG_INFINITY),
-            )
+            is_finite.select((self.ln_half_peak() + exponent).high, x.constant(f64::NEG_INFINITY))
         } else {
             is_finite.select(scaled_exp(peak * 0.5, exponent), x.constant(0.0))
         }

@@ -104,13 +104,21 @@ pub struct Shapes<V> {
     whole: Option<usize>,
     middle: Option<V>,
     peak: Option<V>,
+    ln_half_peak: Option<Twofold<V>>,
     temme: Option<TemmeSeries<V>>,
 }
 
 impl<V: Lanes> Shapes<V> {
     #[inline(always)]
     pub fn new(df: V) -> Self {
-        Self { df, whole: summed_df(df[0]), middle: None, peak: None, temme: None }
+        Self {
+            df,
+            whole: summed_df(df[0]),
+            middle: None,
+            peak: None,
+            ln_half_peak: None,
+            temme: None,
+        }
     }
 
     /// aᵃe⁻ᵃ/Γ(a + 1), for the shape a = df/2.
@@ -120,6 +128,15 @@ impl<V: Lanes> Shapes<V> {
             self.peak = Some(peak_masses(self.df * 0.5));
         }
         self.peak.unwrap_or(self.df)
+    }
+
+    /// ln(`peak`/2), the logarithm of the density at x = df.
+    #[inline(always)]
+    pub fn ln_half_peak(&mut self) -> Twofold<V> {
+        if self.ln_half_peak.is_none() {
+            self.ln_half_peak = Some(ln_ratio(self.peak(), self.df.constant(2.0)));
+        }
+        self.ln_half_peak.unwrap_or(Twofold::exact(self.df))
     }
 
     /// About the median: on each side of it, the tail on that side is below 0.7.

@@ -1,6 +1,7 @@
 //! Where the classes go.
 
 use alloc::vec::Vec;
+use core::f64::consts::FRAC_1_SQRT_2;
 
 use crate::error::require_all;
 use crate::{Error, Function, Model, Points, Result, limits};
@@ -109,7 +110,7 @@ fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
         return Ok(());
     }
     let shares: Vec<f64> =
-        (-32..=32).map(|z| crate::math::normal::sf(-0.25 * f64::from(z))).collect();
+        (-32..=32).map(|z| 0.5 * libm::erfc(-0.25 * FRAC_1_SQRT_2 * f64::from(z))).collect();
     let quantiles = model.checked(Function::Ppf, &shares)?;
     // Between two quantiles, a class holds less than its share and one more value.
     let classes = shares

@@ -18,6 +18,7 @@ impl<'a> CachedSample<'a> {
         Self { whole: sample, summary: OnceCell::new(), condensed: OnceCell::new() }
     }
 
+    #[inline(never)]
     pub fn summary(&self) -> Result<&Summary> {
         if let Some(summary) = self.summary.get() {
             return Ok(summary);

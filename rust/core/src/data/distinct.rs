@@ -19,6 +19,7 @@ impl FrequencyTable {
         self.values.iter().copied().zip(self.counts.iter().copied())
     }
 
+    #[inline(never)]
     pub fn as_sample(&self, name: &'static str) -> Sample<'_> {
         Sample {
             values: Array::from_slice(name, &self.values),
@@ -34,6 +35,8 @@ pub struct Search {
     /// The line is cut into cells this wide, and two values in one cell end the search.
     /// With 0, none do.
     pub cell: f64,
+    /// How far apart the values lie at most.
+    pub span: f64,
     /// Values this close are one value.
     pub noise: f64,
     /// More distinct values than this end the search.
@@ -43,27 +46,50 @@ pub struct Search {
 impl Search {
     /// A search that tells all values apart, and gives up only past `most` of them.
     pub fn up_to(most: usize) -> Self {
-        Self { cell: 0.0, noise: 0.0, most }
+        Self { cell: 0.0, span: f64::INFINITY, noise: 0.0, most }
     }
 }
 
-#[derive(Clone, Copy, Default)]
+/// Within a third of it from 0, adding it rounds to a whole number.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+#[derive(Clone, Copy)]
 struct Slot {
     value: f64,
-    /// 0 in a free slot.
     frequency: f64,
 }
 
+impl Slot {
+    const FREE: Self = Self { value: f64::NAN, frequency: 0.0 };
+}
+
 /// A hash table by cell, with linear probing. Its length is a power of two.
+///
+/// For a long sample of evenly spaced values it turns into a direct-address table. Neighbours then
+/// stay together in the cache, and none collide.
 struct Cells {
     search: Search,
     cells_per_unit: f64,
     slots: Vec<Slot>,
     used: usize,
+    /// In a direct-address table, a slot covers 2^shift cells.
+    shift: Option<u32>,
+    sample_len: usize,
 }
 
 impl Sample<'_> {
+    /// The distinct values, rising, and their frequencies.
+    #[doc(hidden)]
+    pub fn tabulated(&self) -> Result<[Vec<f64>; 2]> {
+        if let Some(table) = self.condensed() {
+            return Ok(table);
+        }
+        let table = self.distinct(Search::up_to(usize::MAX))?.unwrap_or_default();
+        Ok([table.values, table.counts])
+    }
+
     /// `None` if the search gave up, which unrounded data makes it do within its first values.
+    #[inline(never)]
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
         match self.fill_cells(search, 256) {
             Ok(cells) => cells.into_table().map(Some),
@@ -79,16 +105,30 @@ impl Sample<'_> {
         Ok(filled.map(|slot| (slot.value, slot.frequency)))
     }
 
+    #[inline(never)]
     fn fill_cells(&self, search: Search, slots: usize) -> Result<Cells> {
-        let slots = limits::filled(Slot::default(), slots.next_power_of_two())?;
-        let mut cells = Cells { search, cells_per_unit: 1.0 / search.cell, slots, used: 0 };
+        let slots = limits::filled(Slot::FREE, slots.next_power_of_two())?;
+        let mut cells = Cells {
+            search,
+            cells_per_unit: 1.0 / search.cell,
+            slots,
+            used: 0,
+            shift: None,
+            sample_len: self.len(),
+        };
         self.visit(0..self.len(), &mut cells, &|_, _| false, &|cells, chunk| {
-            for (at, value) in chunk.values.iter().enumerate() {
+            let mut at = 0;
+            while at < chunk.values.len() {
+                if let (Some(shift), None) = (cells.shift, chunk.weights) {
+                    at += cells.add_known(&chunk.values[at..], shift);
+                }
+                let Some(value) = chunk.values.get(at) else { break };
                 let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
                 if frequency > 0.0 {
                     // Adding 0 turns −0 into 0.
                     cells.add(Slot { value: value + 0.0, frequency })?;
                 }
+                at += 1;
             }
             Ok(())
         })?;
@@ -106,14 +146,38 @@ impl Cells {
     #[inline]
     fn key(&self, value: f64) -> u64 {
         let cell = value * self.cells_per_unit;
-        if cell.abs() < 1e18 { cell as i64 as u64 } else { value.to_bits() }
+        // Adding the rounder leaves the nearest whole number in the low bits.
+        if cell.abs() < ROUNDER / 3.0 { (cell + ROUNDER).to_bits() } else { value.to_bits() }
+    }
+
+    /// Counts values while each is in its own slot already, and tells how many that was.
+    #[inline(never)]
+    fn add_known(&mut self, values: &[f64], shift: u32) -> usize {
+        let (last, cells_per_unit) = (self.slots.len() - 1, self.cells_per_unit);
+        let slots = &mut self.slots[..=last];
+        for (done, &value) in values.iter().enumerate() {
+            let key = (value * cells_per_unit + ROUNDER).to_bits();
+            let slot = &mut slots[(key >> shift) as usize & last];
+            if slot.value != value {
+                return done;
+            }
+            slot.frequency += 1.0;
+        }
+        values.len()
+    }
+
+    /// Where the search for the slot of `key` starts.
+    #[inline]
+    fn home(&self, key: u64) -> usize {
+        self.shift.map_or_else(|| hash(key), |shift| (key >> shift) as usize)
+            & (self.slots.len() - 1)
     }
 
     /// The slot of the cell that `value` lies in, or else a free one.
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = hash(key) & last;
+        let mut at = self.home(key);
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {
@@ -129,7 +193,7 @@ impl Cells {
         let slot = self.slot_for(new.value);
         if slot.frequency == 0.0 {
             *slot = new;
-            return self.count_one_more();
+            return self.count_one_more(new.value);
         }
         if slot.value != new.value {
             if (slot.value - new.value).abs() > noise {
@@ -141,26 +205,61 @@ impl Cells {
         Ok(())
     }
 
-    fn count_one_more(&mut self) -> Result<()> {
+    fn count_one_more(&mut self, value: f64) -> Result<()> {
         self.used += 1;
-        if self.used > self.search.most {
+        // A direct table fills up only if another thread changes the sample.
+        if self.used > self.search.most || self.used == self.slots.len() {
             return Err(Error::Stopped);
         }
-        if 2 * self.used > self.slots.len() {
-            let larger = limits::filled(Slot::default(), 4 * self.slots.len())?;
-            for slot in core::mem::replace(&mut self.slots, larger) {
-                if slot.frequency > 0.0 {
-                    *self.slot_for(slot.value) = slot;
-                }
+        let is_crowded = match self.shift {
+            Some(_) => self.slots[self.home(self.key(value))].value != value,
+            None => 2 * self.used > self.slots.len(),
+        };
+        if is_crowded { self.grow() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        // A few hundred values show the spacing. More of them can only narrow it.
+        let may_be_direct = self.shift.is_some() || (256..2048).contains(&self.used);
+        let direct = if may_be_direct { self.direct_layout() } else { None };
+        self.shift = direct.map(|(shift, _)| shift);
+        let length = direct.map_or(4 * self.used, |(_, slots)| slots);
+        let larger = limits::filled(Slot::FREE, length.next_power_of_two())?;
+        for slot in core::mem::replace(&mut self.slots, larger) {
+            if slot.frequency > 0.0 {
+                *self.slot_for(slot.value) = slot;
             }
         }
         Ok(())
     }
 
-    fn into_table(self) -> Result<FrequencyTable> {
-        let filled = self.slots.into_iter().filter(|slot| slot.frequency > 0.0);
+    /// The shift and the length of a direct-address table that keeps the values so far apart.
+    /// `None` if it would be too long to pay.
+    fn direct_layout(&self) -> Option<(u32, usize)> {
+        let cells = self.search.span * self.cells_per_unit;
+        let pairs = self.sorted_pairs();
+        // Only cells that are wider than the spacing of doubles are numbered without gaps.
+        let is_numbered = (pairs[0][0] * self.cells_per_unit).abs() + cells < ROUNDER / 3.0;
+        let gaps =
+            pairs.windows(2).map(|two| self.key(two[1][0]).wrapping_sub(self.key(two[0][0])));
+        let shift = gaps.min()?.checked_ilog2()?;
+        let slots = cells / (1u64 << shift) as f64 + 3.0;
+        let pays = slots <= (self.sample_len / 4).min(1 << 22) as f64;
+        let is_finer = self.shift.is_none_or(|before| shift < before);
+        (is_numbered && pays && is_finer).then_some((shift, slots as usize))
+    }
+
+    /// Each value with its frequency, rising.
+    fn sorted_pairs(&self) -> Vec<[f64; 2]> {
+        let filled = self.slots.iter().filter(|slot| slot.frequency > 0.0);
         let mut pairs: Vec<_> = filled.map(|slot| [slot.value, slot.frequency]).collect();
         sort_pairs(&mut pairs);
+        pairs
+    }
+
+    fn into_table(self) -> Result<FrequencyTable> {
+        let mut pairs = self.sorted_pairs();
         // Noise may have put one value on both sides of a cell's border.
         pairs.dedup_by(|next, kept| {
             let is_same = next[0] - kept[0] <= self.search.noise;

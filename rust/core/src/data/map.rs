@@ -1,7 +1,10 @@
 //! A function of two arrays, value by value.
 
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicBool, Ordering};
+
 use super::{Array, CHUNK, broadcast_shape};
-use crate::threads::{Plan, blocks};
+use crate::threads::{Plan, blocks, report_work};
 use crate::{Error, Result};
 
 const GRAIN: usize = 8 * CHUNK;
@@ -21,11 +24,20 @@ pub fn map_pairs(
     if out.len() != inputs[0].len() {
         return Err(Error::Argument { name: "out", problem: "has the wrong size" });
     }
-    let plan = Plan::new(out.len(), GRAIN);
+    let (plan, is_stopped) = (Plan::new(out.len(), GRAIN), AtomicBool::new(false));
     let results = plan.run(plan.ranges().zip(out.chunks_mut(plan.block)), &|(block, out)| {
-        let (mut one, mut other) = ([0.0; CHUNK], [0.0; CHUNK]);
+        let (mut one, mut other) = (Vec::new(), Vec::new());
         blocks(block, CHUNK).zip(out.chunks_mut(CHUNK)).try_for_each(|(range, out)| {
-            kernel(inputs[0].read(range.clone(), &mut one), inputs[1].read(range, &mut other), out)
+            // Only the calling thread hears of Ctrl-C, and it tells the others.
+            if is_stopped.load(Ordering::Relaxed) || report_work(range.len()).is_err() {
+                is_stopped.store(true, Ordering::Relaxed);
+                return Err(Error::Stopped);
+            }
+            kernel(
+                inputs[0].read_with(range.clone(), &mut one),
+                inputs[1].read_with(range, &mut other),
+                out,
+            )
         })
     });
     // The kernel sees single values; only here is their position known.

@@ -2,10 +2,10 @@
 
 mod array;
 mod cached;
-mod condense;
 mod counts;
 mod distinct;
 mod element;
+mod histogram;
 mod map;
 mod sample;
 mod summary;

@@ -1,11 +1,14 @@
-//! The continuous families.
+//! The continuous families. One value takes the same code as an array, and so gives the same bits.
 
-use libm::{exp, expm1, log, log1p, pow};
+use fearless_simd::prelude::*;
 
-use super::{Points, Support};
+use super::{Function, Points, Support};
 use crate::Result;
-use crate::chi2::ChiSquare;
+use crate::chi2::{ChiSquare, Curve};
+use crate::cpu::{Lanes, load_like, store};
+use crate::math::called::{exp, exp_m1, ln_1p, ln_ratio, scaled_exp};
 use crate::math::normal;
+use crate::math::twofold::Twofold;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Continuous {
@@ -45,34 +48,119 @@ impl Continuous {
         Support { low, high, points: Points::Continuous }
     }
 
-    /// P(X > x) if `upper`, else P(X ≤ x).
-    pub fn tail(self, x: f64, upper: bool) -> Result<f64> {
-        let support = self.support();
-        if x <= support.low || x >= support.high {
-            return Ok(f64::from(upper == (x <= support.low)));
+    /// `function` at each point. A probability must lie in [0, 1] or be NaN.
+    pub fn evaluate(self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
+        match (self, function) {
+            (_, Function::Pmf) => {
+                out.iter_mut()
+                    .zip(points)
+                    .for_each(|(mass, x)| *mass = if x.is_nan() { *x } else { 0.0 });
+            }
+            (Self::ScaledChiSquare { df, scale }, Function::Ppf) => {
+                ChiSquare::new(df)?.evaluate(Curve::Ppf, points, out)?;
+                out.iter_mut().for_each(|quantile| *quantile *= scale);
+            }
+            (Self::ScaledChiSquare { df, scale }, _) => {
+                let curve = if function == Function::Sf { Curve::Sf } else { Curve::Cdf };
+                let scaled = crate::limits::collect(points.iter().map(|x| x / scale))?;
+                ChiSquare::new(df)?.evaluate(curve, &scaled, out)?;
+            }
+            (Self::Normal { mean, sd }, Function::Cdf | Function::Sf) => {
+                normal_tails(points, mean, if function == Function::Sf { sd } else { -sd }, out);
+            }
+            (Self::LogNormal { sigma, .. }, Function::Cdf | Function::Sf) => {
+                let mut logarithms = crate::limits::filled(0.0, points.len())?;
+                self.map(Function::Cdf, points, &mut logarithms);
+                Self::Normal { mean: 0.0, sd: sigma }.evaluate(function, &logarithms, out)?;
+            }
+            _ => self.map(function, points, out),
         }
-        let of_score = |z: f64| normal::sf(if upper { z } else { -z });
-        let of_hazard = |hazard: f64| if upper { exp(-hazard) } else { -expm1(-hazard) };
-        Ok(match self {
-            Self::Normal { mean, sd } => of_score((x - mean) / sd),
-            Self::Uniform { low, high } => (if upper { high - x } else { x - low }) / (high - low),
-            Self::Exponential { rate } => of_hazard(rate * x),
-            Self::ScaledChiSquare { df, scale } if upper => ChiSquare::new(df)?.sf(x / scale),
-            Self::ScaledChiSquare { df, scale } => ChiSquare::new(df)?.cdf(x / scale),
-            Self::Weibull { shape, scale } => of_hazard(pow(x / scale, shape)),
-            Self::LogNormal { mu, sigma } => of_score((log(x) - mu) / sigma),
-        })
+        Ok(())
     }
 
-    /// For p in (0, 1).
-    pub fn quantile(self, p: f64) -> Result<f64> {
-        Ok(match self {
-            Self::Normal { mean, sd } => mean + sd * normal::ppf(p),
-            Self::Uniform { low, high } => low + (high - low) * p,
-            Self::Exponential { rate } => -log1p(-p) / rate,
-            Self::ScaledChiSquare { df, scale } => scale * ChiSquare::new(df)?.ppf(p)?,
-            Self::Weibull { shape, scale } => scale * pow(-log1p(-p), 1.0 / shape),
-            Self::LogNormal { mu, sigma } => exp(mu + sigma * normal::ppf(p)),
-        })
+    #[inline(never)]
+    fn map(self, function: Function, points: &[f64], out: &mut [f64]) {
+        on_best_vector!(Vector, simd => {
+            let padding = Vector::splat(simd, 0.5);
+            for start in (0..out.len()).step_by(padding.as_slice().len()) {
+                let point = load_like(padding, points, start);
+                let value = match function {
+                    Function::Ppf => self.quantile(point),
+                    _ => self.tail(point, function == Function::Sf),
+                };
+                store(point.simd_eq(point).select(value, point.constant(f64::NAN)), out, start);
+            }
+        });
     }
+
+    /// P(X > x) if `upper`, else P(X ≤ x). A lognormal gives ln x − μ, whose normal tails are its own.
+    #[inline(always)]
+    fn tail<V: Lanes>(self, x: V, upper: bool) -> V {
+        let (mut below, mut above) = (f64::from(upper), f64::from(!upper));
+        let value = match self {
+            Self::LogNormal { mu, .. } => {
+                (below, above) = (f64::NEG_INFINITY, f64::INFINITY);
+                let logarithm = ln_ratio(x, x.constant(1.0));
+                logarithm.high - mu + logarithm.low
+            }
+            Self::Uniform { low, high } => (if upper { -x + high } else { x - low }) / (high - low),
+            Self::Exponential { rate } => tail_of_hazard(x * rate, upper),
+            Self::Weibull { shape, scale } => {
+                let power = ln_ratio(x, x.constant(scale)) * Twofold::exact(x.constant(shape));
+                tail_of_hazard(scaled_exp(x.constant(1.0), power), upper)
+            }
+            Self::Normal { .. } | Self::ScaledChiSquare { .. } => x,
+        };
+        let Support { low, high, .. } = self.support();
+        let (below, above) = (x.constant(below), x.constant(above));
+        x.simd_le(x.constant(low)).select(below, x.simd_ge(x.constant(high)).select(above, value))
+    }
+
+    #[inline(always)]
+    fn quantile<V: Lanes>(self, p: V) -> V {
+        let value = match self {
+            Self::Normal { mean, sd } | Self::LogNormal { mu: mean, sigma: sd } => {
+                let normal = normal::ppf(p) * sd + mean;
+                if let Self::Normal { .. } = self { normal } else { exp(normal) }
+            }
+            Self::Uniform { low, high } => p * (high - low) + low,
+            Self::Exponential { rate } => -ln_1p(-p) / rate,
+            Self::Weibull { shape, scale } => {
+                // The logarithm is divided in two doubles, or a small shape would magnify its rounding.
+                let logarithm = ln_ratio(-ln_1p(-p), p.constant(1.0));
+                let high = logarithm.high / shape;
+                let low = (high.mul_add_precise(p.constant(-shape), logarithm.high)
+                    + logarithm.low)
+                    / shape;
+                scaled_exp(p.constant(scale), Twofold { high, low })
+            }
+            Self::ScaledChiSquare { .. } => p,
+        };
+        let Support { low, high, .. } = self.support();
+        let inner = p.simd_eq(p.constant(1.0)).select(p.constant(high), value);
+        p.simd_eq(p.constant(0.0)).select(p.constant(low), inner)
+    }
+}
+
+/// A tail from the cumulative hazard −ln P(X > x).
+#[inline(always)]
+fn tail_of_hazard<V: Lanes>(hazard: V, upper: bool) -> V {
+    if upper { exp(-hazard) } else { -exp_m1(-hazard) }
+}
+
+/// The upper tails of a normal distribution, or with a negative `sd` the lower ones.
+#[inline(never)]
+fn normal_tails(points: &[f64], mean: f64, sd: f64, out: &mut [f64]) {
+    on_best_vector!(Vector, simd => {
+        let zero = Vector::splat(simd, 0.0);
+        for start in (0..out.len()).step_by(zero.as_slice().len()) {
+            let z = (load_like(zero, points, start) - mean) / sd;
+            store(normal::start_tail(z.abs()), out, start);
+        }
+        for start in (0..out.len()).step_by(zero.as_slice().len()) {
+            let z = (load_like(zero, points, start) - mean) / sd;
+            let tail = normal::sf(z, load_like(zero, out, start));
+            store(z.simd_eq(z).select(tail, z.constant(f64::NAN)), out, start);
+        }
+    });
 }

@@ -7,17 +7,18 @@ use core::f64::consts::PI;
 use fearless_simd::prelude::*;
 use libm::{exp, log, pow, sqrt};
 
+use super::weibull::{Tilted, TiltedMoments};
 use super::{Family, Form, Support};
 use crate::cpu::{Lanes, load_like, store};
 use crate::data::{CHUNK, Chunk, Search};
 use crate::math::called::ln_ratio;
-use crate::math::elementary::{rounded_ln_ratio, scaled_exp};
+use crate::math::elementary::rounded_ln_ratio;
 use crate::math::gamma::digamma_gap;
 use crate::math::saddle::deviance;
-use crate::math::twofold::Twofold;
-use crate::{Error, Result, Sample, Summary};
+use crate::{Error, Result, Sample, Summary, threads};
 
 const MAX_STEPS: usize = 200;
+const NO_CONVERGENCE: &str = "has too little or too much spread for this fit to converge";
 
 /// A function of the sample's values, whose moments a fit needs.
 #[derive(Clone, Copy)]
@@ -26,8 +27,8 @@ enum Transform {
     Scaled { unit: f64 },
     /// x − mean − mean ln(x/mean).
     Deviance { mean: f64 },
-    /// ln(x/unit), with each frequency multiplied by (x/unit)^tilt.
-    Logarithm { unit: f64, tilt: f64 },
+    /// ln(x/unit).
+    Logarithm { unit: f64 },
 }
 
 struct Data<'a> {
@@ -61,7 +62,7 @@ impl Family {
             Self::Weibull => data.weibull()?,
             Self::LogNormal => {
                 let unit = summary.counted[1];
-                let logs = data.moments(Transform::Logarithm { unit, tilt: 0.0 })?;
+                let logs = data.moments(Transform::Logarithm { unit })?;
                 vec![log(unit) + logs.mean(), data.sd(&logs)?]
             }
             Self::Poisson => vec![mean],
@@ -92,7 +93,7 @@ pub(super) fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Resul
     let table = sample.distinct(Search::up_to(usize::MAX))?.unwrap_or_default();
     // The score in size is the mean of ψ(x + size) − ψ(size) − ln(1 + mean/size), here in terms that
     // do not cancel. Times −size², it rises through its root; both results leave out one factor.
-    let size = data.solve(mean * mean / excess, &|size| {
+    let size = data.solve(mean * mean / excess, &mut |size| {
         let (own_gap, own_slope) = digamma_gap(size);
         let (mut score, mut slope) = (0.0, 0.0);
         for (x, frequency) in table.rows() {
@@ -135,11 +136,11 @@ impl Data<'_> {
     fn gamma(&self) -> Result<Vec<f64>> {
         let mean = self.summary.mean();
         // ln(mean) − mean(ln x). Where that cancels, it is taken again as a mean of positive terms.
-        let mut gap = -self.moments(Transform::Logarithm { unit: mean, tilt: 0.0 })?.mean();
+        let mut gap = -self.moments(Transform::Logarithm { unit: mean })?.mean();
         if gap < 0.01 {
             gap = self.moments(Transform::Deviance { mean })?.mean() / mean;
         }
-        let shape = self.solve(0.5 / gap, &|shape| {
+        let shape = self.solve(0.5 / gap, &mut |shape| {
             let (value, slope) = digamma_gap(shape);
             Ok((gap - value, -slope))
         })?;
@@ -147,8 +148,8 @@ impl Data<'_> {
     }
 
     fn chi_square(&self) -> Result<Vec<f64>> {
-        let target = self.moments(Transform::Logarithm { unit: 2.0, tilt: 0.0 })?.mean();
-        let shape = self.solve(exp(target) + 0.5, &|shape| {
+        let target = self.moments(Transform::Logarithm { unit: 2.0 })?.mean();
+        let shape = self.solve(exp(target) + 0.5, &mut |shape| {
             let (gap, slope) = digamma_gap(shape);
             Ok((log(shape) - gap - target, 1.0 / shape - slope))
         })?;
@@ -158,20 +159,33 @@ impl Data<'_> {
     fn weibull(&self) -> Result<Vec<f64>> {
         // Against the greatest value, no power can overflow.
         let unit = self.summary.counted[1];
-        let tilted = |tilt| self.moments(Transform::Logarithm { unit, tilt });
-        let logs = tilted(0.0)?;
-        let shape = self.solve(PI / sqrt(6.0 * logs.squares / logs.total), &|shape| {
-            let powers = tilted(shape)?;
-            let excess = powers.mean() - logs.mean() - 1.0 / shape;
-            Ok((excess, powers.squares / powers.total + 1.0 / (shape * shape)))
+        let logs = self.moments(Transform::Logarithm { unit })?;
+        let pass =
+            |shape: f64| TiltedMoments::of(self.sample, unit, shape, logs.mean() + 1.0 / shape);
+        let start = PI / sqrt(6.0 * logs.squares / logs.total);
+        let mut moments = pass(start)?;
+        let mut tilted = |shape: f64| -> Result<Tilted> {
+            if moments.at(shape).is_none() {
+                moments = pass(shape)?;
+            }
+            moments.at(shape).ok_or_else(|| self.refusal(NO_CONVERGENCE))
+        };
+        let shape = self.solve(start, &mut |shape| {
+            let Tilted { mean, variance, .. } = tilted(shape)?;
+            Ok((mean - logs.mean() - 1.0 / shape, variance + 1.0 / (shape * shape)))
         })?;
         Ok(vec![shape, unit * pow(tilted(shape)?.total / logs.total, 1.0 / shape)])
     }
 
     /// The positive root of a rising function, given with its slope: Newton, kept in a bracket.
-    fn solve(&self, mut x: f64, function: &dyn Fn(f64) -> Result<(f64, f64)>) -> Result<f64> {
+    fn solve(
+        &self,
+        mut x: f64,
+        function: &mut dyn FnMut(f64) -> Result<(f64, f64)>,
+    ) -> Result<f64> {
         let (mut low, mut high) = (0.0, f64::INFINITY);
         for _ in 0..MAX_STEPS {
+            threads::report_work(self.sample.len())?;
             let (value, slope) = function(x)?;
             *(if value < 0.0 { &mut low } else { &mut high }) = x;
             let next = x - value / slope;
@@ -187,27 +201,13 @@ impl Data<'_> {
             }
             x = if low < next && next < high { next } else { (0.5 * (low + high)).min(4.0 * x) };
         }
-        Err(self.refusal("has too little or too much spread for this fit to converge"))
+        Err(self.refusal(NO_CONVERGENCE))
     }
 
     fn moments(&self, transform: Transform) -> Result<Summary> {
         self.sample.summary_by(16 * CHUNK, |_| None, &|Chunk { values, weights }| {
-            let (mut mapped, mut tilted) = ([0.0; CHUNK], [0.0; CHUNK]);
-            let (mapped, tilted) = (&mut mapped[..values.len()], &mut tilted[..values.len()]);
+            let mapped = &mut [0.0; CHUNK][..values.len()];
             transform.apply(values, mapped);
-            let weights = match transform {
-                Transform::Logarithm { tilt, .. } if tilt != 0.0 => {
-                    on_best_vector!(Vector, simd => {
-                        let one = Vector::splat(simd, 1.0);
-                        for start in (0..values.len()).step_by(one.as_slice().len()) {
-                            let exponent = Twofold::exact(load_like(one, mapped, start) * tilt);
-                            store(scaled_exp(load_like(one, weights.unwrap_or(&[]), start), exponent), tilted, start);
-                        }
-                    });
-                    Some(&*tilted)
-                }
-                _ => weights,
-            };
             Summary::of(Chunk { values: mapped, weights })
         })
     }
@@ -222,7 +222,7 @@ impl Transform {
                 let mapped = match self {
                     Self::Scaled { unit } => x / unit,
                     Self::Deviance { mean } => deviance(x, one * mean, ln_ratio(x, one * mean)).high,
-                    Self::Logarithm { unit, .. } => rounded_ln_ratio(x, x.constant(unit)),
+                    Self::Logarithm { unit } => rounded_ln_ratio(x, x.constant(unit)),
                 };
                 store(mapped, out, start);
             }

@@ -1,18 +1,69 @@
 //! The families on the whole numbers.
 
+use alloc::vec::Vec;
+
 use libm::{ceil, exp, expm1, floor, fma, log1p, sqrt};
 
-use super::{Points, Support};
+use super::beta::density_over_tail;
+use super::{Continuous, Function, Points, Support};
 use crate::chi2::ChiSquare;
 use crate::math::saddle::{binomial_mass, negative_binomial_mass, poisson_mass};
 use crate::math::{is_whole, normal};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Lattice {
-    Poisson { mean: f64 },
-    Binomial { trials: f64, p: f64 },
-    Geometric { p: f64 },
-    NegativeBinomial { mean: f64, size: f64 },
+    Poisson {
+        mean: f64,
+    },
+    Binomial {
+        trials: f64,
+        p: f64,
+    },
+    /// `ln_failure` is ln(1 − p).
+    Geometric {
+        p: f64,
+        ln_failure: f64,
+    },
+    NegativeBinomial {
+        mean: f64,
+        size: f64,
+    },
+}
+
+/// The last results for each of a few whole numbers. An array of counts repeats its values, and
+/// quantiles of nearby probabilities try the same ones.
+pub struct Memo(Vec<Remembered>);
+
+#[derive(Clone, Copy)]
+struct Remembered {
+    point: f64,
+    value: f64,
+}
+
+impl Memo {
+    /// A few points would not repay a table, and get none.
+    pub fn for_points(points: usize) -> Self {
+        let slots = if points < 8 { 0 } else { (2 * points).next_power_of_two().min(1024) };
+        Self(alloc::vec![Remembered { point: f64::NAN, value: 0.0 }; slots])
+    }
+
+    /// The value at `point` in the `upper` tail or the other. It is computed unless it is remembered.
+    #[inline]
+    fn get(&mut self, point: f64, upper: bool, compute: impl FnOnce() -> f64) -> f64 {
+        let place = (point as i64 as usize).wrapping_mul(2) + usize::from(upper);
+        let mask = self.0.len().wrapping_sub(1);
+        let Some(slot) = self.0.get_mut(place & mask) else { return compute() };
+        if slot.point != point {
+            *slot = Remembered { point, value: compute() };
+        }
+        slot.value
+    }
+}
+
+fn standard_quantile(p: f64) -> f64 {
+    let mut z = [0.0];
+    _ = Continuous::Normal { mean: 0.0, sd: 1.0 }.evaluate(Function::Ppf, &[p], &mut z);
+    z[0]
 }
 
 impl Lattice {
@@ -21,25 +72,35 @@ impl Lattice {
             Self::Poisson { mean: 0.0 } | Self::Binomial { p: 0.0, .. } => (0.0, 0.0),
             Self::Poisson { .. } | Self::NegativeBinomial { .. } => (0.0, f64::INFINITY),
             Self::Binomial { trials, p } => (if p == 1.0 { trials } else { 0.0 }, trials),
-            Self::Geometric { p } => (1.0, if p == 1.0 { 1.0 } else { f64::INFINITY }),
+            Self::Geometric { p, .. } => (1.0, if p == 1.0 { 1.0 } else { f64::INFINITY }),
         };
         Support { low, high, points: Points::Whole }
     }
 
-    pub fn mass(self, k: f64) -> f64 {
+    pub fn value(self, function: Function, point: f64, memo: &mut Memo) -> f64 {
+        match function {
+            Function::Pmf => memo.get(point, false, || self.mass(point)),
+            Function::Ppf => self.quantile(point, memo),
+            Function::Cdf | Function::Sf => memo.get(point, function == Function::Sf, || {
+                self.tail(point, function == Function::Sf)
+            }),
+        }
+    }
+
+    fn mass(self, k: f64) -> f64 {
         let Support { low, high, .. } = self.support();
         match self {
             _ if k < low || k > high || !is_whole(k) => 0.0,
             _ if low == high => 1.0,
             Self::Poisson { mean } => poisson_mass(k, mean),
             Self::Binomial { trials, p } => binomial_mass(k, trials, p).min(1.0),
-            Self::Geometric { p } => p * exp((k - 1.0) * log1p(-p)),
+            Self::Geometric { p, ln_failure } => p * exp((k - 1.0) * ln_failure),
             Self::NegativeBinomial { mean, size } => negative_binomial_mass(k, mean, size),
         }
     }
 
     /// P(X > x) if `upper`, else P(X ≤ x).
-    pub fn tail(self, x: f64, upper: bool) -> f64 {
+    fn tail(self, x: f64, upper: bool) -> f64 {
         let (k, Support { low, high, .. }) = (floor(x), self.support());
         match self {
             _ if k < low || k >= high => f64::from(upper == (k < low)),
@@ -50,17 +111,26 @@ impl Lattice {
                 Err(_) => f64::from(!upper),
             },
             Self::Binomial { trials, p } => binomial_tail(k, trials, p, upper),
-            Self::Geometric { p } if upper => exp(k * log1p(-p)),
-            Self::Geometric { p } => -expm1(k * log1p(-p)),
+            Self::Geometric { ln_failure, .. } if upper => exp(k * ln_failure),
+            Self::Geometric { ln_failure, .. } => -expm1(k * ln_failure),
             Self::NegativeBinomial { mean, size } => negative_binomial_tail(k, mean, size, upper),
         }
     }
 
     /// For a `share` in (0, 1): widens a bracket around a guess, then halves it.
-    pub fn quantile(self, share: f64) -> f64 {
+    fn quantile(self, share: f64, memo: &mut Memo) -> f64 {
+        if let Self::Geometric { ln_failure, .. } = self {
+            // The formula settles it, unless rounding could have taken it past a whole number.
+            let ratio = log1p(-share) / ln_failure;
+            let (whole, margin) = ((ratio as u32).saturating_add(1), 1e-6 * ratio);
+            if share < 1.0 - 1e-9 && (margin..1.0 - margin).contains(&(f64::from(whole) - ratio)) {
+                return f64::from(whole);
+            }
+        }
         let Support { low, high, .. } = self.support();
         let guess = self.guess(share).max(low).min(high).min(f64::MAX);
-        let reaches = |k: f64| super::reaches(share, |upper| self.tail(k, upper));
+        let mut reaches =
+            |k: f64| super::reaches(share, |upper| memo.get(k, upper, || self.tail(k, upper)));
         let (down, mut near, mut step) = (reaches(guess), guess, (guess * f64::EPSILON).max(1.0));
         let far = loop {
             let next = if down { floor(near - step) } else { ceil(near + step) };
@@ -83,7 +153,9 @@ impl Lattice {
     fn guess(self, share: f64) -> f64 {
         // The normal quantile, corrected for skewness (Cornish and Fisher) and continuity.
         let skewed = |mean: f64, variance: f64, skew: f64| {
-            let z = normal::ppf(share);
+            // The rough quantile is off by up to 5e-4 sd, which is under one value until the sd is 2000.
+            let z =
+                if variance < 4e6 { normal::rough_ppf(share) } else { standard_quantile(share) };
             mean + z * sqrt(variance) + skew * (z * z - 1.0) / 6.0 - 0.5
         };
         ceil(match self {
@@ -91,7 +163,7 @@ impl Lattice {
             Self::Binomial { trials, p } => {
                 skewed(trials * p, trials * p * (1.0 - p), 1.0 - 2.0 * p)
             }
-            Self::Geometric { p } => log1p(-share) / log1p(-p),
+            Self::Geometric { ln_failure, .. } => log1p(-share) / ln_failure,
             Self::NegativeBinomial { mean, size } => {
                 skewed(mean, mean + mean * mean / size, 1.0 + 2.0 * mean / size)
             }
@@ -104,12 +176,12 @@ fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
     // One rounding: near the mean of many trials, this difference is all that is left.
     let past_mean = fma(-(trials + 1.0), p, k + 1.0);
     let upper_is_small = past_mean > 0.0;
-    let fraction = if upper_is_small {
-        beta_fraction(k + 1.0, trials - k, p, past_mean)
+    let ratio = if upper_is_small {
+        density_over_tail(k + 1.0, trials - k, p, 1.0 - p, past_mean)
     } else {
-        beta_fraction(trials - k, k + 1.0, 1.0 - p, -past_mean)
+        density_over_tail(trials - k, k + 1.0, 1.0 - p, p, -past_mean)
     };
-    let small = binomial_mass(k, trials, p) * (trials - k) * p / fraction;
+    let small = binomial_mass(k, trials, p) * (trials - k) * p / ratio;
     if upper == upper_is_small { small } else { 1.0 - small }
 }
 
@@ -122,32 +194,8 @@ fn negative_binomial_tail(k: f64, mean: f64, size: f64, upper: bool) -> f64 {
     let upper_is_direct = past_mean > q - p;
     let direct = match (factor, upper_is_direct) {
         (0.0, _) => 0.0,
-        (_, true) => factor / beta_fraction(k + 1.0, size, q, past_mean),
-        (_, false) => factor / beta_fraction(size, k + 1.0, p, -past_mean),
+        (_, true) => factor / density_over_tail(k + 1.0, size, q, p, past_mean),
+        (_, false) => factor / density_over_tail(size, k + 1.0, p, q, -past_mean),
     };
     if upper == upper_is_direct { direct.min(1.0) } else { (1.0 - direct).max(0.0) }
-}
-
-/// xᵃ(1 − x)ᵇ/B(a, b) over Iₓ(a, b), for `gap` = a − (a + b)x above −1.
-///
-/// The even part of DLMF 8.17.22, written in `gap` so that nothing cancels (DiDonato and Morris).
-/// Its terms up to term b are positive, so Lentz's product is stable. A whole b ends it there.
-fn beta_fraction(a: f64, b: f64, x: f64, gap: f64) -> f64 {
-    let mut value = a * (gap + 1.0) / (a + 1.0);
-    let (mut m, mut upper, mut inverse, mut change) = (0.0, value, 0.0, 1.0);
-    loop {
-        m += 1.0;
-        let odd = a + 2.0 * m - 1.0;
-        let shared = m * (b - m) * x / odd;
-        let numerator = (a + m - 1.0) * (a + b + m - 1.0) * x / odd * shared;
-        let denominator = m + shared + (a + m) * (gap + 1.0 + m * (2.0 - x)) / (odd + 2.0);
-        let next_inverse = 1.0 / (denominator + numerator * inverse);
-        // The size of each factor less 1 has a recurrence of its own, which rounding cannot stall.
-        change *= numerator / upper * next_inverse;
-        (upper, inverse) = (denominator + numerator / upper, next_inverse);
-        value *= upper * inverse;
-        if change.abs() <= 1e-17 {
-            return value;
-        }
-    }
 }

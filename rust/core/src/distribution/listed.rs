@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Points, Support};
+use super::{Function, Points, Support};
 use crate::error::require_all;
 use crate::math::sort_pairs;
 use crate::math::sum::Sum;
@@ -75,13 +75,21 @@ impl Listed {
         }
     }
 
-    pub fn mass(&self, x: f64) -> f64 {
+    pub fn value(&self, function: Function, point: f64) -> f64 {
+        match function {
+            Function::Pmf => self.mass(point),
+            Function::Ppf => self.quantile(point),
+            Function::Cdf | Function::Sf => self.tail(point, function == Function::Sf),
+        }
+    }
+
+    fn mass(&self, x: f64) -> f64 {
         let atom = self.atoms.get(self.atoms.partition_point(|atom| atom.value < x));
         atom.filter(|atom| atom.value == x).map_or(0.0, |atom| atom.mass)
     }
 
     /// P(X > x) if `upper`, else P(X ≤ x).
-    pub fn tail(&self, x: f64, upper: bool) -> f64 {
+    fn tail(&self, x: f64, upper: bool) -> f64 {
         match self.atoms.partition_point(|atom| atom.value <= x) {
             0 => f64::from(upper),
             passed if passed == self.atoms.len() => f64::from(!upper),
@@ -90,7 +98,7 @@ impl Listed {
         }
     }
 
-    pub fn quantile(&self, p: f64) -> f64 {
+    fn quantile(&self, p: f64) -> f64 {
         let falls_short =
             |atom: &Atom| !super::reaches(p, |upper| if upper { atom.above } else { atom.up_to });
         self.atoms[self.atoms.partition_point(falls_short).min(self.atoms.len() - 1)].value

@@ -1,5 +1,6 @@
 //! The hypothesised distribution: twelve built in, and a trait for all others.
 
+mod beta;
 mod continuous;
 mod fit;
 mod form;
@@ -8,16 +9,19 @@ mod inverted;
 mod lattice;
 mod listed;
 mod model;
+mod weibull;
 
 use continuous::Continuous;
+use fearless_simd::prelude::*;
 pub use form::Form;
 pub(crate) use inverted::Inverted;
-use lattice::Lattice;
+use lattice::{Lattice, Memo};
 use listed::Listed;
 pub(crate) use model::OUTSIDE;
 pub use model::{Function, Model, Points, Support};
 
-use crate::chi2::{ChiSquare, Curve};
+use crate::cpu::{Wide, for_vectors};
+use crate::error::require_probability;
 use crate::{Error, Result, limits};
 
 /// A family of distributions. Each comment gives its parameters in order.
@@ -62,7 +66,7 @@ const WRONG_LENGTH: Error =
 /// Whether a discrete cdf reaches `p`, given its `tail` above or below the point.
 ///
 /// Where it equals `p` exactly, its rounding must not decide, so the smaller tail gets some slack.
-fn reaches(p: f64, tail: impl Fn(bool) -> f64) -> bool {
+fn reaches(p: f64, tail: impl FnOnce(bool) -> f64) -> bool {
     const SLACK: f64 = 1e-14;
     if p <= 0.5 {
         tail(false) >= p * (1.0 - SLACK)
@@ -95,6 +99,7 @@ fn trials(value: f64) -> Result<f64> {
 
 impl Distribution {
     /// Refuses parameters that `family` does not allow.
+    #[inline(never)]
     pub fn new(family: Family, parameters: &[f64]) -> Result<Self> {
         use Kind::{Continuous as C, Lattice as L};
         Ok(Self(match (family, parameters) {
@@ -131,11 +136,12 @@ impl Distribution {
                 })
             }
             (Family::Binomial, &[count, p]) => {
-                crate::error::require_probability(p)?;
+                require_probability(p)?;
                 L(Lattice::Binomial { trials: trials(count)?, p })
             }
             (Family::Geometric, &[p]) => L(Lattice::Geometric {
                 p: checked("p", p, p > 0.0 && p <= 1.0, "it must be above 0 and at most 1")?,
+                ln_failure: libm::log1p(-p),
             }),
             _ => return Err(WRONG_LENGTH),
         }))
@@ -158,45 +164,30 @@ impl Distribution {
 
     /// `function` at one point. NaN in gives NaN out; a probability outside [0, 1] is an error.
     pub fn value(&self, function: Function, point: f64) -> Result<f64> {
-        if point.is_nan() {
-            return Ok(f64::NAN);
-        }
-        let upper = function == Function::Sf;
-        if function == Function::Ppf {
-            crate::error::require_probability(point)?;
-        }
-        Ok(match (function, &self.0) {
-            (Function::Ppf, _) if point == 0.0 => self.support()?.low,
-            (Function::Ppf, _) if point == 1.0 => self.support()?.high,
-            (Function::Ppf, Kind::Continuous(family)) => family.quantile(point)?,
-            (Function::Ppf, Kind::Lattice(family)) => family.quantile(point),
-            (Function::Ppf, Kind::Listed(table)) => table.quantile(point),
-            (Function::Pmf, Kind::Continuous(_)) => 0.0,
-            (Function::Pmf, Kind::Lattice(family)) => family.mass(point),
-            (Function::Pmf, Kind::Listed(table)) => table.mass(point),
-            (_, Kind::Continuous(family)) => family.tail(point, upper)?,
-            (_, Kind::Lattice(family)) => family.tail(point, upper),
-            (_, Kind::Listed(table)) => table.tail(point, upper),
-        })
+        let mut value = [0.0];
+        self.evaluate(function, &[point], &mut value)?;
+        Ok(value[0])
     }
 }
 
 impl Model for Distribution {
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
-        if let (
-            Kind::Continuous(Continuous::ScaledChiSquare { df, scale }),
-            Function::Cdf | Function::Sf,
-        ) = (&self.0, function)
-        {
-            let curve = if function == Function::Sf { Curve::Sf } else { Curve::Cdf };
-            return ChiSquare::new(*df)?.evaluate(
-                curve,
-                &limits::collect(points.iter().map(|x| x / scale))?,
-                out,
-            );
+        let len = points.len().min(out.len());
+        let (points, out) = (&points[..len], &mut out[..len]);
+        if function == Function::Ppf && !are_probabilities(points) {
+            points.iter().filter(|p| !p.is_nan()).try_for_each(|&p| require_probability(p))?;
         }
-        for (value, &point) in out.iter_mut().zip(points) {
-            *value = self.value(function, point)?;
+        match &self.0 {
+            Kind::Continuous(family) => return family.evaluate(function, points, out),
+            Kind::Lattice(family) => {
+                let mut memo = Memo::for_points(len);
+                fill(family.support(), function, points, out, |x| {
+                    family.value(function, x, &mut memo)
+                });
+            }
+            Kind::Listed(table) => {
+                fill(table.support(), function, points, out, |x| table.value(function, x))
+            }
         }
         Ok(())
     }
@@ -212,4 +203,32 @@ impl Model for Distribution {
     fn listed_outcomes(&self) -> Option<(usize, f64)> {
         if let Kind::Listed(table) = &self.0 { Some(table.outcomes()) } else { None }
     }
+}
+
+/// A discrete distribution's `value` at each point but NaN, and but the probabilities 0 and 1.
+#[inline]
+fn fill(
+    support: Support,
+    function: Function,
+    points: &[f64],
+    out: &mut [f64],
+    mut value: impl FnMut(f64) -> f64,
+) {
+    for (result, &point) in out.iter_mut().zip(points) {
+        *result = match (function, point) {
+            _ if point.is_nan() => f64::NAN,
+            (Function::Ppf, 0.0) => support.low,
+            (Function::Ppf, 1.0) => support.high,
+            _ => value(point),
+        };
+    }
+}
+
+/// A quick look, which may say no for a NaN.
+fn are_probabilities(points: &[f64]) -> bool {
+    vectorized!(simd => {
+        let mut are_all = Wide::splat(simd, 0.0).simd_eq(0.0);
+        for_vectors(simd, points, 0.0, #[inline(always)] |p| are_all &= p.simd_ge(0.0) & p.simd_le(1.0));
+        are_all.all_true()
+    })
 }

@@ -8,7 +8,7 @@ use crate::cpu::{Wide, for_vectors};
 use crate::data::CHUNK;
 use crate::math::is_whole;
 use crate::threads::Plan;
-use crate::{Error, Result, Sample, Summary, limits};
+use crate::{Error, Result, Sample, Summary, limits, threads};
 
 /// A function of a distribution.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -90,6 +90,7 @@ pub trait Model {
 pub const OUTSIDE: &str = "that is outside the support of the distribution";
 
 impl dyn Model + '_ {
+    #[inline(never)]
     pub(crate) fn checked(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
         if matches!(function, Function::Cdf | Function::Sf) && !self.is_flat_between_values() {
             return self.answers(function, &self.values_at_or_below(points)?);
@@ -122,10 +123,14 @@ impl dyn Model + '_ {
         Ok(values)
     }
 
+    #[inline(never)]
     fn answers(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
         let mut values = limits::filled(0.0, points.len())?;
-        if !points.is_empty() {
-            self.evaluate(function, points, &mut values)?;
+        // A model's value costs as much as counting a few dozen, and a quantile several times that.
+        let cost = if function == Function::Ppf { 128 } else { 32 };
+        for (points, values) in points.chunks(1 << 16).zip(values.chunks_mut(1 << 16)) {
+            threads::report_work(cost * points.len())?;
+            self.evaluate(function, points, values)?;
         }
         let (valid, rule) = match function {
             Function::Ppf => (f64::NEG_INFINITY..=f64::INFINITY, "a quantile must be a number"),

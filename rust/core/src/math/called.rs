@@ -41,3 +41,12 @@ pub fn ln_1p<V: Lanes>(x: V) -> V {
 pub fn exp<V: Lanes>(x: V) -> V {
     scaled_exp(x.constant(1.0), Twofold::exact(x))
 }
+
+/// exp(x) − 1, which keeps its digits near 0.
+#[inline(never)]
+pub fn exp_m1<V: Lanes>(x: V) -> V {
+    at_level_of!(x => {
+        let near = x.mul_add(elementary::exp_excess(x), x);
+        x.abs().simd_le(x.constant(1.0)).select(near, exp(x) - 1.0)
+    })
+}

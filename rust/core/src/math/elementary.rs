@@ -56,7 +56,13 @@ pub fn scaled_exp<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
 /// The same bits as [`scaled_exp`] in fewer steps, for an exact exponent within ±700.
 #[inline(always)]
 pub fn moderate_exp<V: Lanes>(factor: V, exponent: V) -> V {
-    let (mantissa, twos) = exp_parts(factor, exponent, factor.constant(0.0));
+    moderate_exp_of(factor, Twofold::exact(exponent))
+}
+
+/// As [`moderate_exp`], for an exponent in two doubles.
+#[inline(always)]
+pub fn moderate_exp_of<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
+    let (mantissa, twos) = exp_parts(factor, exponent.high, exponent.low);
     mantissa * power_of_two(twos)
 }
 

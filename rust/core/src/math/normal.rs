@@ -1,43 +1,97 @@
-//! The standard normal distribution.
+//! The standard normal distribution, on vectors.
 
-use core::f64::consts::{FRAC_1_SQRT_2, TAU};
-use core::ops::{Add, Div, Mul, Sub};
+use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 
-use libm::{erf, erfc, exp, log, sqrt};
+use fearless_simd::prelude::*;
 
-pub fn sf(z: f64) -> f64 {
-    0.5 * erfc(z * FRAC_1_SQRT_2)
+use super::called::{exp, ln, scaled_exp};
+use super::elementary::{erfcx, moderate_exp_of, polynomial};
+use super::twofold::Twofold;
+use crate::cpu::Lanes;
+
+/// 1/√(2π), the density at 0.
+const PEAK: f64 = 0.5 * FRAC_2_SQRT_PI * FRAC_1_SQRT_2;
+/// Up to this |z|, the area from 0 is summed as a series. That keeps the digits of a quantile near 0,
+/// and is closer than erfcx where a tail is near 1/2.
+const SERIES_UP_TO: f64 = 1.0;
+/// From this z on, the tail is 0 in a double.
+const UNDERFLOWS_FROM: f64 = 40.0;
+/// The area from 0 to z, over z, as a polynomial in z² (DLMF 7.6.1).
+const CENTRAL_AREA: [f64; 16] = {
+    let (mut terms, mut k, mut factor) = ([0.0; 16], 0, PEAK);
+    while k < terms.len() {
+        terms[k] = factor / (2 * k + 1) as f64;
+        k += 1;
+        factor /= -2.0 * k as f64;
+    }
+    terms
+};
+
+/// The tail beyond `z` ≥ 0 over exp(−z²/2), or near 0 the area from 0 to z.
+///
+/// A tail takes two steps, this and [`finish_tail`]. Over an array, two short loops run faster than
+/// one long one, because the CPU can overlap their turns.
+#[inline(always)]
+pub fn start_tail<V: Lanes>(z: V) -> V {
+    let far = erfcx(z.min(z.constant(UNDERFLOWS_FROM)) * FRAC_1_SQRT_2) * 0.5;
+    z.simd_le(z.constant(SERIES_UP_TO)).select(z * polynomial(z * z, &CENTRAL_AREA), far)
+}
+
+/// The tail beyond `z` ≥ 0, less `subtracted`, which is taken from 1/2 first, where that is exact.
+#[inline(always)]
+fn finish_tail<V: Lanes>(z: V, started: V, subtracted: V) -> V {
+    // The square is not rounded, as that would cost z² ulp.
+    let (z, half) = (z.min(z.constant(UNDERFLOWS_FROM)), z.constant(0.5));
+    let high = z * (z * -0.5);
+    let exponent = Twofold { high, low: z.mul_sub_precise(z * -0.5, high) };
+    let far = if z.simd_le(z.constant(37.0)).all_true() {
+        moderate_exp_of(started, exponent)
+    } else {
+        scaled_exp(started, exponent)
+    };
+    z.simd_le(z.constant(SERIES_UP_TO)).select(half - subtracted - started, far - subtracted)
+}
+
+/// P(Z > z), within about 4 ulp, from the [`start_tail`] of |z|.
+#[inline(always)]
+pub fn sf<V: Lanes>(z: V, started: V) -> V {
+    let tail = finish_tail(z.abs(), started, z.constant(0.0));
+    z.simd_lt(z.constant(0.0)).select(-tail + 1.0, tail)
 }
 
 /// The z whose upper tail is p ≤ 1/2, within 5e-4, from t = √(−2 ln p) (Abramowitz and Stegun 26.2.23).
 #[inline(always)]
-pub fn rough_isf<T>(t: T) -> T
-where
-    T: Copy
-        + Add<f64, Output = T>
-        + Mul<f64, Output = T>
-        + Mul<Output = T>
-        + Div<Output = T>
-        + Sub<Output = T>,
-{
+pub fn rough_isf<V: Lanes>(t: V) -> V {
     t - (t * (t * 0.010_328 + 0.802_853) + 2.515_517)
         / (t * (t * (t * 0.001_308 + 0.189_269) + 1.432_788) + 1.0)
 }
 
-pub fn ppf(p: f64) -> f64 {
-    if p > 0.5 { isf(1.0 - p) } else { 0.0 - isf(p) }
+/// The quantile of a `p` in (0, 1).
+#[inline(always)]
+pub fn ppf<V: Lanes>(p: V) -> V {
+    let tail = p.min(-p + 1.0);
+    let is_central = tail.simd_gt(p.constant(0.499));
+    let guess =
+        is_central.select((-tail + 0.5) * (1.0 / PEAK), rough_isf((ln(tail) * -2.0).sqrt()));
+    // Newton's step w from the guess is corrected by the Taylor series of the inverse function. Its
+    // kth term is Pₖ(z)·wᵏ/k!, with P₁ = 1 and Pₖ₊₁ = Pₖ′ + k·z·Pₖ; far out, they sum to −ln(1 − zw)/z.
+    let (z, square) = (guess, guess * guess);
+    let root = exp(square * 0.25);
+    let w = finish_tail(z, start_tail(z), tail) * root * root * (1.0 / PEAK);
+    let zw = z * w;
+    let far_terms = polynomial(
+        zw,
+        &[1.0 / 2.0, 1.0 / 3.0, 1.0 / 4.0, 1.0 / 5.0, 1.0 / 6.0, 1.0 / 7.0, 1.0 / 8.0],
+    );
+    let near_terms = polynomial(zw, &[1.0 / 6.0, 7.0 / 24.0, 46.0 / 120.0, 326.0 / 720.0])
+        + w * w * (7.0 / 120.0);
+    let z = z + w.mul_add(zw.mul_add(far_terms, w * w * near_terms), w);
+    p.simd_gt(p.constant(0.5)).select(z, p.constant(0.0) - z)
 }
 
-fn isf(p: f64) -> f64 {
-    if p == 0.0 {
-        return f64::INFINITY;
-    }
-    let mut z = if p > 0.499 { (0.5 - p) * sqrt(TAU) } else { rough_isf(sqrt(-2.0 * log(p))) };
-    // Each step of Halley's method triples the digits.
-    for _ in 0..2 {
-        let excess = if p > 0.25 { (0.5 - p) - 0.5 * erf(z * FRAC_1_SQRT_2) } else { sf(z) - p };
-        let step = excess / exp(-0.5 * z * z) * sqrt(TAU);
-        z += step / (1.0 - 0.5 * z * step);
-    }
-    z
+/// The quantile of a `p` in (0, 1), within 5e-4.
+pub fn rough_ppf(p: f64) -> f64 {
+    let t = libm::sqrt(-2.0 * libm::log(p.min(1.0 - p)));
+    let z = fearless_simd::dispatch!(fearless_simd::Level::baseline(), simd => rough_isf(crate::cpu::Narrow::splat(simd, t))[0]);
+    if p > 0.5 { z } else { -z }
 }

@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use crate::cpu::{AHEAD, LANES, Lanes, Narrow, Wide, has_room_for_wide, load, prefetch, store};
 use crate::data::CHUNK;
-use crate::math::elementary::{exp_excess, ln_ratio, scaled_exp};
+use crate::math::elementary::{exp_excess, ln_ratio, polynomial, scaled_exp};
 use crate::math::saddle::deviance;
 use crate::math::sum::{Sum, total};
 use crate::math::twofold::Twofold;
@@ -122,6 +122,8 @@ impl Divergence {
             } else {
                 terms
             }
+        } else if self.0 == 0.0 {
+            log_likelihood_terms(observed, expected)
         } else if self.0 >= -0.5 {
             wide_power_terms(self.0, observed, expected)
         } else {
@@ -145,6 +147,27 @@ fn plain_pearson(observed: &[f64], expected: &[f64]) -> Option<f64> {
         });
         (least.reduce_min() >= 1e-100 && sum.value().is_finite()).then_some(sum.value())
     })?
+}
+
+/// The G-test's terms, 2(o·ln(o/e) − o + e). Where o and e are within a factor of 2, as they mostly
+/// are, no logarithm is needed: with s = (o − e)/(o + e), a term is 2s(o − e) + 4o(atanh s − s).
+#[inline(always)]
+fn log_likelihood_terms<S: Simd>(o: Wide<S>, e: Wide<S>) -> Wide<S> {
+    /// (atanh s − s)/s³ in powers of s², to 1e-17 for |s| ≤ 1/3.
+    const ATANH_EXCESS: [f64; 16] = {
+        let (mut terms, mut k) = ([0.0; 16], 0);
+        while k < terms.len() {
+            terms[k] = 1.0 / (2 * k + 3) as f64;
+            k += 1;
+        }
+        terms
+    };
+    let (gap, sum) = (o - e, o + e);
+    let s = gap / sum;
+    let square = s * s;
+    let near = (s + s) * ((o + o) * square).mul_add(polynomial(square, &ATANH_EXCESS), gap);
+    let is_near = square.simd_le(1.0 / 9.0) & sum.simd_gt(1e-100) & sum.simd_lt(1e300);
+    if is_near.all_true() { near } else { is_near.select(near, wide_power_terms(0.0, o, e)) }
 }
 
 /// The terms for λ ≥ −1/2; a lower λ is the same as −1 − λ with the lists exchanged.

@@ -44,6 +44,7 @@ pub enum PerClass {
 
 impl Test {
     /// `quantity` for each class that was kept.
+    #[inline(never)]
     pub fn per_class(&self, quantity: PerClass) -> Result<Vec<f64>> {
         let mut values = limits::filled(0.0, self.observed.len())?;
         if quantity == PerClass::Contribution {

@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use libm::sqrt;
 
-use crate::math::normal;
 use crate::math::sum::total;
+use crate::{Distribution, Family, Function, Model, Result};
 
 const HIGHEST_DEGREE: usize = 4;
 
@@ -22,13 +22,13 @@ pub struct Smooth {
 
 /// Each class must expect something. `slopes` has the derivatives of the expected counts by each
 /// parameter that was fitted to these classes.
-pub fn statistic(observed: &[f64], expected: &[f64], slopes: &[Vec<f64>]) -> Smooth {
+pub fn statistic(observed: &[f64], expected: &[f64], slopes: &[Vec<f64>]) -> Result<Smooth> {
     let roots: Vec<f64> = expected.iter().map(|&count| sqrt(count)).collect();
     let over_roots = |each: &dyn Fn(usize) -> f64| -> Vec<f64> {
         (0..roots.len()).map(|class| each(class) / roots[class]).collect()
     };
 
-    let (mut polynomials, scores) = (Basis::default(), normal_scores(expected));
+    let (mut polynomials, scores) = (Basis::default(), normal_scores(expected)?);
     let mut power = roots.clone();
     for _ in 0..=HIGHEST_DEGREE.min(roots.len() - 1) {
         polynomials.extend(power.clone());
@@ -48,17 +48,18 @@ pub fn statistic(observed: &[f64], expected: &[f64], slopes: &[Vec<f64>]) -> Smo
         add_multiple(&mut projection, dot(&residuals, direction), direction);
     }
     projection.iter_mut().for_each(|value| *value *= *value);
-    Smooth { contributions: projection, df: directions.0.len() - absorbed }
+    Ok(Smooth { contributions: projection, df: directions.0.len() - absorbed })
 }
 
 /// The normal quantile of each class's middle probability.
-fn normal_scores(expected: &[f64]) -> Vec<f64> {
+fn normal_scores(expected: &[f64]) -> Result<Vec<f64>> {
     let (all, mut below) = (total(expected), 0.0);
-    let score = |&count: &f64| {
+    let middle = |&count: &f64| {
         below += count;
-        normal::ppf(((below - 0.5 * count) / all).clamp(f64::EPSILON, 1.0 - f64::EPSILON))
+        ((below - 0.5 * count) / all).clamp(f64::EPSILON, 1.0 - f64::EPSILON)
     };
-    expected.iter().map(score).collect()
+    let normal: &dyn Model = &Distribution::new(Family::Normal, &[0.0, 1.0])?;
+    normal.checked(Function::Ppf, &expected.iter().map(middle).collect::<Vec<_>>())
 }
 
 /// Orthonormal vectors.
@@ -67,6 +68,7 @@ struct Basis(Vec<Vec<f64>>);
 
 impl Basis {
     /// Gram-Schmidt: adds what is new in `vector`, unless that is no more than rounding.
+    #[inline(never)]
     fn extend(&mut self, mut vector: Vec<f64>) {
         let whole_length = sqrt(dot(&vector, &vector));
         for unit in &self.0 {
@@ -82,10 +84,12 @@ impl Basis {
     }
 }
 
+#[inline(never)]
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(a, b)| a * b).sum()
 }
 
+#[inline(never)]
 fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
     sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += factor * value);
 }

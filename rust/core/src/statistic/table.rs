@@ -106,6 +106,7 @@ impl Table {
                 (Census::of(&observed), Some(Census::of(&shares)), Some(shares));
         }
         let total = seen.checked_total("observed", &observed)?;
+        let given_total = given.map_or(total, |given| given.total);
         let (mut expected, least) = match expected.zip(given) {
             Some((mut expected, given)) => {
                 let totals = [total, given.checked_total("expected", &expected)?];
@@ -143,7 +144,14 @@ impl Table {
         let statistic = divergence.total(&observed, &expected);
         let pvalue = chi2::pvalue(statistic, df);
         let test = Test { observed, expected, dropped, masked, divergence, statistic, df, pvalue };
-        Ok((test, Extremes { may_have_fractions: !seen.is_whole, least_expected: least }))
+        Ok((
+            test,
+            Extremes {
+                may_have_fractions: !seen.is_whole,
+                least_expected: least,
+                totals: [total, given_total],
+            },
+        ))
     }
 }
 
@@ -152,6 +160,8 @@ pub(crate) struct Extremes {
     pub may_have_fractions: bool,
     /// Among all classes, dropped ones too.
     pub least_expected: f64,
+    /// Of the observed counts, and of the expected ones before any scaling.
+    pub totals: [f64; 2],
 }
 
 /// Zeroes each class that is masked in either list, and counts them.

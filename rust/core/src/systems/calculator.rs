@@ -1,8 +1,8 @@
 //! The TI-83/84: the routine on two lists, and the built-in commands.
 
+pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
-use crate::math::sum::total;
 use crate::{
     Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, multinomial,
 };
@@ -79,7 +79,7 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
             );
             if !rescale && ddof >= 0.0 {
                 warnings.extend(
-                    unequal_totals(test)
+                    unequal(extremes.totals)
                         .map(|[observed, expected]| Warning::FreeTotals { observed, expected }),
                 );
             }
@@ -97,11 +97,12 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
 pub fn gof_test(table: Table, df: f64, method: Method) -> Outcome<Report> {
     let (scaling, empty_classes, freedom) =
         (Scaling::AsGiven, EmptyClasses::Keep, Freedom::Given(df));
-    let mut report =
-        Report::from(table.test(Rules { scaling, empty_classes, freedom, ..Rules::default() })?);
+    let (test, extremes) =
+        table.test_with_extremes(Rules { scaling, empty_classes, freedom, ..Rules::default() })?;
+    let mut report = Report::from(test);
     redo_by(method, &mut report.test)?;
     report.method = method;
-    let totals = unequal_totals(&report.test);
+    let totals = unequal(extremes.totals);
     report
         .warnings
         .extend(totals.map(|[observed, expected]| Warning::Totals { observed, expected }));
@@ -135,8 +136,7 @@ fn redo_by(method: Method, test: &mut Test) -> Outcome<()> {
     Ok(())
 }
 
-fn unequal_totals(test: &Test) -> Option<[f64; 2]> {
-    let (observed, expected) = (total(&test.observed), total(&test.expected));
+fn unequal([observed, expected]: [f64; 2]) -> Option<[f64; 2]> {
     ((observed - expected).abs() > 1e-3 * observed).then_some([observed, expected])
 }
 

@@ -14,6 +14,7 @@ pub mod openturns;
 mod recording;
 mod report;
 pub mod scipy;
+mod screen;
 pub mod tally;
 mod two_sample;
 mod warning;

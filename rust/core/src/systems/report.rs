@@ -6,6 +6,7 @@ use libm::sqrt;
 
 use super::wording::short;
 use super::{Outcome, Rounding, Warning};
+use crate::chi2::ChiSquare;
 use crate::classes::Closed;
 use crate::classes::pool::{self, Bins};
 use crate::math::is_whole;
@@ -120,11 +121,29 @@ impl Report {
         }
     }
 
+    /// The natural logarithm of the p-value. An asymptotic one is right even where that underflows to 0.
+    pub fn log_pvalue(&self) -> f64 {
+        let Test { statistic, df, pvalue, .. } = self.test;
+        let has_underflowed = self.method == Method::Calculator && !pvalue.is_normal();
+        match ChiSquare::new(df) {
+            Ok(chi2) if self.method == Method::Asymptotic || has_underflowed => {
+                chi2.logsf(statistic)
+            }
+            _ => libm::log(pvalue),
+        }
+    }
+
+    /// The statistic at which the asymptotic p-value equals `alpha`.
+    pub fn critical_value(&self, alpha: f64) -> Result<f64> {
+        ChiSquare::new(self.test.df)?.isf(alpha)
+    }
+
     fn total(&self) -> f64 {
         total(&self.test.observed) + self.second_total.unwrap_or(0.0)
     }
 
     /// Pearson's test of finished counts: nothing is scaled, dropped or warned of.
+    #[inline(never)]
     pub(super) fn of_counts(observed: Vec<f64>, expected: Vec<f64>, df: f64) -> Result<Self> {
         let (scaling, empty_classes, freedom) =
             (Scaling::AsGiven, EmptyClasses::Infinite, Freedom::Given(df));
@@ -134,6 +153,7 @@ impl Report {
 
     /// Pearson's test of the classes that `cuts` make of a sample, which must leave a degree of freedom.
     /// One that can hold nothing, and does not, joins its neighbour.
+    #[inline(never)]
     pub(super) fn of_classes(
         observed: Vec<f64>,
         expected: Vec<f64>,

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::math::sum::total;
 use crate::{
     Array, Batch, Divergence, NanPolicy, Result, broadcast_shape, chi2, limits, map_pairs,
 };
@@ -27,6 +28,33 @@ impl Default for Options<'_> {
         let (divergence, nan_policy) = (Divergence::PEARSON, NanPolicy::Propagate);
         Self { axes: Some(&[0]), divergence, nan_policy, sum_check: true, keepdims: false }
     }
+}
+
+/// The statistic and the p-value of one short list of counts, without the set-up of a [`PowerDivergence`].
+/// `None` if a count is out of the ordinary, or the totals differ by more than rounding.
+#[doc(hidden)]
+#[inline]
+pub fn of_short_list(
+    observed: &[f64],
+    expected: Option<&[f64]>,
+    ddof: f64,
+    divergence: Divergence,
+) -> Option<[f64; 2]> {
+    const LONGEST: usize = 32;
+    let total_of = |counts: &[f64], least: f64| {
+        counts.iter().all(|count| (least..1e100).contains(count)).then(|| total(counts))
+    };
+    let (cells, observed_total) = (observed.len(), total_of(observed, 0.0)?);
+    let equal_shares = [observed_total / cells as f64; LONGEST];
+    let expected = expected.or(equal_shares.get(..cells))?;
+    let gap = (total_of(expected, 1e-100)? - observed_total).abs();
+    ((2..=LONGEST).contains(&cells)
+        && expected.len() == cells
+        && gap <= 4.0 * f64::EPSILON * observed_total)
+        .then(|| {
+            let statistic = divergence.total(observed, expected);
+            [statistic, chi2::pvalue(statistic, cells as f64 - 1.0 - ddof)]
+        })
 }
 
 /// Many tests, ready to run. The caller finds room for the results, which may be large.

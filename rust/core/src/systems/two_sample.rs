@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::{Outcome, Report, Warning};
 use crate::classes::pool::falls_short;
+use crate::data::Census;
 use crate::math::is_whole;
-use crate::math::sum::total;
 use crate::statistic::{breaks_cochrans_rule, empty_masked};
 use crate::{Error, Rules, Table, chi2, count_total, limits};
 
@@ -17,8 +17,11 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
         return Err(Error::Lengths { names: ["first", "second"], lengths, unit: "counts" }.into());
     }
     let masked = empty_masked(&mut first, &mut second);
-    let totals = [count_total("first", &first)?, count_total("second", &second)?];
-    let fractional = [&first, &second].map(|counts| counts.iter().any(|&count| !is_whole(count)));
+    let [one, other] = [&first, &second].map(|counts| Census::of(counts));
+    let totals = [one.checked_total("first", &first)?, other.checked_total("second", &second)?];
+    let has_fraction = |counts: &[f64]| counts.iter().any(|&count| !is_whole(count));
+    let fractional =
+        [!one.is_whole && has_fraction(&first), !other.is_whole && has_fraction(&second)];
     let pooled = limits::collect(first.iter().zip(&second).map(|(one, other)| one + other))?;
     let all = count_total("first + second", &pooled)?;
 
@@ -26,7 +29,8 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
         refuse!("second is too small beside first for a float; give counts");
     }
 
-    let mut test = Table::new(first, Some(pooled))?.test(Rules::default())?;
+    let (mut test, extremes) =
+        Table::new(first, Some(pooled))?.test_with_extremes(Rules::default())?;
     // The second sample's gaps mirror the first's, so its terms are a fixed multiple of them.
     test.statistic *= all / totals[1];
     (test.pvalue, test.masked) = (chi2::pvalue(test.statistic, test.df), masked);
@@ -38,8 +42,11 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     if let Some(side) = fractional.iter().position(|&is_fractional| is_fractional) {
         warnings.push(Warning::FractionalFrequencies { total: totals[side] });
     }
-    let ratio = totals[1] / total(&test.expected);
+    let ratio = totals[1] / totals[0];
     let below = |bound| {
+        if extremes.least_expected * ratio.min(1.0) >= bound {
+            return 0;
+        }
         test.expecting_below(bound)
             + test.expected.iter().filter(|&&e| falls_short(e * ratio, bound)).count()
     };

@@ -22,6 +22,7 @@ const GRAIN: usize = 64 * CHUNK;
 const MOST_MISSES: u8 = 3;
 
 /// The count in each of the classes that the rising `cuts` make.
+#[inline(never)]
 pub fn between(sample: &Sample<'_>, cuts: &[f64], closed: Closed) -> Result<Vec<f64>> {
     let first_inside = |&cut: &f64| if closed == Closed::Left { cut } else { cut.next_up() };
     count(sample, limits::collect(cuts.iter().map(first_inside))?)

@@ -60,6 +60,7 @@ impl Class {
         !self.is_value() && (self.high - self.low).is_finite()
     }
 
+    #[inline(never)]
     pub(super) fn name(&self) -> String {
         if self.name.is_empty() { format!("{}", Number(self.low)) } else { self.name.clone() }
     }

@@ -22,11 +22,13 @@ pub struct Grouping {
 }
 
 impl Grouping {
+    #[inline(never)]
     fn expected(&self, model: &dyn Model) -> Result<Vec<f64>> {
         expected::counts(model, &self.cuts, Closed::Right, total(&self.counts))
     }
 
     /// Refits parameters that are the test's own, by maximum likelihood on these counts.
+    #[inline(never)]
     pub fn fit<'h>(&self, start: Resolved<'h>) -> Result<Resolved<'h>> {
         let Some((form, parameters)) = start.own_fit() else { return Ok(start) };
         let expected = |model: &Distribution| self.expected(model);
@@ -110,7 +112,7 @@ impl Grouping {
             );
         }
         let test = &mut report.test;
-        let smooth = smooth::statistic(&test.observed, &test.expected, &slopes);
+        let smooth = smooth::statistic(&test.observed, &test.expected, &slopes)?;
         (test.statistic, test.df) = (total(&smooth.contributions), smooth.df as f64);
         test.pvalue = chi2::pvalue(test.statistic, test.df);
         if test.pvalue.is_nan() {

@@ -1,0 +1,204 @@
+//! Two sets of counts, paired by label if they have labels.
+
+use chigof_core::systems::{Outcome, Report};
+use chigof_core::{Error, Table, limits};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple};
+
+use crate::errors::{Failure, Fallible};
+use crate::result::TestResult;
+use crate::{Object, gil, input, python};
+
+/// The two arguments, in the same order of classes.
+pub struct PairedCounts<'py> {
+    py: Python<'py>,
+    first: Side<'py>,
+    second: Option<Side<'py>>,
+    labels: Option<Object<'py>>,
+}
+
+enum Side<'py> {
+    Unread(Object<'py>),
+    Read(Vec<f64>),
+}
+
+impl Side<'_> {
+    #[inline]
+    fn read(&mut self, name: &'static str) -> Fallible<Vec<f64>> {
+        match self {
+            Self::Unread(counts) => input::vector(counts, name),
+            Self::Read(counts) => Ok(std::mem::take(counts)),
+        }
+    }
+}
+
+impl<'py> PairedCounts<'py> {
+    /// With `are_samples`, either side may lack labels of the other.
+    #[inline]
+    pub fn new(
+        first: &Object<'py>,
+        second: Option<&Object<'py>>,
+        are_samples: bool,
+    ) -> PyResult<Self> {
+        if may_have_labels(first) || second.is_some_and(may_have_labels) {
+            return Self::by_label(first, second, are_samples);
+        }
+        let (py, second) = (first.py(), second.cloned().map(Side::Unread));
+        Ok(Self { py, first: Side::Unread(first.clone()), second, labels: None })
+    }
+
+    fn by_label(
+        first: &Object<'py>,
+        second: Option<&Object<'py>>,
+        are_samples: bool,
+    ) -> PyResult<Self> {
+        if let Some(paired) = Self::of_plain_dicts(first, second, are_samples) {
+            return Ok(paired);
+        }
+        let py = first.py();
+        let (labels, first, second): (_, _, Option<_>) =
+            python::PAIR.call(py, (first, second, are_samples))?.extract()?;
+        Ok(Self { py, first: Side::Unread(first), second: second.map(Side::Unread), labels })
+    }
+
+    /// `None` wherever there may be something to convert, to warn of or to refuse. That is left to
+    /// `chigof._foreign.pairing`, which gives the same result for the rest.
+    fn of_plain_dicts(
+        first: &Object<'py>,
+        second: Option<&Object<'py>>,
+        are_samples: bool,
+    ) -> Option<Self> {
+        let (py, observed) = (first.py(), plain_dict(first)?);
+        let (mut labels, mut counts) =
+            (limits::with_room(observed.len()).ok()?, limits::with_room(observed.len()).ok()?);
+        for (label, count) in observed {
+            counts.push(input::plain_number(&count)?);
+            labels.push(is_plain_label(&label).then_some(label)?);
+        }
+        let second = match second {
+            None => None,
+            // A Counter's order may be an accident, and needs a look.
+            Some(listed) if !may_have_labels(listed) => {
+                Some(first.is_exact_instance_of::<PyDict>().then(|| Side::Unread(listed.clone()))?)
+            }
+            Some(expected) => {
+                let expected = plain_dict(expected)?;
+                let mut weights = weights_of(&labels, expected)?;
+                if expected.len() > labels.len() {
+                    for (label, weight) in expected {
+                        if !observed.contains(&label).ok()? {
+                            labels.push(is_plain_label(&label).then_some(label)?);
+                            counts.push(0.0);
+                            weights.push(input::plain_number(&weight)?);
+                        }
+                    }
+                }
+                let is_unused = |(count, weight): (&f64, &f64)| *count == 0.0 && *weight == 0.0;
+                if are_samples && counts.iter().zip(&weights).any(is_unused) {
+                    return None;
+                }
+                Some(Side::Read(weights))
+            }
+        };
+        let labels = Some(PyTuple::new(py, labels).ok()?.into_any());
+        Some(Self { py, first: Side::Read(counts), second, labels })
+    }
+
+    /// The two lists, under these `names` in errors. It can be called once.
+    #[inline]
+    pub fn read(&mut self, names: [&'static str; 2]) -> Fallible<(Vec<f64>, Option<Vec<f64>>)> {
+        let first = self.first.read(names[0])?;
+        Ok((first, self.second.as_mut().map(|second| second.read(names[1])).transpose()?))
+    }
+
+    /// `is_slow` releases the GIL however short the lists are.
+    #[inline]
+    pub fn test(
+        &mut self,
+        is_slow: bool,
+        test: impl FnOnce(Table) -> Outcome<Report> + Send,
+    ) -> Fallible<Report> {
+        let (observed, expected) = self.read(["observed", "expected"])?;
+        let table = Table::new(observed, expected)?;
+        let size = if is_slow { usize::MAX } else { table.classes() };
+        Ok(gil::run(self.py, size, || test(table))?)
+    }
+
+    /// The result with its labels. An error names the label at fault, and `words` frames it.
+    #[inline]
+    pub fn finish(
+        self,
+        outcome: Fallible<Report>,
+        words: fn(Failure, &str) -> PyErr,
+    ) -> PyResult<TestResult> {
+        let labels = self.labels.as_ref();
+        let report = outcome.map_err(|failure| {
+            let note = labels.and_then(|labels| label_at_fault(&failure, labels));
+            words(failure, &note.unwrap_or_default())
+        })?;
+        let mut result = TestResult::new(self.py, report, labels, None)?;
+        result.only_seen = labels.is_some() && self.second.is_none();
+        Ok(result)
+    }
+}
+
+/// Pairs L1 and L2, runs `test`, and words its errors as the calculator does.
+#[inline]
+pub fn with_paired_counts<'py>(
+    observed: &Object<'py>,
+    expected: Option<&Object<'py>>,
+    test: impl FnOnce(&mut PairedCounts<'py>) -> Fallible<Report>,
+) -> PyResult<TestResult> {
+    let mut counts = PairedCounts::new(observed, expected, false)?;
+    let outcome = test(&mut counts);
+    counts.finish(outcome, Failure::into_calculator_error)
+}
+
+#[inline]
+fn may_have_labels(side: &Object<'_>) -> bool {
+    side.is_exact_instance_of::<PyDict>() || !(input::is_list(side) || input::is_plain_array(side))
+}
+
+/// A dict or a Counter. Other subclasses may keep an order of their own, or compute their values.
+fn plain_dict<'a, 'py>(mapping: &'a Object<'py>) -> Option<&'a Bound<'py, PyDict>> {
+    let dict = mapping.cast::<PyDict>().ok()?;
+    let is_counter =
+        || python::COUNTER.get(mapping.py()).is_ok_and(|class| mapping.get_type().is(class));
+    (mapping.is_exact_instance_of::<PyDict>() || is_counter()).then_some(dict)
+}
+
+/// Whether it is one of Python's own values, and equal to itself.
+#[inline]
+pub fn is_plain_label(label: &Object<'_>) -> bool {
+    label.is_exact_instance_of::<PyString>()
+        || label.is_exact_instance_of::<PyInt>()
+        || label.is_exact_instance_of::<PyBool>()
+        || label.is_exact_instance_of::<PyTuple>()
+        || label.is_exact_instance_of::<PyBytes>()
+        || label.is_none()
+        || label.cast_exact::<PyFloat>().is_ok_and(|float| !float.value().is_nan())
+}
+
+/// Each label's value in `expected`. As long as the two share an order, none need be looked up.
+fn weights_of(labels: &[Object<'_>], expected: &Bound<'_, PyDict>) -> Option<Vec<f64>> {
+    let mut weights = limits::with_room(expected.len()).ok()?;
+    for (label, (other, weight)) in labels.iter().zip(expected) {
+        if !label.is(&other) {
+            break;
+        }
+        weights.push(input::plain_number(&weight)?);
+    }
+    for label in &labels[weights.len()..] {
+        weights.push(input::plain_number(&expected.get_item(label).ok()??)?);
+    }
+    Some(weights)
+}
+
+fn label_at_fault(failure: &Failure, labels: &Object<'_>) -> Option<String> {
+    let index = match failure.step()? {
+        Error::Value { index, .. } => index.first()?,
+        Error::Impossible { index, .. } => index,
+        _ => return None,
+    };
+    Some(format!(" (the class labelled {})", labels.get_item(index).ok()?.repr().ok()?))
+}

@@ -1,0 +1,169 @@
+//! The histogram of a sample of whole numbers. A test then reads the sample only once.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use fearless_simd::prelude::*;
+use fearless_simd::u64x8;
+
+use super::{CHUNK, Chunk, Element, Sample};
+use crate::Error;
+use crate::cpu::{LANES, load};
+use crate::threads::Plan;
+
+/// The values must lie among this many whole numbers around the first.
+const WINDOW: usize = 1024;
+/// From this length on, a sample is quicker to count once than to read for each step of a test.
+const WORTH_CONDENSING: usize = 16 * WINDOW;
+const GRAIN: usize = 32 * CHUNK;
+/// Neighbours go to separate counters, so that equal ones do not wait for each other.
+const COUNTERS: usize = 4;
+/// Adding this rounds to a whole number, which then stands in the low bits.
+const ROUNDER: f64 = (1u64 << 52) as f64;
+
+type Counters<const SLOTS: usize> = [[u32; COUNTERS]; SLOTS];
+
+impl Sample<'_> {
+    /// The distinct values and their frequencies, if the sample is long, unweighted, and has
+    /// nothing but whole numbers close together.
+    pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
+        let (first, counts) =
+            (self.len() >= WORTH_CONDENSING).then(|| self.narrow_histogram())??;
+        let rows = counts.iter().zip(first..).filter(|&(&count, _)| count > 0);
+        let (values, frequencies) =
+            rows.map(|(&count, value)| (value as f64, count as f64)).unzip();
+        Some([values, frequencies])
+    }
+
+    /// A first whole number, and the count of each from there on. `None` unless the sample is
+    /// unweighted and has nothing but whole numbers, at most `widest` apart.
+    #[doc(hidden)]
+    pub fn histogram(&self, widest: usize) -> Option<(i64, Vec<u64>)> {
+        if let Some(found) = self.narrow_histogram().or_else(|| self.histogram_of_16_bits()) {
+            return Some(found);
+        }
+        let [low, high] = self.summary().ok()?.range;
+        if !(self.has_integer_type()
+            && !self.is_weighted()
+            && high - low < widest as f64
+            && low.abs() < 1e15)
+        {
+            return None;
+        }
+        let mut counts = alloc::vec![0; (high - low) as usize + 1];
+        let add = |counts: &mut Vec<u64>, chunk: Chunk<'_>| {
+            for value in chunk.values {
+                *counts.get_mut(small_whole(value - low) as usize).ok_or(Error::Stopped)? += 1;
+            }
+            Ok(())
+        };
+        self.visit(0..self.len(), &mut counts, &|_, _| false, &add).ok()?;
+        Some((low as i64, counts))
+    }
+
+    /// A converter's samples need no search for their range, and are too spread out to need
+    /// several counters each.
+    fn histogram_of_16_bits(&self) -> Option<(i64, Vec<u64>)> {
+        let (element, first) = match self.values.element() {
+            Element::I16 => (Element::I16, i16::MIN),
+            _ => (Element::U16, 0),
+        };
+        let is_worth_it = self.len() >= 1 << 16 && !self.is_weighted();
+        let values: &[u16] =
+            self.values.in_place(element, 0..self.len()).filter(|_| is_worth_it)?;
+        let mut counts = alloc::vec![0; 1 << 16];
+        values.iter().for_each(|value| counts[usize::from(value ^ first as u16)] += 1);
+        counts.truncate(counts.iter().rposition(|&count| count > 0)? + 1);
+        let unused = counts.iter().position(|&count| count > 0)?;
+        Some((i64::from(first) + unused as i64, counts.split_off(unused)))
+    }
+
+    fn narrow_histogram(&self) -> Option<(i64, Vec<u64>)> {
+        if self.is_weighted() || !(1..u32::MAX as usize).contains(&self.len()) {
+            return None;
+        }
+        let is_bytes = self.values.in_place::<u8>(Element::U8, 0..self.len()).is_some();
+        let around = libm::floor(self.values.read(0..1, &mut [0.0])[0]) - (WINDOW / 2) as f64;
+        let (lowest, first) = if is_bytes { (0.0, 0) } else { (around, around as i64) };
+        let count = |block: Range<usize>| {
+            if let Some(bytes) =
+                self.values.in_place(Element::U8, block.clone()).filter(|_| is_bytes)
+            {
+                let mut counters = [[0; COUNTERS]; 256];
+                bump(&mut counters, bytes, |value: u8| value.into());
+                return Some(totals(&counters));
+            }
+            let mut counters = [[0; COUNTERS]; WINDOW];
+            if let Some(integers) = self.values.in_place(Element::I64, block.clone()) {
+                let all_bits =
+                    bump(&mut counters, integers, |value: i64| value.wrapping_sub(first) as u64);
+                (all_bits < WINDOW as u64).then_some(())?;
+            } else {
+                let try_add = |counters: &mut _, values: &[f64]| add(counters, lowest, values);
+                self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).ok()?;
+            }
+            Some(totals(&counters))
+        };
+        // Most samples that cannot serve show it at once.
+        if lowest.is_nan()
+            || lowest.abs() >= 1e15
+            || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none())
+        {
+            return None;
+        }
+        let plan = Plan::new(self.len(), GRAIN).at_most(16);
+        let mut blocks = plan.run(plan.ranges(), &count).into_iter();
+        let mut counts = blocks.next()??;
+        for block in blocks {
+            counts.iter_mut().zip(block?).for_each(|(count, more)| *count += more);
+        }
+        Some((first, counts))
+    }
+}
+
+/// A whole number from 0 to 2⁵², without the checks of a cast.
+#[inline(always)]
+fn small_whole(value: f64) -> u64 {
+    (value + ROUNDER).to_bits() ^ ROUNDER.to_bits()
+}
+
+fn totals(counters: &[[u32; COUNTERS]]) -> Vec<u64> {
+    counters.iter().map(|&[a, b, c, d]| u64::from(a + b + c + d)).collect()
+}
+
+/// Counts `values` if all are whole numbers in the window, and tells whether they were.
+fn add(counters: &mut Counters<WINDOW>, lowest: f64, values: &[f64]) -> bool {
+    let (mut slots, shift) = ([0u64; CHUNK], ROUNDER - lowest);
+    let fit = vectorized!(simd => {
+        let mut misfits = u64x8::splat(simd, 0);
+        for (start, slots) in (0..values.len()).step_by(LANES).zip(slots.as_chunks_mut().0) {
+            let x = load(simd, values, start, lowest);
+            let (rounded, slot) = (x + shift, (x + shift).to_bits() ^ ROUNDER.to_bits());
+            slot.store_array(slots);
+            misfits |= (slot & !(WINDOW as u64 - 1)) | ((rounded - shift - x).to_bits() << 1);
+        }
+        misfits.simd_eq(0).all_true()
+    });
+    if fit {
+        bump(counters, &slots[..values.len()], |slot| slot);
+    }
+    fit
+}
+
+/// Counts each item in its slot, modulo the window. Returns the union of the slots' bits.
+#[inline(always)]
+fn bump<T: Copy, const SLOTS: usize>(
+    counters: &mut Counters<SLOTS>,
+    items: &[T],
+    slot_of: impl Fn(T) -> u64,
+) -> u64 {
+    let ((groups, rest), mut all_bits) = (items.as_chunks::<COUNTERS>(), 0);
+    let mut one = |(counter, &item): (usize, &T)| {
+        let slot = slot_of(item);
+        all_bits |= slot;
+        counters[slot as usize % SLOTS][counter] += 1;
+    };
+    groups.iter().for_each(|group| group.iter().enumerate().for_each(&mut one));
+    rest.iter().enumerate().for_each(one);
+    all_bits
+}
