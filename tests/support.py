@@ -1,6 +1,7 @@
 """What several test files share."""
 
 import os
+import signal
 import subprocess
 import sys
 import textwrap
@@ -50,3 +51,29 @@ def run_python(code, **environment):
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | environment)
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
+
+
+needs_timer_signals = pytest.mark.skipif(
+    not hasattr(signal, "SIGALRM"), reason="Windows has no timer signals"
+)
+
+
+def is_interrupted(call, setup=""):
+    """Whether signals are handled during `call`. Work that never polls runs the handler once, at its end."""
+    code = f"""
+        import itertools, signal
+        from chigof import *
+        {setup}
+        ticks = itertools.count()
+        def handler(*_):
+            if next(ticks) == 3:
+                raise KeyboardInterrupt
+        signal.signal(signal.SIGALRM, handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.002, 0.002)
+        try:
+            {call}
+        except KeyboardInterrupt:
+            print("interrupted")
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    """
+    return run_python(code) == "interrupted"

@@ -7,7 +7,7 @@ import pytest
 from chigof import GofError, gof
 from mpmath import mp, mpf
 from scipy import stats
-from support import DIE, IS_EMULATED, close, run_python
+from support import DIE, IS_EMULATED, close, is_interrupted, needs_timer_signals
 
 LAMBDAS = [1, 0, Fraction(-1, 2), -1, -2, Fraction(2, 3)]
 
@@ -150,21 +150,6 @@ def test_bad_draws_and_seeds(options):
         "gof([1700, 2200, 2090, 2150, 1820], [20, 21, 22, 23, 19.5], method='exact')",
     ],
 )
+@needs_timer_signals
 def test_ctrl_c_interrupts(call):
-    # Work that never looked for signals would run the handler once, when it is done.
-    code = f"""
-        import itertools, signal
-        from chigof import gof
-        ticks = itertools.count()
-        def handler(*_):
-            if next(ticks) == 3:
-                raise KeyboardInterrupt
-        signal.signal(signal.SIGALRM, handler)
-        signal.setitimer(signal.ITIMER_REAL, 0.002, 0.002)
-        try:
-            {call}
-        except KeyboardInterrupt:
-            print("interrupted")
-        signal.setitimer(signal.ITIMER_REAL, 0)
-    """
-    assert run_python(code) == "interrupted"
+    assert is_interrupted(call)

@@ -1,6 +1,7 @@
 """Start-up time, the cost of threads, growth with size, and memory. Memory is read from Linux's /proc."""
 
 import ctypes
+import os
 import re
 import shutil
 import subprocess
@@ -113,8 +114,11 @@ def stream():
             counts[:] += np.histogram(chunk, [0, *edges, 1])[0]
             seconds[:] += middle - start, time.perf_counter() - middle
 
+    # NumPy has one thread, and so must chigof.
+    os.environ["CHIGOF_NUM_THREADS"] = "1"
     feed(10)
     _, growth = peak_growth(lambda: feed(990))
+    del os.environ["CHIGOF_NUM_THREADS"]
     np.testing.assert_array_equal(tally.counts, counts)
     head("values", "`Tally.add`", "`numpy.histogram`", "ratio", "memory growth after the first 1e7")
     row(f"{sum(tally.counts):,}", *map(shown, seconds), f"{seconds[1] / seconds[0]:.1f}×", f"{growth:.1f} MB")

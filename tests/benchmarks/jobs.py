@@ -14,6 +14,8 @@ from sweep import weibull_shape
 from timing import Job, head, row, shown
 
 OBSERVED, EXPECTED = [13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]
+# Two thirds of this peer's time is NumPy's.
+BY_FAST_HISTOGRAM = "NumPy's range, mean and sd, then fast-histogram"
 
 
 def normal_test(counts, edges, mean, sd):
@@ -58,7 +60,7 @@ def headline():
     yield Job(
         "`gof(a, b).pvalue`, 6 classes",
         lambda: gof(OBSERVED, EXPECTED).pvalue,
-        "SciPy",
+        "SciPy, mostly argument handling",
         lambda: stats.chisquare(OBSERVED, EXPECTED).pvalue,
         300,
     )
@@ -78,16 +80,33 @@ def headline():
     yield Job(
         "`chi2gof`, 1e7 floats",
         lambda: statistic(x),
-        "fast-histogram",
+        BY_FAST_HISTOGRAM,
         lambda: with_fast_histogram(x),
         6,
         1e-6,
     )
 
     sample = rng.poisson(4, 1_000_000)
-    theirs = ot.Sample(sample[:, None].astype(float))
+
+    def with_bincount():
+        counts = np.bincount(sample)
+        mean = counts @ np.arange(len(counts)) / len(sample)
+        # The last class takes the tail from where that still expects five.
+        last = np.flatnonzero(len(sample) * special.pdtrc(np.arange(len(counts)), mean) >= 5)[-1] + 1
+        observed = np.append(counts[:last], counts[last:].sum())
+        expected = len(sample) * np.diff(special.pdtr(np.arange(last), mean), prepend=0, append=1)
+        return chdtrc(last - 1, ((observed - expected) ** 2 / expected).sum())
+
     yield Job(
         "`fit_test`, 1e6 Poisson counts",
+        lambda: chigof.fit_test(sample, chigof.Poisson).pvalue,
+        "`np.bincount`, `pdtr`, `chdtrc`",
+        with_bincount,
+        rtol=1e-7,
+    )
+    theirs = ot.Sample(sample[:, None].astype(float))
+    yield Job(
+        "`fit_test`, 1e6 Poisson counts, beside a weaker peer",
         lambda: chigof.fit_test(sample, chigof.Poisson).pvalue,
         "OpenTURNS",
         lambda: ot.FittingTest.ChiSquared(theirs, ot.PoissonFactory())[1].getPValue(),
@@ -196,7 +215,7 @@ def passes():
     yield Job(
         "`chi2gof`, 1e7 floats",
         lambda: statistic(x),
-        "fast-histogram",
+        BY_FAST_HISTOGRAM,
         lambda: with_fast_histogram(x),
         rtol=1e-6,
         most_passes=3,
@@ -320,7 +339,7 @@ def other_paths():
         yield Job(
             f"`chi2gof`, {name}",
             lambda data=data, options=options: statistic(data, **options),
-            "fast-histogram",
+            BY_FAST_HISTOGRAM,
             lambda data=data, options=peer_options: with_fast_histogram(np.asarray(data), **options),
             rtol=1e-5,
         )

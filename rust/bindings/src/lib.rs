@@ -41,6 +41,13 @@ mod _core {
         systems::two_sample::two_sample,
     };
 
+    #[cfg(target_os = "linux")]
+    #[pymodule_init]
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        crate::memory::read_switch();
+        Ok(())
+    }
+
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
