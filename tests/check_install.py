@@ -11,9 +11,11 @@ import venv
 from pathlib import Path
 
 LARGEST_WHEEL = 750_000
+# musl systems may lack libgcc_s, so maturin puts a copy in their wheels.
+BUNDLED_LIBGCC = 250_000
 LISTS = """
 import chigof, importlib.resources, importlib.util
-assert importlib.util.find_spec("numpy") is None
+assert importlib.util.find_spec("numpy") is None and importlib.util.find_spec("micro") is None
 assert {"py.typed", "_core.pyi"} <= {file.name for file in importlib.resources.files("chigof").iterdir()}
 assert chigof.chi2gof(range(100), cdf=chigof.Uniform(0, 99))[2].O == [10] * 10
 try:
@@ -42,7 +44,10 @@ def check(source, folder):
 if __name__ == "__main__":
     source = sys.argv[1] if "://" in sys.argv[1] else os.path.abspath(sys.argv[1])
     if source.endswith(".whl"):
-        assert os.path.getsize(source) <= LARGEST_WHEEL, f"the wheel has {os.path.getsize(source)} bytes"
+        allowance = BUNDLED_LIBGCC if "musllinux" in Path(source).name else 0
+        assert os.path.getsize(source) <= LARGEST_WHEEL + allowance, (
+            f"the wheel has {os.path.getsize(source)} bytes"
+        )
     with tempfile.TemporaryDirectory() as folder:
         check(source, folder)
     print(f"installs and runs on Python {sys.version.split()[0]}")

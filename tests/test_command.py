@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -10,16 +11,16 @@ from support import close
 
 SCREEN = "χ²=4.6\np=.4666162741\ndf=5\n"
 MODULE = [sys.executable, "-m", "chigof"]
+SCRIPT = Path(sysconfig.get_path("scripts") if os.name == "nt" else Path(sys.executable).parent, "chigof")
 
 
 def launch(command, encoding="utf-8", **options):
     environment = os.environ | {"PYTHONIOENCODING": encoding}
-    return subprocess.run(command, capture_output=True, env=environment, check=True, **options).stdout.decode(
-        encoding
-    )
+    done = subprocess.run(command, capture_output=True, env=environment, check=True, **options)
+    return done.stdout.decode(encoding).replace(os.linesep, "\n")
 
 
-@pytest.mark.parametrize("command", [MODULE, [Path(sys.executable).with_name("chigof")]])
+@pytest.mark.parametrize("command", [MODULE, [SCRIPT]])
 def test_both_ways_to_launch(command):
     assert launch([*command, "13,10,6,9,8,14", "10,10,10,10,10,10"]) == SCREEN
 

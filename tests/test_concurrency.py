@@ -86,6 +86,7 @@ def test_an_array_that_another_thread_overwrites():
     assert answers
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="sleeping at exit fails there, even without chigof")
 def test_a_daemon_thread_at_exit():
     code = """
         import threading, time, chigof
