@@ -1,15 +1,16 @@
 # What the scripts here share: tools for other machines, fetched into target/platforms.
-# Nothing is installed on this machine, and root is not needed. It takes Debian 12 on x86-64.
+# The one change outside that folder is that rustup, if present, gains the targets that are needed.
+# It takes Debian 12 on x86-64, and no root.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 tools=$PWD/target/platforms
 mkdir -p "$tools"
 
-# apt_for ARCHITECTURE: sets `apt` to an apt-get that keeps its own state in `state`, and updates it.
+# apt_for ARCHITECTURE [OPTION...]: sets `apt` to an apt-get that keeps its own state in `state`, and updates it.
 apt_for() {
   state=$tools/apt-$1
   apt=(apt-get -qq -o "Dir::State=$state" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state"
-    -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)")
+    -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)" "${@:2}")
   mkdir -p "$state/lists/partial" "$state/archives/partial"
   if [ "$1" = amd64 ]; then cp /var/lib/dpkg/status "$state"; else : >"$state/status"; fi
   # A source that is not Debian's may fail; if it was needed, the download says so.
