@@ -128,7 +128,8 @@ def _two_columns(frame: Any) -> list[tuple[str, list[Any]]] | None:
         return [(field.name, each.to_pylist()) for field, each in fields] if len(fields) == 2 else None
     if library not in ("pandas", "polars", "pyarrow", "dask") or not hasattr(type(frame), "columns"):
         return None
-    if len(frame.columns) != 2:
+    # A lazy Polars frame warns if it is asked for its columns.
+    if len(frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns) != 2:
         return None
     if library == "pyarrow":
         return [(name, frame.column(at).to_pylist()) for at, name in enumerate(frame.schema.names)]
