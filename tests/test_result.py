@@ -4,6 +4,8 @@ import io
 import json
 import math
 import pickle
+from statistics import NormalDist
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -161,6 +163,26 @@ def test_the_plot_shows_the_counts_and_shades_the_tail():
     assert abs(np.trapezoid(y, x)) == pytest.approx(0.4666, abs=0.002)
 
 
+@pytest.mark.parametrize(
+    "model", [Normal(170, 7), NormalDist(170, 7), SimpleNamespace(cdf=NormalDist(170, 7).cdf)]
+)
+def test_a_sample_is_drawn_as_a_histogram_under_its_curve(model):
+    x = np.random.default_rng(1).normal(170, 7, 500)
+    result = fit_test(x, model)
+    histogram, cuts = drawn(result)[0], result.edges[1:-1]
+    inner = histogram.patches[1:-1]
+    assert [bar.get_x() for bar in inner] == close(cuts[:-1])
+    assert [bar.get_height() for bar in inner] == close(np.histogram(x, cuts)[0] / 500 / np.diff(cuts), 1e-9)
+    values, heights = histogram.lines[0].get_data()
+    assert heights == close([NormalDist(170, 7).pdf(value) for value in values], 1e-3)
+
+
+def test_a_cdf_that_fails_beyond_the_data_gets_bars_for_its_classes():
+    arcsine = SimpleNamespace(cdf=lambda x: 2 / math.pi * math.asin(math.sqrt(x)))
+    result = fit_test(np.random.default_rng(1).beta(0.5, 0.5, 300), arcsine, edges=[0.2, 0.5, 0.9])
+    assert [bar.get_height() for bar in drawn(result)[0].patches] == result.observed
+
+
 def test_labels_in_the_plot_stay_text():
     labels = ["$5 to $10", r"$\nosuch{$"]
     ticks = drawn(gof(dict.fromkeys(labels, 9)))[0].get_xticklabels()
@@ -173,6 +195,8 @@ def test_labels_in_the_plot_stay_text():
     "result",
     [
         lambda: fit_test(np.random.default_rng(1).normal(size=5000), Normal, classes=200),
+        lambda: fit_test(np.random.default_rng(1).normal(size=500), Normal(0, 1), edges=[0]),
+        lambda: fit_test({"0-9": 10, "10-19": 30, "20-29": 28, "30+": 12}, Normal),
         lambda: gof([9000, 1]),
         lambda: gof([0, 5], statistic="neyman"),
     ],

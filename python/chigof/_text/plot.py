@@ -1,12 +1,14 @@
 """A result as a picture."""
 
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
-from math import ceil, isfinite
-from typing import Any
+from math import ceil, inf, isfinite
+from typing import Any, NamedTuple
 
 from .. import _core
 from .._foreign import containers
+from .._foreign.models import Foreign
 from .._types import How
 from .summary import class_names, headline
 
@@ -15,6 +17,15 @@ _MOST_BARS = 40
 _MOST_NAMES, _FEW_NAMES = 20, 8
 _LONGEST_NAME = 24
 _BLUE, _RED = "#7ba6d0", "#c8402f"
+
+
+class _Histogram(NamedTuple):
+    """Bars whose areas are the classes' shares of the sample, and the model's density at each x."""
+
+    edges: Any
+    heights: Any
+    x: Any
+    curve: Any
 
 
 def plot(result: _core.Result, how: How) -> Any:
@@ -26,7 +37,10 @@ def plot(result: _core.Result, how: How) -> Any:
     _make_room(pyplot)
     figure: Any
     figure, (counts, density) = pyplot.subplots(1, 2, figsize=(10, 3.8), layout="constrained")
-    _draw_counts(counts, result, class_names(result, how))
+    if histogram := _histogram(result):
+        _draw_histogram(counts, histogram)
+    else:
+        _draw_counts(counts, result, class_names(result, how))
     _draw_density(density, result)
     density.set_title(headline(result, how), wrap=True)
     figure._is_from_chigof = True
@@ -71,6 +85,56 @@ def _draw_counts(axes: Any, result: _core.Result, names: list[str]) -> None:
     axes.set(xlabel="class", ylabel="count", title="Observed and expected")
     axes.margins(y=0.2)
     axes.legend(loc="upper right", ncols=2, frameon=False)
+
+
+def _histogram(result: _core.Result) -> _Histogram | None:
+    """None unless the classes are intervals of a continuous model that can be drawn."""
+    if result.edges is None or result.distribution is None:
+        return None
+    np = containers.numpy()
+
+    def mean_densities(bounds: Any) -> Any:
+        return np.diff(_core.floats(model.evaluate("cdf", bounds.tolist()), "cdf")) / np.diff(bounds)
+
+    # Someone else's cdf may fail beyond the data. Bars for the classes need nothing of it.
+    with suppress(Exception), np.errstate(all="ignore"):
+        if not (model := Foreign(result.distribution)).is_discrete:
+            edges = np.array(_drawn_edges(result, model))
+            # For a closed class this is its share over its width. An open one gets the part in view.
+            heights = mean_densities(edges) * result.observed / result.expected
+            x = np.linspace(edges[0], edges[-1], 401)
+            if np.isfinite(x).all():
+                heights[~np.isfinite(heights)] = 0
+                return _Histogram(edges, heights, (x[:-1] + x[1:]) / 2, mean_densities(x))
+    return None
+
+
+def _draw_histogram(axes: Any, histogram: _Histogram) -> None:
+    edges, heights, x, curve = histogram
+    if len(heights) <= _MOST_BARS:
+        widths = edges[1:] - edges[:-1]
+        axes.bar(edges[:-1], heights, widths, align="edge", color=_BLUE, ec="white", label="observed")
+    else:
+        axes.stairs(heights, edges, fill=True, color=_BLUE, label="observed")
+    axes.plot(x, curve, color="black", label="expected")
+    axes.set(xlabel="value", ylabel="density", title="Observed and expected")
+    axes.margins(y=0.2)
+    axes.set_ylim(bottom=0)
+    axes.legend(loc="upper right", ncols=2, frameon=False)
+
+
+def _drawn_edges(result: _core.Result, model: Foreign) -> list[float]:
+    """The edges, with the two open classes cut off where the model has little left."""
+    cuts, expected = (result.edges or [])[1:-1], result.expected
+    if model.has_ppf:
+        below, above = (count / sum(expected) / 100 for count in (expected[0], expected[-1]))
+        low, high = _core.floats(model.evaluate("ppf", [below, 1 - above]), "ppf")
+    else:
+        # A cdf that is written for positive data may fail at 0 and below.
+        low, high = cuts[0] / 100 if cuts[0] > 0 else -inf, inf
+    # A heavy tail must not squeeze the rest of the picture.
+    reach = (cuts[-1] - cuts[0]) / 2 or (inf if isfinite(high - low) else abs(cuts[0]) or 1)
+    return [max(low, cuts[0] - reach), *cuts, min(high, cuts[-1] + reach)]
 
 
 def _draw_density(axes: Any, result: _core.Result) -> None:
