@@ -21,11 +21,14 @@ class GofError(ValueError):
 class GofWarning(UserWarning):
     """The base of chigof's warnings: there is a result, but it may mislead.
 
+    Each subclass's example shows a call that warns, its message, and the call that cures it.
+
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.GofWarning)
-    ...     chigof.gof([2, 1, 3]).df
-    2
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", chigof.GofWarning)
+    ...     result = chigof.gof([2, 1, 3])
+    >>> result.df, caught[0].category.__name__
+    (2, 'LowCountWarning')
     """
 
     __module__ = "chigof"
@@ -35,20 +38,28 @@ class LowCountWarning(GofWarning):
     """Expected counts are too low for the asymptotic p-value, or draws too few for Monte Carlo.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.LowCountWarning)
-    ...     chigof.gof([2, 1, 3]).df
-    2
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.gof([2, 1, 3])
+    Traceback (most recent call last):
+    chigof.LowCountWarning: low expected counts (3 of 3 classes below 5, 0 below 1) make the asymptotic
+    p-value unreliable; use method="exact" or method="monte-carlo", or merge classes
+    >>> round(chigof.gof([2, 1, 3], method="exact").pvalue, 4)
+    0.8765
     """
 
 
 class DroppedWarning(GofWarning):
-    """Classes, values or rows were left out.
+    """Classes or values were left out.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.DroppedWarning)
-    ...     chigof.gof([20, 0, 30], [1, 0, 1]).df
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.gof([20, 0, 30], [1, 0, 1])
+    Traceback (most recent call last):
+    chigof.DroppedWarning: dropped 1 of the classes, at [1], for being 0 in both lists; df is lowered to
+    1
+    >>> chigof.gof([20, 30], [1, 1]).df
     1
     """
 
@@ -57,10 +68,14 @@ class FractionalCountWarning(GofWarning):
     """An observed count or a frequency is not whole.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.FractionalCountWarning)
-    ...     chigof.gof([60.5, 39.5]).df
-    1
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.gof([60.5, 39.5])
+    Traceback (most recent call last):
+    chigof.FractionalCountWarning: observed[0] is 60.5, a fractional count; the test needs counts, not
+    proportions or percentages
+    >>> chigof.gof([121, 79]).statistic  # the counts behind those percentages
+    8.82
     """
 
 
@@ -68,10 +83,14 @@ class TotalsWarning(GofWarning):
     """The observed and expected totals differ.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.TotalsWarning)
-    ...     chigof.gof([60, 60], [50, 50], rescale=False).df
-    1
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.gof([60, 60], [50, 50], rescale=False)
+    Traceback (most recent call last):
+    chigof.TotalsWarning: the totals differ: observed sums to 120 and expected to 100; if the total was
+    free to vary, pass ddof=-1, and if not, leave out rescale=False
+    >>> chigof.gof([60, 60], [50, 50], rescale=False, ddof=-1).df
+    2
     """
 
 
@@ -79,21 +98,29 @@ class NoFreedomWarning(GofWarning):
     """No degree of freedom is left, so there is no p-value.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.NoFreedomWarning)
-    ...     chigof.chi2gof(range(20))[1]
-    nan
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.chi2gof(range(20))
+    Traceback (most recent call last):
+    chigof.NoFreedomWarning: no degrees of freedom are left by 2 bins and nparams=2: p is NaN, and h = 0
+    does not mean a fit; use more data
+    >>> chigof.chi2gof(range(100))[2].df
+    7
     """
 
 
 class RoundingWarning(GofWarning):
-    """Tied, rounded or discrete values sway the test.
+    """Tied, rounded or discrete values bias the test.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.RoundingWarning)
-    ...     chigof.fit_test([1, 2, 3, 4, 5, 6] * 100, chigof.Uniform(1, 6)).df
-    5
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.fit_test([1, 2, 3, 4, 5, 6] * 100, chigof.Uniform(1, 6))
+    Traceback (most recent call last):
+    chigof.RoundingWarning: the test rejects, but that may come from how the values were rounded or
+    recorded: if they are equally likely outcomes, such as a die's, p = 1, so use Discrete(values)
+    >>> chigof.fit_test([1, 2, 3, 4, 5, 6] * 100, chigof.Discrete(range(1, 7))).pvalue
+    1.0
     """
 
 
@@ -101,10 +128,14 @@ class ReadingWarning(GofWarning):
     """An argument or a file has a second reading, which may be the one that was meant.
 
     >>> import chigof, warnings
-    >>> with warnings.catch_warnings():
-    ...     warnings.simplefilter("ignore", chigof.ReadingWarning)
-    ...     chigof.Tally([0, 50, 100]).add(range(100)).test().df
-    3
+    >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
+    ...     warnings.simplefilter("error")
+    ...     chigof.Tally([0, 50, 100]).add(range(100)).test()
+    Traceback (most recent call last):
+    chigof.ReadingWarning: equal shares include the two open end classes, and nothing fell in 2 of them;
+    if the outer edges bound the data, leave them out of the Tally, or give those classes the weight 0
+    >>> chigof.Tally([50]).add(range(100)).test().pvalue
+    1.0
     """
 
 
