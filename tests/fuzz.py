@@ -52,7 +52,7 @@ def files(data):
     with contextlib.suppress(GofError):
         result, reading = run_job(parse([*COMMANDS[len(data) % len(COMMANDS)].split(), str(FILE)]))
         assert 0 <= result.pvalue <= 1
-        print(reading.with_doubts(), json.dumps(reading.record()), file=io.StringIO())
+        print(reading.with_guesses(), json.dumps(reading.record()), file=io.StringIO())
 
 
 def tally(data):

@@ -43,6 +43,11 @@ def test_vector_functions_in_both_tails(model, true_cdf, true_sf):
     assert model.cdf(x).tolist() == [model.cdf(value) for value in x.tolist()]
 
 
+def test_scales_at_the_ends_of_the_range():
+    assert Weibull(1, 1.7e308).ppf(1e-300) == close(1.7e8)
+    assert chigof.Gamma(2, 5e-324).cdf(0) == 0
+
+
 @native_only
 @pytest.mark.parametrize(("trials", "p"), [(10**6, 0.5), (3 * 10**7, 0.25), (10**9, 2**-10)])
 @pytest.mark.parametrize("deviations", [0, 0.7, 3, 12])

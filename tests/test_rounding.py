@@ -206,7 +206,7 @@ def test_chi2gof_names_edges_that_serve(x, options):
     assert (h, sum(better.O)) == (0, len(x))
 
 
-def test_chi2gof_is_quiet_where_the_grid_does_not_sway_it():
+def test_chi2gof_is_quiet_where_the_grid_does_not_bias_it():
     assert chi2gof(EXACT.round(1))[0] == chi2gof(MANY)[0] == 0
     assert chi2gof(range(6), ctrs=range(6), frequency=[6, 16, 10, 12, 4, 2], cdf=Poisson(2))[0] == 0
     with pytest.warns(RoundingWarning, match="fit_test"):

@@ -16,7 +16,7 @@ from .files.reading import Reading
 from .jobs import run_job
 from .options import parse
 
-# The library's words, and the command's for them.
+# Messages name the library's arguments. These are the flags to put in their place.
 _OPTION_WORDS = {
     r"keep them apart with min_expected=0, or use gof on the count of each, zeros included, with": (
         "use chigof tally with a weight for every outcome, as in --expected 1=1,2=1,3=1, and"
@@ -41,8 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             options = parse(sys.argv[1:] if arguments is None else arguments)
             result, reading = run_job(options)
             report = _report(result, reading, options)
-        if reading and reading.doubts:
-            _tell(f"warning: {reading.with_doubts()}")
+        if reading and reading.guesses:
+            _tell(f"warning: {reading.with_guesses()}")
         for warning in caught:
             _tell(f"warning: {warning.message}")
         return _print(report)
@@ -83,7 +83,7 @@ def _print(report: str) -> int:
     try:
         _write(report, sys.stdout)
     except OSError as error:
-        # Or Python would complain again when it flushes at exit.
+        # Output goes nowhere from here on, or Python would report the broken pipe again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             return 1

@@ -12,7 +12,7 @@ from .._openturns import fit_test
 from .files.binary import count_bytes
 from .files.categories import read_categories
 from .files.counts import read_counts
-from .files.reading import Reading, Wishes
+from .files.reading import Reading, ReadOptions
 from .files.values import read_values
 from .numerals import read
 from .typed import gather_lists, parse_family, parse_lines, parse_list, parse_weights
@@ -23,7 +23,7 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
         case ["fit", family, path]:
             return _fit(family, path, options)
         case ["counts", path]:
-            reading, observed, expected, line_of = read_counts(path, _wishes(options))
+            reading, observed, expected, line_of = read_counts(path, _read_options(options))
             with _positions_as_lines(reading, line_of):
                 return _gof(
                     observed, expected if reading.weights is None else _weights(reading, observed), options
@@ -33,10 +33,10 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
             is_even = options.expected in (None, "equal")
             return _gof(octets, None if is_even else parse_weights(options.expected), options), None
         case ["tally", path]:
-            reading, counts = read_categories(path, _wishes(options))
+            reading, counts = read_categories(path, _read_options(options))
             weights = _weights(reading, counts)
             if isinstance(weights, list) and len(set(weights)) > 1:
-                reading.doubt(
+                reading.note_guess(
                     f"--expected follows the sorted labels, {', '.join(counts):.80}",
                     "--expected label=weight,...",
                 )
@@ -55,11 +55,11 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
     raise GofError("give one or two lists, as in: chigof 13,10,6 1,1,1; see chigof --help")
 
 
-def _wishes(options: Namespace) -> Wishes:
-    given = {name: value for name in Wishes._fields if (value := getattr(options, name)) is not None}
+def _read_options(options: Namespace) -> ReadOptions:
+    given = {name: value for name in ReadOptions._fields if (value := getattr(options, name)) is not None}
     given.update({name: ",".join(given[name]) for name in ("keep", "drop", "missing") if name in given})
     given.update({name: parse_lines(given[name]) for name in ("keep", "drop") if name in given})
-    return Wishes(**given)
+    return ReadOptions(**given)
 
 
 def _weights(reading: Reading, observed: object) -> list[float] | dict[str, float] | None:
@@ -82,7 +82,7 @@ def _fit(name: str, path: str, options: Namespace) -> tuple[_core.Result, Readin
         raise GofError(f"fit cannot take --method {options.method}; it is for counts in known classes")
     if options.statistic not in (None, "pearson", "1", "smooth"):
         raise GofError(f"fit cannot take --statistic {options.statistic}; it must be pearson or smooth")
-    reading, values, frequency, line_of = read_values(path, _wishes(options))
+    reading, values, frequency, line_of = read_values(path, _read_options(options))
     with _positions_as_lines(reading, line_of):
         if options.trials is not None:
             distribution = distribution.fit(values, frequency, trials=options.trials)
@@ -113,4 +113,4 @@ def _positions_as_lines(reading: Reading, line_of: Callable[[int], int | None]) 
         yield
     except GofError as error:
         message = reading.worded(re.sub(r"\b([a-z]+)\[(\d+)\]", by_line, str(error)))
-        raise GofError(f"{message} ({reading.with_doubts()})" if reading.doubts else message) from None
+        raise GofError(f"{message} ({reading.with_guesses()})" if reading.guesses else message) from None

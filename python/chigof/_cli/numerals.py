@@ -59,7 +59,7 @@ def _plain(text: str, decimal: str) -> float | None:
     return value if isfinite(value) else None
 
 
-def guess(text: str) -> float | None:
+def to_number(text: str) -> float | None:
     """Its value by whichever mark reads it, which is enough to tell what a column is."""
     if text[:1].isalpha() and not _STARTS_AS_AMOUNT(text):
         return None
@@ -68,7 +68,7 @@ def guess(text: str) -> float | None:
 
 
 def is_number(text: str) -> bool:
-    return (text.isdecimal() and len(text) < 300) or guess(text) is not None
+    return (text.isdecimal() and len(text) < 300) or to_number(text) is not None
 
 
 def is_number_or_class(text: str) -> bool:

@@ -82,7 +82,7 @@ def _parser() -> _Parser:
     option("--delimiter", metavar="MARK", help="one character, or tab, space or none")
     option("--decimal", choices=["point", "comma"], help="the decimal mark, where 1,234 is ambiguous")
     option("--encoding", metavar="NAME", help="the encoding, as cp1251")
-    # Advice to add one of these must hold when it was given already.
+    # These flags accumulate, so that advice to add one also works if it was given already.
     option = partial(option, action="append")
     option("--drop", metavar="LINES", help="leave these lines out, as 1-3,62; with --across, these columns")
     option("--keep", metavar="LINES", help="take these lines as data, whatever they look like")

@@ -6,7 +6,7 @@ from typing import Any
 
 from .._distributions import FAMILIES, Binomial, Discrete
 from .._errors import GofError, ReadingWarning, TotalsWarning, warn
-from .numerals import guess, odd_total, read
+from .numerals import odd_total, read, to_number
 
 FAMILY_NAMES: dict[str, Any] = {family.__name__.lower(): family for family in FAMILIES}
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
@@ -36,7 +36,7 @@ def parse_list(text: str, name: str) -> list[float]:
     items = split_list(text)
     values = []
     for position, item in enumerate(items):
-        if (value := guess(item)) is None:
+        if (value := to_number(item)) is None:
             is_file = text == "-" or os.path.exists(text) or re.search(r"\.[a-zA-Z]{3,4}$", text)
             way_out = (
                 f"for a file, use: chigof counts {text}" if is_file else "write a list as 13,10,6 or 9:3:3:1"

@@ -28,7 +28,7 @@ def counted(values: Any) -> dict[Any, int]:
         for label, count in _OWN_COUNTS[library](values):
             counts[plain(label)] += count
     except (TypeError, NotImplementedError, AttributeError):
-        # It cannot count this type, or the items are no labels, which is then said.
+        # The library cannot count this type. If the items are no valid labels, the general path says so.
         return _of_items(values)
     return +counts
 
@@ -54,7 +54,8 @@ def _of_array(array: Any) -> dict[Any, int]:
     if kind in "iu" and (whole := _core.Counter(None)).add_plain(array):
         return whole.to_dict()
     if kind in "bf" and array.itemsize <= 8:
-        # It refuses infinities, which are labels, and NaN, which the caller refuses in its own words.
+        # The core refuses infinities and NaN. The general path takes the first as labels, and explains the
+        # second.
         with suppress(GofError):
             labels, numbers = _core.tabulate(array)
             return dict(zip(map(bool, labels) if kind == "b" else labels, map(int, numbers), strict=True))
@@ -78,7 +79,7 @@ def _of_pandas(series: Any) -> Iterable[tuple[Any, int]]:
         labels = [*categorical.categories, nan]
         return [(labels[code], count) for code, count in _of_array(categorical.codes).items()]
     if series.dtype == object:
-        # Its value_counts() takes None for NaN.
+        # pandas's value_counts() would merge None with NaN.
         return _of_array(series.to_numpy()).items()
     counts = series.value_counts(dropna=False, sort=False)
     return zip(counts.index, counts.tolist(), strict=True)

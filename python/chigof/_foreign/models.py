@@ -122,7 +122,8 @@ def _at_points(function: Callable[[Any], object], points: list[float], many: int
         try:
             return at_once()
         except Exception as array_error:
-            # The function's own exception is the one that does not come from the wrong kind of call.
+            # One of the two calls was of the wrong kind, scalar or array. The other's exception is the one to
+            # show.
             if "'float'" in str(scalar_error) and "array" not in str(array_error):
                 raise array_error from None
         raise

@@ -97,7 +97,7 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
         if aligned is not None:
             return _frozen(index), one.counts, aligned
     counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
-    doubt = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
+    index_hint = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
 
     # An unused category is no class.
     if are_samples:
@@ -119,10 +119,10 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
         strays = [label for label in counts if label not in weights]
         named = ", ".join(map(repr, strays[:_LABELS_NAMED]))
         more = f" and {len(strays) - _LABELS_NAMED} more" if len(strays) > _LABELS_NAMED else ""
-        way_out = doubt or _type_hint(counts, weights) or "give them expected counts, or remove them"
+        way_out = index_hint or _type_hint(counts, weights) or "give them expected counts, or remove them"
         raise GofError(f"ERR:DIM MISMATCH: observed has labels that expected lacks: {named}{more}; {way_out}")
-    if doubt:
-        warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {doubt}")
+    if index_hint:
+        warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {index_hint}")
     labels = tuple(counts | weights)
     return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
 
@@ -175,7 +175,8 @@ def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, objec
     if _are_wrapped(labels) and not _are_wrapped(other.labels):
         labels = [label for (label,) in labels]
     if not are_plain(labels):
-        # As one object, missing labels find each other.
+        # NaN does not equal itself, so every missing label becomes one object, which a dict finds by
+        # identity.
         labels = [nan if is_missing(label) else plain(label) for label in labels]
     by_label = dict(zip(labels, side.counts if side.series is None else side.series.tolist(), strict=True))
     if len(by_label) < len(labels):

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use crate::python;
 
 pub enum Failure {
-    /// Boxed, so that every result on the way stays small.
+    /// Boxed, because a large error would make every `Result` that can hold it large too.
     Refused(Box<Refusal>),
     Python(PyErr),
 }

@@ -1,7 +1,7 @@
 //! The `chigof._core` extension: Python values in, one core call, Python values out.
 
-mod cells;
 mod counter;
+mod csv;
 mod curves;
 mod errors;
 mod gil;
@@ -14,7 +14,6 @@ mod output;
 mod pairing;
 mod python;
 mod result;
-mod stored;
 mod systems;
 mod warnings;
 
@@ -27,8 +26,8 @@ type Object<'py> = Bound<'py, PyAny>;
 mod _core {
     #[pymodule_export]
     use crate::{
-        cells::plain_cells,
         counter::Counter,
+        csv::split_plain_csv,
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
         model::Distribution,
         options::{floats, number, use_baseline, whole},

@@ -149,7 +149,7 @@ impl Model for Foreign {
 }
 
 impl Foreign {
-    /// These attributes are plain flags.
+    /// Reads a boolean attribute of the Python object.
     fn is(&self, flag: &str) -> bool {
         Python::try_attach(|py| {
             self.object.bind(py).getattr(flag).and_then(|flag| flag.is_truthy()).unwrap_or(false)

@@ -23,7 +23,7 @@ pub fn whole_number(value: &Bound<'_, PyAny>, name: &str, least: f64) -> Fallibl
     Err(Failure::wrong_value(format!("{name} is {value}; it must be a whole number{bound}")))
 }
 
-/// The same for an argument that may be left out.
+/// As [`whole_number`], for an argument that may be left out.
 pub fn optional_whole(
     value: Option<&Bound<'_, PyAny>>,
     name: &str,
@@ -50,7 +50,8 @@ pub fn floats<'py>(values: &Bound<'py, PyAny>, name: &str) -> Fallible<Bound<'py
     Ok(output::list(values.py(), &input::vector(values, name)?)?)
 }
 
-/// The core's errors hold static names, so Python picks from a list. The first is the default.
+/// The one of `names` that equals `name`, or else the first. The core's errors need a `'static`
+/// name, which a string from Python is not.
 pub fn known(name: &str, names: &[&'static str]) -> &'static str {
     names.iter().find(|known| **known == name).unwrap_or(&names[0])
 }

@@ -75,10 +75,13 @@ fn unusable() -> PyErr {
     PyRuntimeError::new_err("numpy.zeros did not give a writable float64 array")
 }
 
+/// Fills an output from an input of the same length.
+type Elementwise<'a> = dyn Fn(&[f64], &mut [f64]) -> Result<()> + 'a;
+
 /// `kernel` of the values, if they are a short plain array.
 pub fn mapped_short<'py>(
     values: &Bound<'py, PyAny>,
-    kernel: &dyn Fn(&[f64], &mut [f64]) -> Result<()>,
+    kernel: &Elementwise<'_>,
 ) -> Option<Bound<'py, PyAny>> {
     let (py, values) = (values.py(), Buffer::copy_of_short_array(values)?);
     let mut output = Output::new(py, &[values.len()]).ok()?;

@@ -77,7 +77,7 @@ impl<'py> PairedCounts<'py> {
         }
         let second = match second {
             None => None,
-            // A Counter's order may be an accident, and needs a look.
+            // A Counter's order comes from the data, so pairing it by position may need a warning.
             Some(listed) if !may_have_labels(listed) => {
                 Some(first.is_exact_instance_of::<PyDict>().then(|| Side::Unread(listed.clone()))?)
             }
@@ -111,7 +111,7 @@ impl<'py> PairedCounts<'py> {
         Ok((first, self.second.as_mut().map(|second| second.read(names[1])).transpose()?))
     }
 
-    /// `is_slow` releases the GIL however short the lists are.
+    /// Runs the test. With `is_slow`, the GIL is released however short the lists are.
     #[inline]
     pub fn test(
         &mut self,

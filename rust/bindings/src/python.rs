@@ -1,4 +1,5 @@
-//! Every call from the extension into chigof's Python modules. Each is imported when first needed.
+//! The Python functions and classes that the extension looks up by name, each imported when first
+//! needed. Methods of a caller's objects are called where they are used, as in `model.rs`.
 
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;

@@ -36,8 +36,9 @@ macro_rules! vectorized {
     };
 }
 
-/// The same for a long kernel, with `$vector` as the type to work on. Where the baseline has too
-/// few registers to gain from [`Wide`], it shares the code that single values use.
+/// As `vectorized!`, for a long kernel, with `$vector` bound to the vector type to work on. Where
+/// the baseline has too few registers to gain from [`Wide`], the kernel shares the code that single
+/// values use.
 macro_rules! on_best_vector {
     ($vector:ident, $simd:ident => $kernel:expr) => {
         'chosen: {
@@ -55,7 +56,8 @@ macro_rules! on_best_vector {
     };
 }
 
-/// `Some` of a shortcut's result, where there are registers enough for it to gain.
+/// Runs a fast path and gives `Some` of its result, or `None` on a CPU with too few vector
+/// registers for it to gain.
 macro_rules! if_wide {
     ($simd:ident => $kernel:expr) => {
         'chosen: {
@@ -126,7 +128,7 @@ pub(crate) fn load<S: Simd>(simd: S, values: &[f64], start: usize, padding: f64)
     load_like(Wide::splat(simd, padding), values, start)
 }
 
-/// The same for a vector of the kind of `padding`.
+/// As [`load`], for a vector of the same type as `padding`.
 #[inline(always)]
 pub(crate) fn load_like<V: Lanes>(padding: V, values: &[f64], start: usize) -> V {
     match values.get(start..start + V::LEN) {
@@ -153,7 +155,7 @@ pub(crate) fn for_vectors<S: Simd>(
     }
 }
 
-/// The same for values and their weights. The padding of the weights is 0.
+/// As [`for_vectors`], for values and their weights. The weights are padded with 0.
 #[inline(always)]
 pub(crate) fn for_weighted_vectors<S: Simd>(
     simd: S,

@@ -43,12 +43,14 @@ pub enum Error {
 
 impl Error {
     /// A scalar argument breaks `rule`.
+    #[doc(hidden)]
     pub fn scalar(name: &'static str, value: f64, rule: &'static str) -> Self {
         Self::Value { name, index: Vec::new(), value, rule }
     }
 
     /// The value at `index` of a list breaks `rule`.
     #[inline(never)]
+    #[doc(hidden)]
     pub fn item(name: &'static str, index: usize, value: f64, rule: &'static str) -> Self {
         Self::Value { name, index: alloc::vec![index], value, rule }
     }

@@ -45,7 +45,7 @@
 //! # Ok::<(), chigof_core::systems::Refusal>(())
 //! ```
 //!
-//! Below them, data flows one way, and each step exists once:
+//! They are made of these steps, which can also be called alone:
 //!
 //! | step | where |
 //! |---|---|
@@ -56,8 +56,8 @@
 //! | statistic and df | [`Table::test`] for one test, [`Batch`] for many |
 //! | p-value | [`chi2`], [`multinomial`] |
 //!
-//! The crate is `no_std` with `alloc`. The default feature `std` adds [`threads`] and picks the
-//! [`cpu`] level at run time. Bad input gives an [`Error`], never a panic.
+//! The crate is `no_std` with `alloc`. The default feature `std` adds [`threads`], and uses AVX2
+//! where the CPU has it. Bad input gives an [`Error`], never a panic.
 
 #![no_std]
 #![deny(unsafe_code)]
@@ -68,6 +68,7 @@ extern crate alloc;
 extern crate std;
 
 #[macro_use]
+#[doc(hidden)]
 pub mod cpu;
 
 mod batch;

@@ -16,17 +16,20 @@ pub const MAX_TRIALS: f64 = 1e15;
 pub const MAX_CALCULATOR_DF: f64 = 1e6;
 
 /// Refuses more than `limit` of `what`.
+#[doc(hidden)]
 pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {
     if asked > limit { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }
 }
 
 /// `len` copies of `value`.
 #[inline(never)]
+#[doc(hidden)]
 pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     collect(core::iter::repeat_n(value, len))
 }
 
 /// Like `collect`, for an iterator whose length the user decides.
+#[doc(hidden)]
 pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut values = with_room(items.len())?;
     values.extend(items);
@@ -35,8 +38,10 @@ pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
 
 /// Like `Vec::with_capacity`, for a length that the user decides.
 #[inline(always)]
+#[doc(hidden)]
 pub fn with_room<T>(len: usize) -> Result<Vec<T>> {
-    // Where so little is not to be had, no error could be worded either. This way is much quicker.
+    // A tiny request skips the slower fallible path. If it failed, there would be no memory for an
+    // error message either.
     if len <= 32 {
         return Ok(Vec::with_capacity(len));
     }
@@ -47,6 +52,7 @@ pub fn with_room<T>(len: usize) -> Result<Vec<T>> {
 
 /// Like `Vec::push`, for a vector whose length the user decides.
 #[inline]
+#[doc(hidden)]
 pub fn push<T>(values: &mut Vec<T>, value: T) -> Result<()> {
     values.try_reserve(1)?;
     values.push(value);

@@ -19,7 +19,8 @@ pub fn set_limit(limit: Option<usize>) {
     LIMIT.store(limit.unwrap_or(usize::MAX), Ordering::Relaxed);
 }
 
-/// Is told of work as it goes, in values or their like, and may end it with an error.
+/// A callback that hears how much work was just done, counted in values. Its error ends the work.
+#[doc(hidden)]
 pub type Supervisor = fn(usize) -> Result<()>;
 
 #[cfg(feature = "std")]
@@ -28,6 +29,7 @@ static SUPERVISOR: std::sync::OnceLock<Supervisor> = std::sync::OnceLock::new();
 /// Sets the supervisor of all later work whose cost the size of the input does not show. Only the
 /// first call has an effect.
 #[cfg(feature = "std")]
+#[doc(hidden)]
 pub fn supervise(supervisor: Supervisor) {
     SUPERVISOR.get_or_init(|| supervisor);
 }

@@ -7,15 +7,16 @@ mod support;
 use std::ops::Bound;
 use std::time::{Duration, Instant};
 
-use chigof_core::chi2::{AnyCurve, ChiSquare, Curve};
+use chigof_core::chi2::{self, AnyCurve, ChiSquare, Curve};
 use chigof_core::classes::{Closed, count, edges, expected, pool};
 use chigof_core::systems::{
-    Class, Hypothesis, Rounding, Statistic, estimate_from_classes, matlab, openturns, two_sample,
+    Class, Hypothesis, Method, Outcome, Report, Rounding, Statistic, calculator, estimate,
+    estimate_from_classes, matlab, nag, openturns, scipy, tally, two_sample,
 };
 use chigof_core::{
     Array, Batch, Distribution, Divergence, Element, EmptyClasses, Family, Form, Freedom, Function,
     Layout, MASKED, Missing, Model, NanPolicy, PerClass, Result, Rules, Sample, Scaling, Table,
-    multinomial,
+    map_pairs, multinomial,
 };
 use support::Random;
 
@@ -80,6 +81,21 @@ impl Random {
         Class::new(low, high, self.number(), String::new())
     }
 
+    /// Up to `most` numbers, which mostly rise, as edges must.
+    fn edges(&mut self, most: usize) -> Vec<f64> {
+        let mut edges = self.up_to(most);
+        if self.below(8) > 0 {
+            edges.sort_by(f64::total_cmp);
+            edges.dedup();
+        }
+        edges
+    }
+
+    fn up_to(&mut self, most: usize) -> Vec<f64> {
+        let len = self.below(most + 1);
+        self.numbers(len)
+    }
+
     /// Mostly tame, or few cases would get past the first check.
     fn numbers(&mut self, len: usize) -> Vec<f64> {
         let (wildness, scale) =
@@ -96,6 +112,88 @@ impl Random {
 
 fn is_probability(p: f64) -> bool {
     (0.0..=1.0).contains(&p)
+}
+
+/// Asks a report all that it can tell.
+fn read_all(outcome: Outcome<Report>, random: &mut Random) {
+    let report = match outcome {
+        Ok(report) => report,
+        Err(refusal) => return assert!(!refusal.to_string().is_empty()),
+    };
+    let has_freedom = ChiSquare::new(report.test.df).is_ok();
+    assert_eq!(is_probability(report.test.pvalue), has_freedom, "{report:?}");
+    assert!(report.warnings.iter().all(|warning| !warning.to_string().is_empty()));
+    assert_eq!(report.screen().lines().count(), 3);
+    _ = (report.log_pvalue(), report.effect_size(), report.critical_value(random.number()));
+    _ = report.per_class(random.pick(&[
+        PerClass::Contribution,
+        PerClass::Residual,
+        PerClass::AdjustedResidual,
+    ]));
+}
+
+/// The three slices have lengths of their own.
+fn slices(random: &mut Random) -> Result<()> {
+    let (points, dfs, mut out) = (random.up_to(20), random.up_to(20), random.up_to(20));
+    let curve =
+        random.pick(&[Curve::Sf, Curve::Cdf, Curve::Pdf, Curve::LogSf, Curve::Isf, Curve::Ppf]);
+    let any_curve = random.pick(&[
+        AnyCurve::LogCdf,
+        AnyCurve::LogPdf,
+        AnyCurve::IntervalStart,
+        AnyCurve::IntervalEnd,
+    ]);
+    let has_room = dfs.len() <= points.len().min(out.len());
+    assert_eq!(chi2::pvalues(&points, &dfs, &mut out).is_ok(), has_room);
+    assert!(chi2::evaluate_pairs(curve, &points, &dfs, &mut out).is_err() || has_room);
+    assert!(chi2::curve_of_pairs(any_curve, &points, &dfs, &mut out).is_err() || has_room);
+    let [first, second] = [&points, &dfs].map(|values| Array::from_slice("values", values));
+    _ = map_pairs(&first, &second, &mut out, &chi2::lower_dfs);
+    ChiSquare::new(random.number())?.evaluate(curve, &points, &mut out)
+}
+
+fn tests_of_counts(random: &mut Random) -> Result<()> {
+    let (counts, cuts) = (random.up_to(5), random.edges(4));
+    let (weights, method) = (random.numbers(counts.len()), random.pick(Method::NAMED).1);
+    let (par, dist) = (random.up_to(2), random.pick(&["N", "U", "E", "C", "G", "A", "é"]));
+    assert!(!calculator::display(random.number()).is_empty());
+    _ = calculator::chi2cdf(random.number(), random.number(), random.number(), method);
+
+    let mut options = nag::Options::default();
+    (options.cb, options.dist, options.par, options.prob) = (&cuts, dist, &par, &weights);
+    options.npest = if random.below(4) == 0 { random.number() } else { 0.0 };
+    read_all(nag::g08cgf(counts.clone(), &options), random);
+
+    let model = Form::from(random.pick(&FAMILIES)).with(&par);
+    let shares = match &model {
+        Ok(model) => tally::Shares::Model(model, options.npest),
+        Err(_) if random.below(2) == 0 => tally::Shares::Weights(&weights),
+        Err(_) => tally::Shares::Equal,
+    };
+    read_all(tally::test(&counts, &cuts, shares), random);
+
+    let ddofs = random.up_to(3);
+    let (observed, ddof) = (Array::from_slice("f_obs", &counts), Array::from_slice("ddof", &ddofs));
+    let mut scipy_options = scipy::Options::default();
+    scipy_options.keepdims = random.below(2) == 0;
+    if let Ok(tests) =
+        scipy::PowerDivergence::new(observed, None, scipy::Ddof::Array(ddof), &scipy_options)
+    {
+        _ = tests.run(&mut random.up_to(2), &mut random.up_to(3));
+    }
+    scipy::of_short_list(&counts, Some(&par), random.number(), Divergence::PEARSON);
+
+    let table = Table::new(counts.clone(), Some(weights.clone()))?;
+    read_all(calculator::gof_test(table.clone(), random.number(), method), random);
+    let mut gof_options = calculator::Options::default();
+    (gof_options.ddof, gof_options.rescale) = (options.npest, random.below(4) > 0);
+    gof_options.draws = random.below(30) as u64;
+    // A large exact test would only take longer.
+    if counts.iter().sum::<f64>() < 500.0 {
+        gof_options.method = method;
+    }
+    read_all(calculator::gof(table, &gof_options), random);
+    Ok(())
 }
 
 fn curves(random: &mut Random) -> Result<()> {
@@ -207,16 +305,28 @@ fn whole_tests(random: &mut Random) -> Result<()> {
     _ = estimate_from_classes(&classes, form, 20.0);
     // More classes would only take longer.
     let is_small = sample.summary()?.total < 1e6;
+    let (bounds, expected) = (random.edges(9), random.up_to(9));
+    _ = (estimate(&sample, form, random.number()), nag::frequencies(&sample, &bounds));
+    _ = (sample.tabulated(), sample.histogram(random.below(100)));
+    let mut binned = matlab::Options::default();
+    binned.binning = random.pick(&[
+        matlab::Binning::Usual,
+        matlab::Binning::Number(expected.len()),
+        matlab::Binning::Centres(&bounds),
+        matlab::Binning::Edges(&bounds),
+    ]);
+    binned.expectation = random.pick(&[
+        binned.expectation,
+        matlab::Expectation::Cdf(Hypothesis::Fitted(form, &edges)),
+        matlab::Expectation::Counts(&expected),
+    ]);
     let reports = [
         is_small.then(|| openturns::fit_test(&sample, Hypothesis::Fit(form), &options)),
         Some(openturns::fit_test_of_classes(&classes, Hypothesis::Fit(form), &options)),
-        Some(matlab::chi2gof(&sample, &Default::default())),
+        Some(matlab::chi2gof(&sample, &binned)),
         Some(two_sample(values.clone(), weights.clone())),
     ];
-    for report in reports.into_iter().flatten().flatten() {
-        assert!(report.test.df == 0.0 || is_probability(report.test.pvalue), "{report:?}");
-        assert!(report.warnings.iter().all(|warning| !warning.to_string().is_empty()));
-    }
+    reports.into_iter().flatten().for_each(|outcome| read_all(outcome, random));
     Ok(())
 }
 
@@ -259,7 +369,9 @@ fn no_input_panics() {
     let end = Instant::now() + Duration::from_secs(seconds);
     for seed in (0..).take_while(|&seed| seed < 30_000 || Instant::now() < end) {
         chigof_core::cpu::use_baseline(seed % 4 == 0);
-        for entry in [curves, tables, samples, distributions, whole_tests, batches] {
+        for entry in
+            [curves, slices, tests_of_counts, tables, samples, distributions, whole_tests, batches]
+        {
             if let Err(error) = entry(&mut Random::new(seed)) {
                 assert!(!error.to_string().is_empty());
             }

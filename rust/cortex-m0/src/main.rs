@@ -28,7 +28,7 @@ fn die_test() -> Result<f64> {
     Ok(Table::new(throws.to_vec(), None)?.test(Rules::default())?.pvalue)
 }
 
-/// The same with unequal shares, which take the general path.
+/// Mendel's peas: a test with unequal shares, which take the general path.
 #[inline(never)]
 fn pea_test() -> Result<f64> {
     let (peas, ratio) = black_box(([315.0, 108.0, 101.0, 32.0], [9.0, 3.0, 3.0, 1.0]));

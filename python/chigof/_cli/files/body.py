@@ -26,7 +26,7 @@ class Body:
     def __init__(self, table: Table, columns: list[int]) -> None:
         """With --all, every cell comes in one column, whichever `columns` are named."""
         self._table, self._columns, reading = table, columns, table.reading
-        self._has_numbers = reading.job != "tally" or reading.wishes.frequency is not None
+        self._has_numbers = reading.job != "tally" or reading.options.frequency is not None
         self._is_value = is_number_or_class if reading.job == "fit" else is_number
         self.last_rows: list[Row] = []
         """Whole, once all blocks are read, since totals show in other columns."""
@@ -41,9 +41,9 @@ class Body:
 
     def _split(self, text: str, lines: Sequence[int]) -> Block | None:
         delimiter = self._table.delimiter
-        if delimiter == COUNT_FIRST or not delimiter.isascii() or self._table.reading.wishes.all:
+        if delimiter == COUNT_FIRST or not delimiter.isascii() or self._table.reading.options.all:
             return None
-        if (plain := _core.plain_cells(text, ord(delimiter), self._table.width, self._columns)) is None:
+        if (plain := _core.split_plain_csv(text, ord(delimiter), self._table.width, self._columns)) is None:
             return None
         blanks, columns = plain
         return without(lines, blanks), columns
@@ -54,7 +54,7 @@ class Body:
         if is_last:
             self._cut_footnotes(rows)
             self.last_rows = rows[-_ROWS_AT_END:]
-        if table.reading.wishes.all:
+        if table.reading.options.all:
             lines = [line for line, cells in rows for text in cells if text]
             return lines, [[text for _, cells in rows for text in cells if text]]
         for line, cells in rows:
@@ -92,7 +92,7 @@ class Body:
         start, reading = len(rows), self._table.reading
         for at in range(len(rows) - 1, max(len(rows) - 100, 0), -1):
             line, cells = rows[at]
-            if reading.wishes.keeps(line) or self._is_data(cells):
+            if reading.options.keeps(line) or self._is_data(cells):
                 break
             words = " ".join(cells) if self._table.delimiter == " " else cells[0]
             is_apart = line > rows[at - 1][0] + 1 and (at < 2 or rows[at - 1][0] == rows[at - 2][0] + 1)
@@ -101,7 +101,7 @@ class Body:
                 start = at
         if notes := [line for line, _ in rows[start:]]:
             reading.leave_out("footnote", notes)
-            reading.doubt(
+            reading.note_guess(
                 f"the text from line {notes[0]} on is taken as a footnote", reading.keep_flag("footnote")
             )
             del rows[start:]
@@ -109,7 +109,7 @@ class Body:
     def _is_data(self, cells: list[str]) -> bool:
         if _NOTE.match(" ".join(cells)) and (self._table.delimiter == " " or not any(map(is_number, cells))):
             return False
-        if self._table.reading.wishes.all:
+        if self._table.reading.options.all:
             return not self._has_numbers or is_mostly_values(cells) or self._is_value(cells[0])
         if self._has_numbers:
             return any(map(self._is_value, cells)) and (

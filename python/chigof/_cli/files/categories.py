@@ -8,11 +8,11 @@ from itertools import islice, takewhile
 from typing import Any
 
 from ..._errors import GofError
-from ..numerals import guess, is_number
+from ..numerals import is_number, to_number
 from . import names
 from .body import Body
 from .numbers import Numbers
-from .reading import Reading, Wishes, as_spans
+from .reading import Reading, ReadOptions, as_spans
 from .rows import Row, cell
 from .table import Table, read_table
 from .text import open_blocks
@@ -23,30 +23,30 @@ _COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[mK]")
 _DECORATION = re.compile(r"</?\w+>|\*\*|`|\s|[.,;:!]$")
 
 
-def read_categories(path: str, wishes: Wishes) -> tuple[Reading, dict[str, float]]:
+def read_categories(path: str, options: ReadOptions) -> tuple[Reading, dict[str, float]]:
     """The count of each label, in the order of their numbers or else of the alphabet."""
-    reading = Reading("tally", wishes)
-    reading.weights = None if wishes.expected == "equal" else wishes.expected
+    reading = Reading("tally", options)
+    reading.weights = None if options.expected == "equal" else options.expected
     with open_blocks(path, reading) as blocks:
         table = read_table(
-            blocks, reading, lambda name: names.is_asked_for(name, wishes.column, wishes.frequency)
+            blocks, reading, lambda name: names.is_asked_for(name, options.column, options.frequency)
         )
-        frequency = [] if wishes.frequency is None else [table.named(wishes.frequency)]
-        column = _only_column(table, frequency) if wishes.column is None else table.named(wishes.column)
+        frequency = [] if options.frequency is None else [table.named(options.frequency)]
+        column = _only_column(table, frequency) if options.column is None else table.named(options.column)
         if frequency == [column]:
             raise GofError("--column and --frequency name the same column")
         reading.roles = {"label": [column], **({"frequency": frequency} if frequency else {})}
         body = Body(table, [column, *frequency])
         counts = _count(table, body)
 
-    if body.last_rows and not reading.wishes.all:
+    if body.last_rows and not reading.options.all:
         _take_out_total(table, body.last_rows[-1], counts)
     reading.note_missing()
     if not counts:
         raise GofError(f"the column has no values, from line {table.preview[0][0]} on")
     _check_lines(table, body, column, counts)
     _check_labels(table, column, counts)
-    values = {label: guess(label) for label in counts}
+    values = {label: to_number(label) for label in counts}
     order = (
         sorted(counts)
         if None in values.values()
@@ -70,7 +70,9 @@ def _count(table: Table, body: Body) -> dict[str, float]:
             reading.leave_out("no value", [lines[at] for at in places])
             for text in gaps:
                 del found[text]
-            for at in [at for at in places if reading.wishes.keeps(lines[at])] if reading.wishes.keep else []:
+            for at in (
+                [at for at in places if reading.options.keeps(lines[at])] if reading.options.keep else []
+            ):
                 found[cells[at]] = found.get(cells[at], 0) + (1 if weights is None else weights[at])
         for text, count in found.items():
             counts[_label(text)] = counts.get(_label(text), 0) + count
@@ -88,7 +90,7 @@ def _take_out_total(table: Table, last_row: Row, counts: dict[str, float]) -> No
     """A last row that is named a total was counted with the others, and is taken out again."""
     reading, (line, cells) = table.reading, last_row
     (column,), frequency = reading.roles["label"], reading.roles.get("frequency")
-    label, weight = _label(cell(cells, column)), guess(cell(cells, frequency[0])) or 0 if frequency else 1
+    label, weight = _label(cell(cells, column)), to_number(cell(cells, frequency[0])) or 0 if frequency else 1
     is_new = all(row[0] != cells[0] for at, row in table.preview if at != line)
     if (
         names.is_a(cells[0], names.TOTAL)
@@ -99,8 +101,8 @@ def _take_out_total(table: Table, last_row: Row, counts: dict[str, float]) -> No
         counts[label] -= weight
         if not counts[label]:
             del counts[label]
-        if sum(counts.values()) not in map(guess, cells[:50]) or names.kind_of_total(cells[0]) == "all":
-            reading.doubt(f"line {line} is a total", f"--keep {line}")
+        if sum(counts.values()) not in map(to_number, cells[:50]) or names.kind_of_total(cells[0]) == "all":
+            reading.note_guess(f"line {line} is a total", f"--keep {line}")
 
 
 def _label(text: str) -> str:
@@ -109,7 +111,7 @@ def _label(text: str) -> str:
 
 def _only_column(table: Table, frequency: list[int]) -> int:
     columns = [column for column in table.columns if column not in frequency]
-    if table.reading.wishes.all:
+    if table.reading.options.all:
         return 0
     if len(columns) > 1:
         columns = [column for column in columns if not (table.is_index(column) or table.counts_up(column))]
@@ -126,24 +128,24 @@ def _only_column(table: Table, frequency: list[int]) -> int:
 def _check_lines(table: Table, body: Body, column: int, counts: dict[str, float]) -> None:
     """Says what suggests that a line was wrongly taken for data, or wrongly left out."""
     reading = table.reading
-    if reading.wishes.all:
+    if reading.options.all:
         return
-    if reading.header and table.name(column) in counts and reading.wishes.header is None:
+    if reading.header and table.name(column) in counts and reading.options.header is None:
         repeats = [line for line, cells in table.preview if cells == reading.header]
-        reading.doubt(
+        reading.note_guess(
             f"the name {table.name(column)!r} is among the labels too",
             f"--drop {as_spans(repeats)} for a repeated header, or --no-header" if repeats else "--no-header",
         )
     # A survey's export has further rows of headings, each with words of its own.
     rare = list(takewhile(lambda row: counts.get(_label(cell(row[1], column))) == 1, table.preview[:4]))
-    if reading.header and table.width > 1 and 0 < len(rare) < 4 and not reading.wishes.keeps(rare[0][0]):
+    if reading.header and table.width > 1 and 0 < len(rare) < 4 and not reading.options.keeps(rare[0][0]):
         numeric = [other for other in table.columns[:50] if table.is_numeric(other)]
         is_all_else_common = sum(count < 5 for count in counts.values()) == len(rare) < len(counts)
         rare = [row for row in rare if is_all_else_common or numeric]
         if lines := [
             line for line, cells in rare if not any(is_number(cell(cells, other)) for other in numeric)
         ]:
-            reading.doubt(
+            reading.note_guess(
                 f"line {lines[0]} is data, though it looks like a second header", f"--drop {as_spans(lines)}"
             )
     # In a single column, a comment or a rule among the data may be one of the categories.
@@ -151,39 +153,41 @@ def _check_lines(table: Table, body: Body, column: int, counts: dict[str, float]
         _, first, last, _ = reading.left_out[reason]
         end = body.last_rows[-1][0] if body.last_rows else last
         if among_data := [line for line in [*first, last] if table.preview[0][0] < line < end]:
-            reading.doubt(f"line {among_data[0]} is left out as a {reason}", reading.keep_flag(reason))
+            reading.note_guess(f"line {among_data[0]} is left out as a {reason}", reading.keep_flag(reason))
 
 
 def _check_labels(table: Table, column: int, counts: dict[str, float]) -> None:
     """Says what suggests that the labels are not the classes that were meant."""
     reading, first_labels = table.reading, list(islice(counts, 20))
-    if reading.wishes.all:
+    if reading.options.all:
         starts = [cells[0] for _, cells in table.preview]
         if len(set(starts)) == len(starts) > 2 and all(
             re.fullmatch(r"0[\da-f]{5,}:?", text) for text in starts
         ):
-            reading.doubt("the offsets that start the lines are counted too", "--bytes on the file itself")
-    elif not reading.wishes.frequency:
+            reading.note_guess(
+                "the offsets that start the lines are counted too", "--bytes on the file itself"
+            )
+    elif not reading.options.frequency:
         named = [
             each
             for each in table.columns[:50]
             if names.is_a(table.name(each), names.COUNT) and each != column
         ]
         if counted := list(filter(table.could_count, named)):
-            reading.doubt(
+            reading.note_guess(
                 f"{reading.shown(counted[0])} is not used", reading.as_flag("--frequency", counted[0])
             )
         elif table.width == 1 and sum(map(_is_several_values, first_labels)) >= max(len(first_labels) - 1, 1):
-            # Which line is the header is then beside the point.
-            reading.doubts.clear()
-            reading.doubt("each line is one label, though it looks like several values", "--all")
+            # If whole lines were misread, the other guesses, such as the header, would only distract.
+            reading.guesses.clear()
+            reading.note_guess("each line is one label, though it looks like several values", "--all")
         elif max(counts.values()) == 1:
-            reading.doubt("each row is one observation, though no label repeats", "chigof counts")
+            reading.note_guess("each row is one observation, though no label repeats", "chigof counts")
     seen: dict[object, str] = {}
     for label in counts:
-        value, bare = guess(label), _DECORATION.sub("", unicodedata.normalize("NFKC", label).casefold())
+        value, bare = to_number(label), _DECORATION.sub("", unicodedata.normalize("NFKC", label).casefold())
         if (twin := seen.setdefault(bare if value is None else value, label)) != label:
-            reading.doubt(f"{twin!r:.40} and {label!r:.40} are two classes", "one spelling in the file")
+            reading.note_guess(f"{twin!r:.40} and {label!r:.40} are two classes", "one spelling in the file")
             break
 
 

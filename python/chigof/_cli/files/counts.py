@@ -10,7 +10,7 @@ from . import names
 from .body import Body
 from .lines import Lines
 from .numbers import Numbers
-from .reading import Reading, Wishes, as_spans
+from .reading import Reading, ReadOptions, as_spans
 from .roles import assign_roles, runs_across
 from .table import Table, read_table, transposed
 from .text import open_blocks
@@ -21,16 +21,16 @@ _JOINT = " / "
 
 
 def read_counts(
-    path: str, wishes: Wishes
+    path: str, options: ReadOptions
 ) -> tuple[Reading, dict[str, float] | Sequence[float], Sequence[float] | None, Callable[[int], int | None]]:
     """The observed counts, by label if there are labels; the expected ones; and each class's line."""
 
     def is_wanted(name: str) -> bool:
-        if wishes.column is None:
+        if options.column is None:
             return names.is_a(name, names.OBSERVED)
-        return names.is_asked_for(name, wishes.column)
+        return names.is_asked_for(name, options.column)
 
-    reading = Reading("counts", wishes)
+    reading = Reading("counts", options)
     try:
         with open_blocks(path, reading) as blocks:
             table = read_table(blocks, reading, is_wanted)
@@ -124,7 +124,7 @@ def _check(table: Table, columns: list["array[float]"]) -> None:
         and len(observed) > 12
         and 2 * len(set(observed[:1000])) <= len(observed[:1000])
     ):
-        reading.doubt(
+        reading.note_guess(
             f"each of the {len(observed)} rows is the count of a class, not a raw value", "chigof tally"
         )
     for column in reading.roles["expected"]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..._errors import GofError
 from ..._foreign.classes import is_class
-from ..numerals import guess, is_number, is_number_or_class
+from ..numerals import is_number, is_number_or_class, to_number
 from . import names
 from .reading import Reading
 from .rows import (
@@ -23,7 +23,7 @@ from .rows import (
     usual_width,
 )
 
-# In order of trust: a comma or a space may be part of a number.
+# Delimiters, likeliest first. A comma or a space comes late, since it may be part of a number.
 _DELIMITERS = ["\t", ";", "|", ",", " "]
 # Of a wider table, only so many columns are looked at to tell what they hold.
 MOST_COLUMNS = 1000
@@ -40,35 +40,35 @@ class Layout(NamedTuple):
 
 def find_layout(head: list[str], reading: Reading, is_wanted: Callable[[str], bool]) -> Layout:
     """The header is the row that names a wanted column; failing that, the shape of the rows tells."""
-    wish, job = reading.wishes.header, reading.job
+    requested, job = reading.options.header, reading.job
     delimiters = _delimiters(head, reading)
-    if job == "counts" and len(delimiters) > 1 and not wish and _is_from_uniq(head):
+    if job == "counts" and len(delimiters) > 1 and not requested and _is_from_uniq(head):
         return Layout(COUNT_FIRST, list(parse_rows(head, COUNT_FIRST)), 0, False)
     readings = {delimiter: _try_rows(head, delimiter, reading) for delimiter in delimiters}
     if not any(readings.values()):
         raise GofError("the file is empty")
-    if reading.wishes.all:
+    if reading.options.all:
         return _of_all_cells(readings, reading)
-    is_raw_categories = job == "tally" and reading.wishes.frequency is None
-    layout = _by_name(readings, is_wanted, job != "tally") if wish is not False else None
+    is_raw_categories = job == "tally" and reading.options.frequency is None
+    layout = _by_name(readings, is_wanted, job != "tally") if requested is not False else None
     if layout is not None:
         return layout
     layout = _by_repeats(readings, reading) if is_raw_categories else _by_numbers(readings, reading)
-    if wish is None or wish == layout.has_header:
+    if requested is None or requested == layout.has_header:
         return layout
-    return layout._replace(start=layout.start + (1 if wish else -1), has_header=wish)
+    return layout._replace(start=layout.start + (1 if requested else -1), has_header=requested)
 
 
 def _delimiters(head: list[str], reading: Reading) -> list[str]:
-    wish = reading.wishes.delimiter
+    requested = reading.options.delimiter
     if head and (declared := re.fullmatch(r'"?sep=([^"\n])"?\s*', head[0], re.IGNORECASE)):
-        wish = wish or declared[1]
+        requested = requested or declared[1]
         if reading.leave_out("delimiter", [1]):
             head[0] = "\n"
-    if wish is None:
+    if requested is None:
         return _DELIMITERS
-    if len(delimiter := _NAMED_DELIMITERS.get(wish, wish)) != 1 or delimiter in '"\r\n':
-        raise GofError(f"--delimiter is {wish!r}; it must be one character, or tab, space or none")
+    if len(delimiter := _NAMED_DELIMITERS.get(requested, requested)) != 1 or delimiter in '"\r\n':
+        raise GofError(f"--delimiter is {requested!r}; it must be one character, or tab, space or none")
     return [delimiter]
 
 
@@ -150,25 +150,25 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     plausible = [mark for mark, score in scores.items() if 2 * score > best]
     delimiter = next((mark for mark in plausible if usual_width(readings[mark]) > 1), plausible[0])
     wants_columns = (
-        reading.job != "fit" or reading.wishes.frequency or (reading.wishes.column or "").isdecimal()
+        reading.job != "fit" or reading.options.frequency or (reading.options.column or "").isdecimal()
     )
     if delimiter == "," != plausible[0] and not wants_columns and _cuts_decimals(readings[","]):
         delimiter = plausible[0]
-        if reading.wishes.decimal is None:
-            reading.doubt("the file is one column with decimal commas", "--delimiter ,")
+        if reading.options.decimal is None:
+            reading.note_guess("the file is one column with decimal commas", "--delimiter ,")
     rows = readings[delimiter]
     start = next(at for at, (_, cells) in enumerate(rows) if any(map(is_value, cells)))
     while start > 1 and all(text.lower() in names.MISSING for text in rows[start - 1][1]):
         start -= 1
-    if reading.wishes.header is None and _has_numbers_for_names(rows[start:]):
+    if reading.options.header is None and _has_numbers_for_names(rows[start:]):
         if not rows[start][1][0]:
             return Layout(delimiter, rows, start + 1, True)
         if not start:
-            reading.doubt(
+            reading.note_guess(
                 f"line {rows[start][0]} is taken as data, though it looks like a header", "--header"
             )
-    if start and reading.wishes.header is None and _may_be_spoilt_data(rows, start - 1):
-        reading.doubt(f"line {rows[start - 1][0]} is taken as the header", "--no-header")
+    if start and reading.options.header is None and _may_be_spoilt_data(rows, start - 1):
+        reading.note_guess(f"line {rows[start - 1][0]} is taken as the header", "--no-header")
     return Layout(delimiter, rows, start, start > 0)
 
 
@@ -208,7 +208,7 @@ def _has_numbers_for_names(rows: list[Row]) -> bool:
     if len(rows) < 3:
         return not first[0] and len(rows) == 2 and is_number(rows[1][1][-1]) and bool(rows[1][1][0])
     if all(re.fullmatch(r"(19|20)\d\d", text) for text in numbers):
-        return not first[0] or not any(1500 < (guess(cells[-1]) or 0) < 2500 for _, cells in rows[1:])
+        return not first[0] or not any(1500 < (to_number(cells[-1]) or 0) < 2500 for _, cells in rows[1:])
     is_default = numbers == [*map(str, range(len(numbers)))]
     return is_default and (len(first) > 1 or all(cells != first for _, cells in rows[1:]))
 
@@ -230,16 +230,16 @@ def _of_all_cells(readings: dict[str, list[Row]], reading: Reading) -> Layout:
         return splits, sum(map(is_value, cells)) / len(cells) if reading.job == "fit" else 0
 
     delimiter = max(filter(readings.get, readings), key=merit)
-    rows, has_header = readings[delimiter], reading.wishes.header
+    rows, has_header = readings[delimiter], reading.options.header
     if reading.job == "fit" and has_header is not False:
         start = next((at for at, (_, row) in enumerate(rows) if is_mostly_values(row)), 0)
         return Layout(delimiter, rows, max(start, bool(has_header)), bool(has_header))
     if has_header is None:
-        # Categories come again, and names do not.
+        # A first cell that occurs again further down is a category, not a column's name.
         later = Counter(text for _, row in rows[1:] for text in row)
         has_header = 2 * len(later) < later.total() and not any(map(later.get, rows[0][1]))
         if has_header and (any(map(is_number, rows[0][1])) or not all(map(is_number, later))):
-            reading.doubt(f"line {rows[0][0]} is taken as the header", "--no-header")
+            reading.note_guess(f"line {rows[0][0]} is taken as the header", "--no-header")
     return Layout(delimiter, rows, int(has_header), has_header)
 
 
@@ -250,7 +250,7 @@ def _by_repeats(readings: dict[str, list[Row]], reading: Reading) -> Layout:
         for mark, rows in readings.items()
         if (mark != " " or len(readings) == 1) and usual_width(rows) > 1
     ]
-    if not split and (reading.wishes.column or "1").isdecimal() and int(reading.wishes.column or 1) > 1:
+    if not split and (reading.options.column or "1").isdecimal() and int(reading.options.column or 1) > 1:
         split = [mark for mark in readings if mark == " "]
     # With one column, a delimiter that never occurs leaves the cells whole.
     delimiter = next(iter(split), None) or min(
@@ -274,13 +274,13 @@ def _by_repeats(readings: dict[str, list[Row]], reading: Reading) -> Layout:
             rows, at + 1
         ):
             start = at + 1
-    if reading.wishes.header is not None:
-        return Layout(delimiter, rows, start + reading.wishes.header, reading.wishes.header)
+    if reading.options.header is not None:
+        return Layout(delimiter, rows, start + reading.options.header, reading.options.header)
     has_header = _is_alone(rows, start) and not any(map(is_number, rows[start][1]))
     if _is_alone(rows, start) and not _is_surely_header(rows, start):
         taken, flag = ("the header", "--no-header") if has_header else ("data", "--header")
         if has_header or _has_numbers_for_names(rows[start:]) or not all(map(is_number, rows[start][1])):
-            reading.doubt(f"line {rows[start][0]} is taken as {taken}", flag)
+            reading.note_guess(f"line {rows[start][0]} is taken as {taken}", flag)
     return Layout(delimiter, rows, start + has_header, has_header)
 
 

@@ -51,9 +51,9 @@ def is_same(one: str, other: str) -> bool:
     return one == other or folded(one).replace(" ", "") == folded(other).replace(" ", "") != ""
 
 
-def is_asked_for(name: str, *wishes: str | None) -> bool:
+def is_asked_for(name: str, *options: str | None) -> bool:
     """Whether a flag gives this name. A number stands for a column's place, not for its name."""
-    return any(wish and not wish.isdecimal() and is_same(name, wish) for wish in wishes)
+    return any(requested and not requested.isdecimal() and is_same(name, requested) for requested in options)
 
 
 def rank(name: str, tiers: list[re.Pattern[str]]) -> int | None:

@@ -13,7 +13,7 @@ from .table import Table
 # The values, and the places of the cells that are no numbers. Those hold NaN.
 Column = tuple["array[float]", list[int]]
 _NOT_PLAIN = str.maketrans("", "", "0123456789.eE+- \0")
-# A 1e999 reads as infinity, and so marks a cell for the slow path.
+# Words for no value become 1e999, which float() reads as infinity. So the fast path need not stop at them.
 _SKIPPED = dict.fromkeys(
     {form for text in MISSING for form in (text, text.upper(), text.title())} | {"NaN"}, "1e999"
 )
@@ -24,7 +24,7 @@ class Numbers:
         """`whole_column` is the place, among those that are read, of a column of counts."""
         self._reading, self._whole_column = table.reading, whole_column
         self._usual = "comma" if table.delimiter == ";" else "point"
-        self._decimal = table.reading.wishes.decimal
+        self._decimal = table.reading.options.decimal
         self._reason = f"--decimal is {self._decimal}"
         self._has_gaps = False
 
@@ -90,7 +90,7 @@ class Numbers:
             other = "point" if mark == "comma" else "comma"
             has_bare = any(text.strip().isdecimal() for text in columns[place])
             if place == self._whole_column and (mark != self._usual or has_bare):
-                self._reading.doubt(
+                self._reading.note_guess(
                     f"the {mark} of {cell!r} on line {line} marks thousands", f"--decimal {mark}"
                 )
                 return other
@@ -101,5 +101,5 @@ class Numbers:
                 )
         if self._usual == "comma":
             line, cell, _ = open_cells[self._usual]
-            self._reading.doubt(f"{cell!r} on line {line} has a decimal comma", "--decimal point")
+            self._reading.note_guess(f"{cell!r} on line {line} has a decimal comma", "--decimal point")
         return self._usual

@@ -10,7 +10,7 @@ _MOST_NAMED = 5
 _DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
 
 
-class Wishes(NamedTuple):
+class ReadOptions(NamedTuple):
     """What the flags settle, so that it is not guessed."""
 
     column: str | None = None
@@ -42,8 +42,8 @@ class LeftOut(NamedTuple):
 
 
 class Reading:
-    def __init__(self, job: str, wishes: Wishes) -> None:
-        self.job, self.wishes = job, wishes
+    def __init__(self, job: str, options: ReadOptions) -> None:
+        self.job, self.options = job, options
         self.is_across = False
         self.delimiter: str | None = None
         self.header_line: int | None = None
@@ -53,19 +53,19 @@ class Reading:
         # The text of --expected, unless that named a column.
         self.weights: str | None = None
         self.left_out: dict[str, LeftOut] = {}
-        self.doubts: list[str] = []
+        self.guesses: list[str] = []
 
-    def doubt(self, guess: str, flag: str) -> None:
+    def note_guess(self, guess: str, flag: str) -> None:
         """Records a guess, with the flag that overrides it, in the words that fit the table as it is now."""
-        self.doubts.append(self.worded(f"{guess} (else use {flag})"))
+        self.guesses.append(self.worded(f"{guess} (else use {flag})"))
 
     def leave_out(self, reason: str, lines: Sequence[int]) -> bool:
         """Records lines that are no data, except those that --keep names. Tells whether any were left out.
 
         Nothing but the header and blank lines may be skipped without this.
         """
-        if self.wishes.keep:
-            lines = [line for line in lines if not self.wishes.keeps(line)]
+        if self.options.keep:
+            lines = [line for line in lines if not self.options.keeps(line)]
         if lines:
             unit = "column" if self.is_across else "line"
             before = self.left_out.get(reason, LeftOut(0, [], 0, unit))
@@ -82,8 +82,8 @@ class Reading:
 
     def missing(self, usual: set[str]) -> set[str]:
         """The cells that stand for no value, in lower case."""
-        wish = self.wishes.missing
-        return usual if wish is None else {"", *(text.strip().lower() for text in wish.split(","))}
+        requested = self.options.missing
+        return usual if requested is None else {"", *(text.strip().lower() for text in requested.split(","))}
 
     def note_missing(self) -> None:
         if "no value" in self.left_out:
@@ -91,9 +91,9 @@ class Reading:
             # Only a category can be a word such as NA. For a number, there is nothing to bring back.
             words = f"rows without a value are left out: {number}, the first on line {first[0]}"
             if self.job == "tally":
-                self.doubt(words, '--missing ""')
+                self.note_guess(words, '--missing ""')
             else:
-                self.doubts.append(words)
+                self.guesses.append(words)
 
     def name(self, column: int) -> str | int:
         """Its name, or else its number from 1."""
@@ -122,9 +122,9 @@ class Reading:
         parts += [
             f"{role} from {' and '.join(map(self.shown, columns))}"
             for role, columns in self.roles.items()
-            if columns and not self.wishes.all
+            if columns and not self.options.all
         ]
-        parts += ["every cell a value"] if self.wishes.all else []
+        parts += ["every cell a value"] if self.options.all else []
         if "values" not in self.roles and not self.roles.get("expected"):
             parts.append("equal shares expected" if self.weights is None else "expected from --expected")
         left_out = [
@@ -133,8 +133,8 @@ class Reading:
         ]
         return ", ".join([self.worded(", ".join(parts)), *left_out])
 
-    def with_doubts(self) -> str:
-        return f"read as: {self}. {'; '.join(self.doubts)}"
+    def with_guesses(self) -> str:
+        return f"read as: {self}. {'; '.join(self.guesses)}"
 
     def record(self) -> dict[str, Any]:
         names = {role: [*map(self.name, columns)] for role, columns in self.roles.items()}
@@ -150,7 +150,7 @@ class Reading:
                     reason: {"count": each.number, "first": each.first}
                     for reason, each in self.left_out.items()
                 },
-                "guesses": self.doubts,
+                "guesses": self.guesses,
             },
         }
 

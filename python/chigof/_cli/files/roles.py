@@ -3,7 +3,7 @@
 import re
 
 from ..._errors import GofError
-from ..numerals import guess, is_number
+from ..numerals import is_number, to_number
 from . import names
 from .rows import COUNT_FIRST
 from .table import Table
@@ -11,8 +11,8 @@ from .table import Table
 
 def runs_across(table: Table) -> bool:
     reading = table.reading
-    if reading.wishes.across is not None or table.delimiter == COUNT_FIRST:
-        return bool(reading.wishes.across)
+    if reading.options.across is not None or table.delimiter == COUNT_FIRST:
+        return bool(reading.options.across)
     rows = [cells for _, cells in table.preview if any(map(is_number, cells))]
     if not 1 <= len(rows) <= 5 or table.width < 2 + (not is_number(rows[0][0])):
         return False
@@ -28,44 +28,44 @@ def runs_across(table: Table) -> bool:
         return sum(map(is_number, rows[0][:100])) > 1 and not any(
             names.is_a(name, names.EXPECTED[:1]) for name in reading.header[:100] if len(name) > 1
         )
-    firsts = [guess(cells[0]) for cells in rows]
+    firsts = [to_number(cells[0]) for cells in rows]
     if len(rows) > 2 or table.width < 3:
         return False
     if firsts[0] is None or firsts[1] is None:
         # Two named rows of many numbers, or labels over counts.
         is_across = table.width > 3 and all(is_number(text) for cells in rows for text in cells[1:100])
     else:
-        one, other = (sum(guess(text) or 0 for text in cells) for cells in rows)
+        one, other = (sum(to_number(text) or 0 for text in cells) for cells in rows)
         is_across = table.width > 3 or firsts[0] >= firsts[1] or one == other
     if is_across:
-        reading.doubt("each row is taken as a list of counts", "--down")
+        reading.note_guess("each row is taken as a list of counts", "--down")
     elif not reading.header:
-        reading.doubt("each row is taken as a class", "--across")
+        reading.note_guess("each row is taken as a class", "--across")
     return is_across
 
 
 def assign_roles(table: Table) -> None:
-    reading, wishes = table.reading, table.reading.wishes
-    if table.delimiter == COUNT_FIRST and wishes.column is None:
-        wishes = wishes._replace(column="1", label=wishes.label or "2")
+    reading, options = table.reading, table.reading.options
+    if table.delimiter == COUNT_FIRST and options.column is None:
+        options = options._replace(column="1", label=options.label or "2")
         if table.is_numeric(1):
-            reading.doubt("the counts come first, as from uniq -c", "--delimiter space --column 2")
-    expected = _wished_expected(table)
-    labels = None if wishes.label is None else _wished_labels(table, wishes.label)
+            reading.note_guess("the counts come first, as from uniq -c", "--delimiter space --column 2")
+    expected = _requested_expected(table)
+    labels = None if options.label is None else _requested_labels(table, options.label)
     free = [column for column in table.columns if column != expected and column not in (labels or [])]
     numeric = [column for column in free if table.is_numeric(column) and not table.is_index(column)]
 
     observed = (
-        table.named(wishes.column) if wishes.column is not None else _by_name(table, free, names.OBSERVED)
+        table.named(options.column) if options.column is not None else _by_name(table, free, names.OBSERVED)
     )
-    may_expect = expected is None and wishes.expected is None
+    may_expect = expected is None and options.expected is None
     if may_expect:
         expected = _by_name(table, [column for column in free if column != observed], names.EXPECTED)
     numeric = [column for column in numeric if column != expected]
     if observed is None:
         observed, second = _by_position(table, free, numeric, may_expect and expected is None)
         expected = second if expected is None else expected
-    if may_expect and expected is None and wishes.column is None:
+    if may_expect and expected is None and options.column is None:
         expected = _likely_expected(table, [column for column in numeric if column != observed], observed)
 
     others = [column for column in free if column not in (observed, expected)]
@@ -78,23 +78,25 @@ def assign_roles(table: Table) -> None:
     for column in [column for column in numeric if column in others and column not in labels][:3]:
         own = ", the sample's own shares," if _is_own_share(table, column, observed) else ""
         if may_expect or not own:
-            reading.doubt(f"{reading.shown(column)}{own} is not used", reading.as_flag("--expected", column))
+            reading.note_guess(
+                f"{reading.shown(column)}{own} is not used", reading.as_flag("--expected", column)
+            )
 
 
-def _wished_expected(table: Table) -> int | None:
+def _requested_expected(table: Table) -> int | None:
     """The column that --expected names. Anything else is a list, pairs, or equal shares."""
-    if (wish := table.reading.wishes.expected) is None or (column := table.find(wish)) is not None:
-        return None if wish is None else column
-    if wish != "equal":
-        if not re.search(r"=|^[^a-zA-Z]*\d", wish):
-            return table.named(wish)
-        table.reading.weights = wish
+    if (requested := table.reading.options.expected) is None or (column := table.find(requested)) is not None:
+        return None if requested is None else column
+    if requested != "equal":
+        if not re.search(r"=|^[^a-zA-Z]*\d", requested):
+            return table.named(requested)
+        table.reading.weights = requested
     return None
 
 
-def _wished_labels(table: Table, wish: str) -> list[int]:
-    whole = table.find(wish)
-    return [table.named(each.strip()) for each in wish.split(",")] if whole is None else [whole]
+def _requested_labels(table: Table, requested: str) -> list[int]:
+    whole = table.find(requested)
+    return [table.named(each.strip()) for each in requested.split(",")] if whole is None else [whole]
 
 
 def _by_name(table: Table, columns: list[int], tiers: list[re.Pattern[str]]) -> int | None:
@@ -145,7 +147,7 @@ def _by_position(
             f"say so with --column and --expected{raw}"
         )
     if len(plain) > 1:
-        reading.doubt("the columns are told apart by their order", "--column and --expected")
+        reading.note_guess("the columns are told apart by their order", "--column and --expected")
     has_second = (
         may_expect
         and len(counts) == 2
@@ -162,7 +164,9 @@ def _likely_expected(table: Table, columns: list[int], observed: int) -> int | N
             if names.is_a(table.name(column), tiers) and not (
                 tiers is names.SHARES and _is_own_share(table, column, observed)
             ):
-                table.reading.doubt(f"{table.reading.shown(column)} is taken as expected", "--expected equal")
+                table.reading.note_guess(
+                    f"{table.reading.shown(column)} is taken as expected", "--expected equal"
+                )
                 return column
     return None
 
@@ -202,7 +206,7 @@ def _labels(table: Table, others: list[int], observed: int) -> list[int]:
     if len(labels) == 1 and labels[0] not in (*named, *words) and not table.is_index(labels[0]):
         numbers = table.numbers(labels[0])
         if not table.is_whole(labels[0]) and numbers != sorted(numbers):
-            table.reading.doubt(
+            table.reading.note_guess(
                 f"{table.reading.shown(labels[0])} is taken as labels",
                 table.reading.as_flag("--expected", labels[0]),
             )

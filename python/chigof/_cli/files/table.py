@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain, islice, pairwise, zip_longest
 
 from ..._errors import GofError
-from ..numerals import guess, is_number
+from ..numerals import is_number, to_number
 from ..typed import split_list
 from . import names
 from .layout import MOST_COLUMNS, find_layout
@@ -50,7 +50,7 @@ class Table:
         return [cell(cells, column) for cells in self._full_rows]
 
     def numbers(self, column: int) -> list[float]:
-        return [value for value in map(guess, self.texts(column)) if value is not None]
+        return [value for value in map(to_number, self.texts(column)) if value is not None]
 
     def is_numeric(self, column: int) -> bool:
         filled = [text for text in self.texts(column) if text.lower() not in names.MISSING]
@@ -76,22 +76,23 @@ class Table:
         is_key = self.is_numeric(column) and len(set(numbers)) == len(numbers) and self.is_whole(column)
         return is_named_so and is_key and (column == 0 or names.folded(self.name(column)) != "")
 
-    def find(self, wish: str) -> int | None:
+    def find(self, requested: str) -> int | None:
         """The column of that name, or else of that number."""
         header = self.reading.header
-        found = [at for at, name in enumerate(header) if name == wish]
-        if not (found or (wish.isdecimal() and len(header) > MOST_COLUMNS)):
-            found = [at for at, name in enumerate(header) if names.is_same(name, wish)]
+        found = [at for at, name in enumerate(header) if name == requested]
+        if not (found or (requested.isdecimal() and len(header) > MOST_COLUMNS)):
+            found = [at for at, name in enumerate(header) if names.is_same(name, requested)]
         if len(found) > 1:
             raise GofError(
-                f"{len(found)} columns are named {wish!r}; give the number of one, such as {found[0] + 1}"
+                f"{len(found)} columns are named {requested!r}; "
+                f"give the number of one, such as {found[0] + 1}"
             )
-        is_number_of_one = wish.isdecimal() and len(wish) < 10 and 1 <= int(wish) <= self.width
-        return found[0] if found else int(wish) - 1 if is_number_of_one else None
+        is_number_of_one = requested.isdecimal() and len(requested) < 10 and 1 <= int(requested) <= self.width
+        return found[0] if found else int(requested) - 1 if is_number_of_one else None
 
-    def named(self, wish: str) -> int:
-        if (column := self.find(wish)) is None:
-            raise GofError(f"no column is named {wish!r}; {self.describe()}")
+    def named(self, requested: str) -> int:
+        if (column := self.find(requested)) is None:
+            raise GofError(f"no column is named {requested!r}; {self.describe()}")
         return column
 
     def describe(self) -> str:
@@ -101,7 +102,7 @@ class Table:
 
 
 def read_table(blocks: Iterator[str], reading: Reading, is_wanted: Callable[[str], bool]) -> Table:
-    if reading.wishes.drop and not (reading.wishes.across and reading.job == "counts"):
+    if reading.options.drop and not (reading.options.across and reading.job == "counts"):
         blocks = _without_dropped(blocks, reading)
     head, rest = _head(blocks)
     if not rest and len(head) < _LINES_EXAMINED and not reading.is_across:
@@ -115,7 +116,9 @@ def read_table(blocks: Iterator[str], reading: Reading, is_wanted: Callable[[str
     width = usual_width(preview)
     if header and width == len(header) + 1 and _has_row_names(preview, delimiter):
         header = ["", *header]
-    elif len(header) < width and not any(map(is_wanted, header[:MOST_COLUMNS])) and not reading.wishes.header:
+    elif (
+        len(header) < width and not any(map(is_wanted, header[:MOST_COLUMNS])) and not reading.options.header
+    ):
         # That was a title.
         header, has_header = [], False
     reading.header, reading.header_line = header, rows[start - 1][0] if has_header else None
@@ -128,10 +131,10 @@ def read_table(blocks: Iterator[str], reading: Reading, is_wanted: Callable[[str
     like_data = [
         line
         for line, cells in rows[: start - has_header]
-        if len(cells) == width and is_number(cells[-1]) and not reading.wishes.keeps(line)
+        if len(cells) == width and is_number(cells[-1]) and not reading.options.keeps(line)
     ]
     if like_data:
-        reading.doubt(
+        reading.note_guess(
             f"line {like_data[0]} has a number, but is skipped with all above the header",
             f"--keep {as_spans(like_data)}",
         )
@@ -176,8 +179,8 @@ def _with_lists_as_rows(head: list[str], reading: Reading) -> list[str]:
             return head
     if (
         len(found) > (2 if reading.job == "counts" else 1)
-        or reading.wishes.delimiter
-        or reading.wishes.column
+        or reading.options.delimiter
+        or reading.options.column
     ):
         return head
     rows, is_table = ["\n"] * len(head), reading.job == "counts"
@@ -186,7 +189,9 @@ def _with_lists_as_rows(head: list[str], reading: Reading) -> list[str]:
         if len(items) < 2 or rows[line] != "\n" or not all(map(is_number, items[:MOST_COLUMNS])):
             return head
         rows[line] = "\t".join([role, *items] if is_table else items) + "\n"
-    reading.wishes = reading.wishes._replace(delimiter="\t", header=False, across=is_table, all=not is_table)
+    reading.options = reading.options._replace(
+        delimiter="\t", header=False, across=is_table, all=not is_table
+    )
     return rows
 
 
@@ -198,9 +203,9 @@ def _without_dropped(blocks: Iterator[str], reading: Reading) -> Iterator[str]:
         dropped = sorted(
             {
                 line
-                for span in reading.wishes.drop
+                for span in reading.options.drop
                 for line in range(max(span.start, done + 1), min(span.stop, done + count + 1))
-                if not reading.wishes.keeps(line)
+                if not reading.options.keeps(line)
             }
         )
         if dropped:
@@ -248,10 +253,10 @@ def transposed(table: Table, is_wanted: Callable[[str], bool]) -> Table:
     columns = zip_longest(*filter(None, [reading.header, *rows]), fillvalue="")
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(columns)
 
-    was_told, file_delimiter = reading.wishes.across, reading.delimiter
+    was_told, file_delimiter = reading.options.across, reading.delimiter
     has_names = not any(is_number(cells[0]) for cells in rows[bool(not reading.header and len(rows) > 1) :])
-    drop = reading.wishes.drop if was_told and reading.job == "counts" else ()
-    reading.wishes = reading.wishes._replace(across=None, header=has_names, delimiter=delimiter, drop=drop)
+    drop = reading.options.drop if was_told and reading.job == "counts" else ()
+    reading.options = reading.options._replace(across=None, header=has_names, delimiter=delimiter, drop=drop)
     reading.is_across = True
     table = read_table(iter([text.getvalue()]), reading, is_wanted)
     reading.delimiter = file_delimiter

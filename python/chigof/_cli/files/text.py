@@ -43,8 +43,8 @@ def open_blocks(path: str, reading: Reading) -> Iterator[Iterator[str]]:
     """Each block ends with a line break."""
     with open_bytes(path) as raw:
         encoding, errors = _encoding(raw.peek(1024)[:1024]), "replace"
-        if reading.wishes.encoding is not None:
-            encoding, errors = reading.wishes.encoding, "strict"
+        if reading.options.encoding is not None:
+            encoding, errors = reading.options.encoding, "strict"
         elif encoding == "utf-8":
             errors = "surrogateescape"
         progress = _Progress(raw)
@@ -85,7 +85,9 @@ def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[
             )
         if not block.isascii() and (stray := _NOT_UTF8.search(block)) and not has_guessed:
             has_guessed, line = True, done + block.count("\n", 0, stray.start()) + 1
-            reading.doubt(f"line {line} is not UTF-8, so such text is read as Windows-1252", "--encoding")
+            reading.note_guess(
+                f"line {line} is not UTF-8, so such text is read as Windows-1252", "--encoding"
+            )
         if has_guessed or "\ufeff" in block or "\x1a" in block:
             block = "\n".join(map(_repaired, block.split("\n")))
         yield block if block.endswith("\n") else block + "\n"

@@ -16,7 +16,7 @@ def find_totals(
     A suspect is a "total" by its name; "all" by a name that a class could have too; a "blank"
     without a name; or a "summary" such as a mean. Only a total is left out without a doubt.
     """
-    suspects = {at: kind for at, kind in sorted(suspects.items()) if not reading.wishes.keeps(lines[at])}
+    suspects = {at: kind for at, kind in sorted(suspects.items()) if not reading.options.keeps(lines[at])}
     whole = sum(values)
     if not isfinite(whole):
         return []
@@ -32,9 +32,9 @@ def find_totals(
             found.append(at)
             reading.leave_out(what.split()[1], [line])
             if kind != "total" and len(found) <= 3:
-                reading.doubt(f"line {line} is {what} of other rows", f"--keep {line}")
+                reading.note_guess(f"line {line} is {what} of other rows", f"--keep {line}")
         elif is_named:
-            reading.doubt(
+            reading.note_guess(
                 f"line {line} is named a total but is not the sum of the others, so it is data",
                 f"--drop {line}",
             )
@@ -48,8 +48,8 @@ def check_for_sum(reading: Reading, lines: Lines, values: Sequence[float], *othe
         return
     at = values.index(largest)
     is_sum = min(values) >= 0 and all(isclose(2 * other[at], sum(other), rel_tol=0.01) for other in others)
-    if is_sum and sum(map(bool, values[:1000])) > 2 and not reading.wishes.keeps(lines[at]):
-        reading.doubt(
+    if is_sum and sum(map(bool, values[:1000])) > 2 and not reading.options.keeps(lines[at]):
+        reading.note_guess(
             f"line {lines[at]} equals the sum of the others, but is kept as data", f"--drop {lines[at]}"
         )
 

@@ -14,7 +14,7 @@ from . import names
 from .body import Body
 from .lines import Lines, without
 from .numbers import Numbers
-from .reading import Reading, Wishes
+from .reading import Reading, ReadOptions
 from .rows import Row, cell
 from .table import Table, read_table, transposed
 from .text import open_blocks
@@ -22,21 +22,21 @@ from .totals import check_for_sum, find_totals, remove
 
 
 def read_values(
-    path: str, wishes: Wishes
+    path: str, options: ReadOptions
 ) -> tuple[Reading, Sequence[float | str], Sequence[float] | None, Callable[[int], int | None]]:
     """The values, with any classes as text; their frequencies if they have any; and the line of each."""
 
     def is_wanted(name: str) -> bool:
-        return names.is_asked_for(name, wishes.column, wishes.frequency)
+        return names.is_asked_for(name, options.column, options.frequency)
 
-    reading = Reading("fit", wishes)
+    reading = Reading("fit", options)
     with open_blocks(path, reading) as blocks:
         table = read_table(blocks, reading, is_wanted)
-        if wishes.across and _may_run_across(table):
+        if options.across and _may_run_across(table):
             table = transposed(table, is_wanted)
-        elif wishes.across is not None:
+        elif options.across is not None:
             warn(ReadingWarning, "--across and --down are for a table of two or three rows, and are ignored")
-        column, frequency = (0, []) if reading.wishes.all else _choose_columns(table)
+        column, frequency = (0, []) if reading.options.all else _choose_columns(table)
         reading.roles = {"values": [column], "frequency": frequency}
         body = Body(table, [column, *frequency])
         columns, classes, lines = _read_columns(table, body)
@@ -44,7 +44,7 @@ def read_values(
     reading.note_missing()
     if not len(lines):
         raise GofError(f"the column has no values, from line {table.preview[0][0]} on")
-    if not reading.wishes.all and (frequency or not classes):
+    if not reading.options.all and (frequency or not classes):
         suspects = _suspects(table, body.last_rows, lines)
         remove(find_totals(reading, columns[-1], lines, suspects), lines, *columns)
         check_for_sum(reading, lines, columns[-1])
@@ -61,10 +61,10 @@ def _may_run_across(table: Table) -> bool:
 
 def _choose_columns(table: Table) -> tuple[int, list[int]]:
     """The column of the values, and that of their frequencies if there is one."""
-    wishes = table.reading.wishes
-    frequency = [] if wishes.frequency is None else [table.named(wishes.frequency)]
-    if wishes.column is not None:
-        column = table.named(wishes.column)
+    options = table.reading.options
+    frequency = [] if options.frequency is None else [table.named(options.frequency)]
+    if options.column is not None:
+        column = table.named(options.column)
     elif classes := _columns_of_classes(table, frequency):
         return classes[0], classes[1:]
     else:
@@ -104,7 +104,7 @@ def _only_column(table: Table, frequency: list[int]) -> int:
     ]
     if len(numeric) == 2 and table.counts_up(numeric[0]) and not table.is_whole(numeric[1]):
         index = numeric.pop(0)
-        table.reading.doubt(
+        table.reading.note_guess(
             f"{table.reading.shown(index)} only numbers the rows", table.reading.as_flag("--column", index)
         )
     if len(numeric) != 1:
@@ -122,7 +122,7 @@ def _only_column(table: Table, frequency: list[int]) -> int:
             f"{'several' if numeric else 'no'} columns hold measurements, and {table.describe()}; {way_out}"
         )
     if len(others) > 1 and table.counts_up(numeric[0]) and not frequency:
-        table.reading.doubt(
+        table.reading.note_guess(
             f"{table.reading.shown(numeric[0])} is tested, though it only counts up", "--column"
         )
     return numeric[0]
@@ -141,7 +141,7 @@ def _check_for_frequencies(table: Table, column: int) -> None:
             is_sorted and not table.counts_up(other) and len(set(table.texts(other))) > 1
         )
         if other != column and is_likely and table.could_count(other):
-            reading.doubt(f"{reading.shown(other)} is not used", reading.as_flag("--frequency", other))
+            reading.note_guess(f"{reading.shown(other)} is not used", reading.as_flag("--frequency", other))
             return
 
 
@@ -152,8 +152,8 @@ def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Itera
     columns, missing = [array("d") for _ in range(1 + has_frequency)], reading.missing(names.MISSING)
     read_class = lru_cache(maxsize=1024)(is_class)
     for block_lines, cells in body:
-        if reading.wishes.missing is not None:
-            is_data = list(map(reading.wishes.keeps, block_lines))
+        if reading.options.missing is not None:
+            is_data = list(map(reading.options.keeps, block_lines))
             cells = [
                 [
                     text if kept or text.strip().lower() not in missing else ""
@@ -191,7 +191,7 @@ def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Itera
 
 def _with_points(text: str, reading: Reading) -> str:
     """The library reads the 1.000 of a class as one, so --decimal comma must be applied first."""
-    return text.replace(".", "").replace(",", ".") if reading.wishes.decimal == "comma" else text
+    return text.replace(".", "").replace(",", ".") if reading.options.decimal == "comma" else text
 
 
 def _reason_to_skip(text: str, missing: set[str], has_frequency: bool) -> str:

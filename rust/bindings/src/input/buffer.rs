@@ -42,7 +42,8 @@ impl Buffer {
         Self::exported_by(PyMemoryView::from(object).ok()?.as_any())
     }
 
-    /// The same for an array of NumPy's own class, which has no mask or nulls to look for.
+    /// As [`Self::of`], but only for `numpy.ndarray` itself, which has no mask or nulls to look
+    /// for.
     #[inline]
     pub fn of_plain_array(object: &Bound<'_, PyAny>) -> Option<Self> {
         is_plain_array(object).then(|| Self::exported_by(object))?

@@ -133,7 +133,7 @@ fn any_vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64
     Ok(array.to_vec()?)
 }
 
-/// The same for an argument that may be left out.
+/// As [`vector`], for an argument that may be left out.
 pub fn optional_vector(
     object: Option<&Bound<'_, PyAny>>,
     name: &'static str,

@@ -10,7 +10,8 @@ use crate::input::{self, with_sample};
 use crate::model::Hypothesis;
 use crate::result::TestResult;
 
-/// Against a hypothesis, or else against weights.
+/// Tests counts between cuts: against the hypothesis if there is one, else the weights, else equal
+/// shares.
 #[pyfunction]
 pub fn tally_test(
     counts: &Object<'_>,
@@ -39,5 +40,7 @@ pub fn tally_test(
 /// The distinct values and their counts. Refuses values that are not finite.
 #[pyfunction]
 pub fn tabulate(values: &Object<'_>) -> Fallible<[Vec<f64>; 2]> {
-    with_sample((values, "values"), None, Missing::Refuse, &|sample| Ok(sample.tabulated()?))
+    let table =
+        with_sample((values, "values"), None, Missing::Refuse, &|sample| Ok(sample.tabulated()?))?;
+    Ok([table.values, table.counts])
 }

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::shortcuts;
+use super::pearson;
 use super::tile::{Expected, LaneSums};
 use crate::cpu::{LANES, Wide, load};
 use crate::{Divergence, MASKED};
@@ -22,7 +22,7 @@ impl LaneSums {
         let may_cut_short =
             rule.divergence == Divergence::PEARSON || matches!(expected, Expected::Unknown);
         let done = may_cut_short
-            && vectorized!(simd => match shortcuts::sums(simd, &observed[..whole], expected, stride) {
+            && vectorized!(simd => match pearson::sums(simd, &observed[..whole], expected, stride) {
                 Some(sums) => {
                     self.absorb(&sums);
                     true

@@ -1,7 +1,7 @@
 //! Many tests at once, along any axes of two arrays that broadcast, by SciPy's rules.
 
 mod kernel;
-mod shortcuts;
+mod pearson;
 mod sweep;
 mod tile;
 
@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use kernel::Rule;
-use shortcuts::Shared;
+use pearson::Shared;
 use sweep::{GRAIN, LONG_TEST, Sweep};
 use tile::{LaneSums, TILE_CELLS, TILE_TESTS};
 
@@ -34,13 +34,15 @@ pub enum NanPolicy {
 pub struct Batch<'a> {
     /// The observed array, and the expected one if there is one, as the caller gave them.
     given: Vec<Array<'a>>,
-    /// The same, broadcast and in reading order, if they were not so already.
+    /// Views of `given`, broadcast and with their axes in reading order. `None` if `given` is so
+    /// already.
     arranged: Option<Vec<Array<'a>>>,
-    /// The observed array test by test, if they are short, lie so in memory, and go side by side.
+    /// The observed array, if its tests are short, lie one after another in memory, and are read
+    /// side by side.
     packed: Option<Array<'a>>,
     /// The expected counts, if they are the same for all of many short tests.
     shared: Vec<f64>,
-    /// Whether that order goes across the tests first, rather than along each.
+    /// Whether cells are read across the tests, one test to a lane, rather than along each test.
     side_by_side: bool,
     shape: Vec<usize>,
     cells: usize,
@@ -117,6 +119,7 @@ impl<'a> Batch<'a> {
     }
 
     /// The number of cells in all tests.
+    #[doc(hidden)]
     pub fn size(&self) -> usize {
         self.views()[0].len()
     }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::kernel::Rule;
-use super::shortcuts::{self, Shared, ShortTests};
+use super::pearson::{self, Shared, ShortTests};
 use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS};
 use crate::cpu::LANES;
 use crate::data::CHUNK;
@@ -22,7 +22,7 @@ pub type Scratch = [Vec<f64>; 2];
 pub struct Sweep<'a> {
     /// The observed array, and the expected one if there is one, in reading order.
     pub views: &'a [Array<'a>],
-    /// The observed array test by test, if it lies so in memory.
+    /// The observed array, if its tests lie one after another in memory.
     pub packed: Option<&'a Array<'a>>,
     pub tests: usize,
     pub cells: usize,
@@ -84,7 +84,7 @@ impl Sweep<'_> {
             && tests.zip(statistics).all(|(test, statistic)| {
                 let counts = view.read(test * cells..(test + 1) * cells, &mut scratch[0]);
                 let later = view.bytes_of((test + 2) * cells, cells);
-                shortcuts::against_equal_shares(counts, later)
+                pearson::against_equal_shares(counts, later)
                     .map(|found| *statistic = found)
                     .is_some()
             })
@@ -168,15 +168,13 @@ impl Sweep<'_> {
         });
         let summary =
             parts.into_iter().try_fold(Summary::EMPTY, |so_far, part| Some(so_far.merge(part?)))?;
-        (summary.range[0] >= 0.0
-            && summary.mean() >= shortcuts::TINY
-            && summary.squares.is_finite())
-        .then(|| LaneSums {
-            observed: [summary.mean() * summary.total; LANES],
-            statistic: [summary.squares / summary.mean(); LANES],
-            cells: [summary.total; LANES],
-            ..LaneSums::default()
-        })
+        (summary.range[0] >= 0.0 && summary.mean() >= pearson::TINY && summary.squares.is_finite())
+            .then(|| LaneSums {
+                observed: [summary.mean() * summary.total; LANES],
+                statistic: [summary.squares / summary.mean(); LANES],
+                cells: [summary.total; LANES],
+                ..LaneSums::default()
+            })
     }
 
     fn by_blocks<T: Send>(

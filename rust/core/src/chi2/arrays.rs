@@ -4,16 +4,17 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::regions::{KINDS_OF_WORK, Shapes, kind_of_work, summed_df, summed_sf};
+use super::regions::{DfCache, KINDS_OF_WORK, kind_of_work, summed_df, summed_sf};
 use super::{AnyCurve, ChiSquare, Curve};
-use crate::Result;
 use crate::cpu::{LANES, Lanes, load_like, store};
+use crate::{Error, Result};
 
 /// Points of one kind that wait to fill some vectors.
 const GATHERED: usize = 4 * LANES;
 
 impl ChiSquare {
-    /// `curve` at each point, bit for bit as [`Self::value`] gives it.
+    /// `curve` at each point, bit for bit as for that point alone. It stops at the end of the
+    /// shorter slice.
     pub fn evaluate(&self, curve: Curve, points: &[f64], out: &mut [f64]) -> Result<()> {
         let len = points.len().min(out.len());
         let (curve, points, out) = (AnyCurve::from(curve), &points[..len], &mut out[..len]);
@@ -24,12 +25,15 @@ impl ChiSquare {
 }
 
 /// `curve` at each pair of a point and a df.
+#[doc(hidden)]
 pub fn evaluate_pairs(curve: Curve, points: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
     curve_of_pairs(curve.into(), points, dfs, out)
 }
 
-/// The same for any curve. Runs of equal df share their work.
+/// `curve` at each pair of a point and a df. There is one pair for each of `dfs`, and it is an
+/// error if `points` or `out` is shorter. Runs of equal df share their work.
 pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
+    let (points, out) = one_for_each_df(dfs, ("points", points), out)?;
     curve.check_points(points)?;
     let mut waiting = [const { Gathered::EMPTY }; KINDS_OF_WORK];
     for run in runs(dfs) {
@@ -53,12 +57,32 @@ pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f
     curve.check_values(points, out)
 }
 
-/// [`pvalue`](super::pvalue) for each pair of a statistic and a df.
+/// [`pvalue`](super::pvalue) for each of `dfs` and its statistic. It is an error if `statistics` or
+/// `out` is shorter.
 pub fn pvalues(statistics: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
+    let (statistics, out) = one_for_each_df(dfs, ("statistics", statistics), out)?;
     for run in runs(dfs) {
         pvalues_at(&statistics[run.clone()], dfs[run.start], &mut out[run]);
     }
     Ok(())
+}
+
+/// The named input and the output, cut to the length of `dfs`.
+fn one_for_each_df<'a>(
+    dfs: &[f64],
+    (name, input): (&'static str, &'a [f64]),
+    out: &'a mut [f64],
+) -> Result<(&'a [f64], &'a mut [f64])> {
+    for (name, len) in [(name, input.len()), ("out", out.len())] {
+        if len < dfs.len() {
+            return Err(Error::Lengths {
+                names: [name, "dfs"],
+                lengths: [len, dfs.len()],
+                unit: "values",
+            });
+        }
+    }
+    Ok((&input[..dfs.len()], &mut out[..dfs.len()]))
 }
 
 pub(crate) fn pvalues_at(statistics: &[f64], df: f64, out: &mut [f64]) {
@@ -69,6 +93,7 @@ pub(crate) fn pvalues_at(statistics: &[f64], df: f64, out: &mut [f64]) {
 }
 
 /// Each df less its ddof.
+#[doc(hidden)]
 pub fn lower_dfs(dfs: &[f64], ddofs: &[f64], out: &mut [f64]) -> Result<()> {
     for (lowered, (df, ddof)) in out.iter_mut().zip(dfs.iter().zip(ddofs)) {
         *lowered = df - ddof;
@@ -106,13 +131,13 @@ fn fill(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) {
         return;
     }
     on_best_vector!(Vector, simd => {
-        let (padding, mut shapes) = (Vector::splat(simd, first), Shapes::new(Vector::splat(simd, df)));
+        let (padding, mut cache) = (Vector::splat(simd, first), DfCache::new(Vector::splat(simd, df)));
         for start in (0..points.len()).step_by(padding.as_slice().len()) {
             if dfs.len() > 1 {
-                shapes = Shapes::new(load_like(padding.constant(df), dfs, start));
+                cache = DfCache::new(load_like(padding.constant(df), dfs, start));
             }
             if summed.is_none() || load_like(padding.constant(0.0), out, start).is_nan().any_true() {
-                store(shapes.curve(curve, load_like(padding, points, start)), out, start);
+                store(cache.curve(curve, load_like(padding, points, start)), out, start);
             }
         }
     });

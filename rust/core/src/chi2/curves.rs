@@ -2,13 +2,13 @@
 
 use fearless_simd::prelude::*;
 
-use super::regions::Shapes;
+use super::regions::DfCache;
 use super::{AnyCurve, Curve};
 use crate::cpu::Lanes;
-use crate::math::called::{ln_with, scaled_exp};
 use crate::math::elementary;
+use crate::math::not_inlined::{ln_with, scaled_exp};
 
-impl<V: Lanes> Shapes<V> {
+impl<V: Lanes> DfCache<V> {
     /// A probability must lie in [0, 1] or be NaN.
     #[inline(never)]
     pub(super) fn curve(&mut self, curve: AnyCurve, x: V) -> V {

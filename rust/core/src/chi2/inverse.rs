@@ -5,12 +5,12 @@
 
 use fearless_simd::prelude::*;
 
-use super::regions::Shapes;
+use super::regions::DfCache;
 use crate::cpu::Lanes;
-use crate::math::called::{exp, ln, ln_1p, ln_ratio, scaled_exp};
 use crate::math::elementary::exp_excess;
 use crate::math::gamma::inverse_factorial_excess;
 use crate::math::normal::rough_isf;
+use crate::math::not_inlined::{exp, ln, ln_1p, ln_ratio, scaled_exp};
 
 /// Past this df the first guess is right to the last bit.
 const GUESS_SUFFICES: f64 = 1e26;
@@ -18,7 +18,7 @@ const MAX_STEPS: usize = 100;
 /// Stands for a quantile that the steps did not settle, since no true one is negative.
 pub const UNRESOLVED: f64 = -1.0;
 
-impl<V: Lanes> Shapes<V> {
+impl<V: Lanes> DfCache<V> {
     /// A lane stops once it has converged, so that its result does not depend on the others.
     #[inline(never)]
     pub(super) fn quantile(&mut self, p: V, upper: bool) -> V {

@@ -8,10 +8,10 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 use fearless_simd::prelude::*;
 
 use crate::cpu::Lanes;
-use crate::math::called::ln_with;
 use crate::math::coefficients::{INVERSE_FACTORIAL, INVERSE_HALF_FACTORIAL, TEMME};
 use crate::math::elementary::{erfcx, exp_excess, polynomial};
 use crate::math::gamma::inverse_factorial_excess;
+use crate::math::not_inlined::ln_with;
 
 /// Beside a sum of about 1.
 const NEGLIGIBLE: f64 = 1e-17;

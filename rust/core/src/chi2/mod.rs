@@ -22,7 +22,7 @@ mod regions;
 pub(crate) use arrays::pvalues_at;
 pub use arrays::{curve_of_pairs, evaluate_pairs, lower_dfs, pvalues};
 use fearless_simd::prelude::*;
-use regions::Shapes;
+use regions::DfCache;
 
 use crate::cpu::Narrow;
 use crate::{Error, Result};
@@ -39,7 +39,7 @@ pub enum Curve {
     Ppf,
 }
 
-/// A [`Curve`], or one that came after that list was closed.
+/// One of the distribution's functions. [`Curve`] is exhaustive and cannot grow, so this wraps it.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[non_exhaustive]
 pub enum AnyCurve {
@@ -65,6 +65,7 @@ impl From<Curve> for AnyCurve {
 impl AnyCurve {
     /// The name of its argument in errors.
     #[inline]
+    #[doc(hidden)]
     pub fn argument(self) -> &'static str {
         match self {
             Self::Curve(Curve::Isf | Curve::Ppf) => "p",
@@ -173,11 +174,12 @@ impl ChiSquare {
 
     /// `curve` at one point. Only a probability outside [0, 1] is an error.
     #[inline]
+    #[doc(hidden)]
     pub fn value(&self, curve: Curve, point: f64) -> Result<f64> {
         self.curve(curve.into(), point)
     }
 
-    /// The same for any curve.
+    /// `curve` at one point. Only a probability outside [0, 1] is an error.
     #[inline]
     pub fn curve(&self, curve: AnyCurve, point: f64) -> Result<f64> {
         curve.check_points(&[point])?;
@@ -192,7 +194,7 @@ impl ChiSquare {
         {
             return sf;
         }
-        vectorized!(simd => Shapes::new(Narrow::splat(simd, self.df)).curve(curve, Narrow::splat(simd, x))[0])
+        vectorized!(simd => DfCache::new(Narrow::splat(simd, self.df)).curve(curve, Narrow::splat(simd, x))[0])
     }
 }
 

@@ -4,16 +4,16 @@ use fearless_simd::prelude::*;
 
 use super::methods::{self, TemmeSeries};
 use crate::cpu::{LANES, Lanes, Narrow, Wide};
-use crate::math::called::{exp, ln_ratio};
 use crate::math::coefficients::FINITE_SUM_FLOOR;
+use crate::math::double_double::DoubleDouble;
 use crate::math::elementary::{self, moderate_exp};
 use crate::math::gamma::peak_masses;
+use crate::math::not_inlined::{exp, ln_ratio};
 use crate::math::saddle::deviance;
-use crate::math::twofold::Twofold;
 
 /// Past this, e^(-x/2) underflows and the finite sum heads for overflow.
 const FINITE_SUM_CEILING: f64 = 1400.0;
-/// Up to this df, and from this x, the power in the remaining sum loses nothing.
+/// The largest df and the least x at which the remaining terms of the finite sum give P accurately.
 const REMAINING_SUM: (usize, f64) = (10, 1e-50);
 /// Below this shape, the series and the fraction need some 100 terms at most, even at x ≈ a.
 const TEMME_FROM: f64 = 20.0;
@@ -26,7 +26,7 @@ const FRACTION_FROM: f64 = 1.0;
 #[derive(Clone, Copy)]
 pub struct Tail<V: Lanes> {
     pub factor: V,
-    pub exponent: Twofold<V>,
+    pub exponent: DoubleDouble<V>,
     pub is_upper: V::Mask,
 }
 
@@ -48,7 +48,8 @@ pub fn summed_df(df: f64) -> Option<usize> {
 
 pub const KINDS_OF_WORK: usize = 6;
 
-/// By method, and by how many terms that needs. A vector takes as long as all its kinds together.
+/// Sorts points by the method that they need, and by its number of terms. A vector that mixes kinds
+/// must run every method, so callers group points by this.
 #[inline(always)]
 pub fn kind_of_work(x: f64, df: f64) -> usize {
     let below = |bound: f64| usize::from(x < bound);
@@ -64,7 +65,7 @@ fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
 /// `sf` by the finite sum alone, for a [`summed_df`]; NaN at the points where it does not serve.
 /// It tells whether it served all.
 ///
-/// The bits are those of [`Shapes::direct_tail`]. Two short loops run twice as fast as one long
+/// The bits are those of [`DfCache::direct_tail`]. Two short loops run twice as fast as one long
 /// one, because the CPU can overlap their turns.
 pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) -> bool {
     let (points, (vectors, rest)) = (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
@@ -88,7 +89,7 @@ pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) -> bool {
     })
 }
 
-/// The same at one point, which is most p-values.
+/// As [`summed_sf`], at one point. Most p-values are computed here.
 #[inline(always)]
 pub fn one_summed_sf<S: Simd>(simd: S, df: f64, x: f64) -> Option<f64> {
     let df =
@@ -97,18 +98,18 @@ pub fn one_summed_sf<S: Simd>(simd: S, df: f64, x: f64) -> Option<f64> {
     Some(moderate_exp(methods::finite_sum(df, half), -half)[0])
 }
 
-/// A df for each lane. Work that depends on df alone is done once, when first needed.
-pub struct Shapes<V> {
+/// A df for each lane, with a cache of the quantities that depend on df alone.
+pub struct DfCache<V> {
     pub df: V,
     /// The [`summed_df`] that all lanes share. Other lanes must have no such df.
     whole: Option<usize>,
     middle: Option<V>,
     peak: Option<V>,
-    ln_half_peak: Option<Twofold<V>>,
+    ln_half_peak: Option<DoubleDouble<V>>,
     temme: Option<TemmeSeries<V>>,
 }
 
-impl<V: Lanes> Shapes<V> {
+impl<V: Lanes> DfCache<V> {
     #[inline(always)]
     pub fn new(df: V) -> Self {
         Self {
@@ -132,11 +133,11 @@ impl<V: Lanes> Shapes<V> {
 
     /// ln(`peak`/2), the logarithm of the density at x = df.
     #[inline(always)]
-    pub fn ln_half_peak(&mut self) -> Twofold<V> {
+    pub fn ln_half_peak(&mut self) -> DoubleDouble<V> {
         if self.ln_half_peak.is_none() {
             self.ln_half_peak = Some(ln_ratio(self.peak(), self.df.constant(2.0)));
         }
-        self.ln_half_peak.unwrap_or(Twofold::exact(self.df))
+        self.ln_half_peak.unwrap_or(DoubleDouble::exact(self.df))
     }
 
     /// About the median: on each side of it, the tail on that side is below 0.7.
@@ -154,7 +155,7 @@ impl<V: Lanes> Shapes<V> {
 
     /// ln(x/df), and the exponent of xᵃe⁻ˣ/Γ(a + 1) = peak · exp(−deviance) for x and a halved.
     #[inline(always)]
-    pub fn saddle(&self, x: V) -> [Twofold<V>; 2] {
+    pub fn saddle(&self, x: V) -> [DoubleDouble<V>; 2] {
         // From the unhalved numbers, as halving a subnormal one would round it.
         let ratio = ln_ratio(x, self.df);
         [ratio, deviance(x * 0.5, self.df * 0.5, ratio)]
@@ -183,7 +184,7 @@ impl<V: Lanes> Shapes<V> {
                 lower = is_within(x, x.constant(least), from) & !upper;
             }
             let mut tail = if (upper | lower).all_true() {
-                Tail { factor: half, exponent: Twofold::exact(half), is_upper: upper }
+                Tail { factor: half, exponent: DoubleDouble::exact(half), is_upper: upper }
             } else {
                 self.general_tail(x, !(upper | lower), middle)
             };

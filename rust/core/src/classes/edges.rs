@@ -7,6 +7,7 @@ use crate::error::require_all;
 use crate::{Error, Function, Model, Points, Result, limits};
 
 /// Refuses edges, cuts or centres that are NaN or do not rise strictly.
+#[doc(hidden)]
 pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
     require_all(name, points, |point| !point.is_nan(), "it must be a number")?;
     match points.windows(2).position(|pair| pair[0] >= pair[1]) {
@@ -17,7 +18,8 @@ pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
     }
 }
 
-/// The same, and refuses more bins than the limit.
+/// As [`require_rising`], and also refuses more bins than the limit.
+#[doc(hidden)]
 pub fn require_bounds(name: &'static str, points: &[f64]) -> Result<()> {
     limits::check("bins", points.len() as f64 - 1.0, limits::MAX_BINS)?;
     require_rising(name, points)
@@ -85,7 +87,8 @@ pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
     require_few_enough(model, share)?;
     let (mut cuts, mut below) = (Vec::new(), 0.0);
     loop {
-        // Past what a quantile allows for ties, or it would give the last cut again.
+        // A quantile treats probabilities within rounding as equal. A smaller step than this would
+        // return the previous cut again.
         let least_step = 4e-14 * f64::min(below, 1.0 - below) + 1e-15 * below + f64::MIN_POSITIVE;
         let target = ((below + share) * SLACK).max(below + least_step);
         if target > 1.0 {
@@ -104,7 +107,8 @@ pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
     }
 }
 
-/// Refuses at once what [`accumulated`] would pass its limit on only after millions of quantiles.
+/// Estimates how many classes [`accumulated`] would make, so that too many are refused at once and
+/// not after millions of quantiles.
 fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
     if share * limits::MAX_BINS >= 1.0 || model.support()?.points != Points::Whole {
         return Ok(());

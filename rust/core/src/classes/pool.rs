@@ -6,6 +6,7 @@ use crate::{Error, Result, limits};
 
 /// Whether `count` is below `bound` by more than rounding.
 #[inline]
+#[doc(hidden)]
 pub fn falls_short(count: f64, bound: f64) -> bool {
     count < bound * (1.0 - 1e-12)
 }

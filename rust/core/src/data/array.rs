@@ -34,6 +34,7 @@ impl Layout {
     }
 
     /// The bytes that hold values, counted from the first value. `None` on overflow.
+    #[doc(hidden)]
     pub fn extent(&self) -> Option<Range<isize>> {
         if self.axes.iter().any(|&(len, _)| len == 0) {
             return Some(0..0);
@@ -108,11 +109,13 @@ impl<'a> Array<'a> {
     }
 
     /// The name that errors use.
+    #[doc(hidden)]
     pub fn name(&self) -> &'static str {
         self.name
     }
 
     /// The type in which values are stored.
+    #[doc(hidden)]
     pub fn element(&self) -> Element {
         self.layout.element
     }
@@ -124,6 +127,7 @@ impl<'a> Array<'a> {
     }
 
     /// The number of axes.
+    #[doc(hidden)]
     pub fn dimensions(&self) -> usize {
         self.layout.axes.len()
     }
@@ -141,7 +145,8 @@ impl<'a> Array<'a> {
     /// A copy of all values.
     pub fn to_vec(&self) -> Result<Vec<f64>> {
         let mut values = crate::limits::with_room(self.len)?;
-        // By the chunk, so that the zeros never leave the cache.
+        // Growing by one chunk at a time, the zeros are overwritten while they are still in the
+        // cache.
         for range in crate::threads::blocks(0..self.len, CHUNK) {
             values.resize(range.end, 0.0);
             self.fill(range.start, &mut values[range]);
@@ -149,7 +154,7 @@ impl<'a> Array<'a> {
         Ok(values)
     }
 
-    /// The same values, repeated by NumPy's rules.
+    /// A view that repeats the values to fill `shape`, by NumPy's broadcasting rules.
     #[inline(never)]
     pub(crate) fn broadcast_to(&self, shape: &[usize]) -> Result<Self> {
         let mut axes: Vec<_> = shape.iter().map(|&len| (len, 0)).collect();
@@ -163,7 +168,7 @@ impl<'a> Array<'a> {
         self.with_axes(axes, |mask| mask.broadcast_to(shape))
     }
 
-    /// The same values, with the axes in the given `order`.
+    /// A view with the axes in the given `order`.
     pub(crate) fn transposed(&self, order: &[usize]) -> Result<Self> {
         let axes = order.iter().map(|&axis| self.layout.axes[axis]).collect();
         self.with_axes(axes, |mask| mask.transposed(order))
@@ -206,7 +211,8 @@ impl<'a> Array<'a> {
         scratch
     }
 
-    /// The same with scratch that is found only when needed, since clearing it costs a short call.
+    /// As [`Self::read`], but `scratch` is allocated only if it is needed. For a short input,
+    /// zeroing it would be much of the call's time.
     pub(crate) fn read_with<'s>(
         &'s self,
         range: Range<usize>,
@@ -265,7 +271,8 @@ impl<'a> Array<'a> {
     fn run_at(&self, mut index: usize) -> (Run<'a>, usize) {
         let (mut offset, mut innermost) = (self.layout.origin, None);
         for &(len, stride) in self.joined.iter().rev() {
-            // A division costs as much as converting dozens of values.
+            // The first run needs no division, which would cost as much as converting dozens of
+            // values.
             let (outer, along) = if index < len { (0, index) } else { (index / len, index % len) };
             innermost.get_or_insert((stride, len - along));
             (offset, index) = (offset.wrapping_add_signed(along as isize * stride), outer);
@@ -302,6 +309,7 @@ pub(crate) fn unravel(mut index: usize, shape: &[usize]) -> Vec<usize> {
 }
 
 /// The shape to which two arrays broadcast by NumPy's rules.
+#[doc(hidden)]
 pub fn broadcast_shape(first: &Array<'_>, second: &Array<'_>) -> Result<Vec<usize>> {
     let shapes = [first.shape(), second.shape()];
     let longer = usize::from(shapes[1].len() > shapes[0].len());

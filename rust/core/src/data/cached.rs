@@ -10,12 +10,12 @@ pub struct CachedSample<'a> {
     pub whole: &'a Sample<'a>,
     summary: OnceCell<Summary>,
     /// Distinct values and their frequencies, which later passes read in place of the sample.
-    condensed: OnceCell<FrequencyTable>,
+    table: OnceCell<FrequencyTable>,
 }
 
 impl<'a> CachedSample<'a> {
     pub fn new(sample: &'a Sample<'a>) -> Self {
-        Self { whole: sample, summary: OnceCell::new(), condensed: OnceCell::new() }
+        Self { whole: sample, summary: OnceCell::new(), table: OnceCell::new() }
     }
 
     #[inline(never)]
@@ -24,15 +24,15 @@ impl<'a> CachedSample<'a> {
             return Ok(summary);
         }
         if let Some([values, counts]) = self.whole.condensed() {
-            self.condensed.get_or_init(|| FrequencyTable { values, counts });
+            self.table.get_or_init(|| FrequencyTable { values, counts });
         }
         let summary = self.read(|sample| sample.summary())?;
         Ok(self.summary.get_or_init(|| summary))
     }
 
-    /// `work` on the shortest form of the sample.
+    /// Runs `work` on the frequency table if there is one, and else on the sample.
     pub fn read<T>(&self, work: impl Fn(&Sample<'_>) -> Result<T>) -> Result<T> {
-        match self.condensed.get().map(|table| work(&self.whole.like(table))) {
+        match self.table.get().map(|table| work(&self.whole.like(table))) {
             // Only the whole sample knows where a bad value stands.
             None | Some(Err(Error::Value { .. })) => work(self.whole),
             Some(outcome) => outcome,

@@ -1,4 +1,4 @@
-//! What a list of counts must be.
+//! Checking and adding up a list of counts.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
@@ -14,13 +14,14 @@ pub(crate) const TOTAL_OVERFLOWS: &str = "has a total too large for a float";
 
 /// The total of `counts`. Refuses an empty list, a bad count, and a total of 0 or infinity.
 #[inline]
+#[doc(hidden)]
 pub fn count_total(name: &'static str, counts: &[f64]) -> Result<f64> {
-    Census::of(counts).checked_total(name, counts)
+    CountTotals::of(counts).checked_total(name, counts)
 }
 
-/// What one pass learns of a list of counts, so that a long one needs no other.
+/// The total and the least of a list of counts, found in one pass.
 #[derive(Clone, Copy)]
-pub(crate) struct Census {
+pub(crate) struct CountTotals {
     /// NaN if a count is NaN or masked.
     pub total: f64,
     pub least: f64,
@@ -28,7 +29,7 @@ pub(crate) struct Census {
     pub is_whole: bool,
 }
 
-impl Census {
+impl CountTotals {
     pub fn of(counts: &[f64]) -> Self {
         // Adding this rounds a fraction away.
         const ROUNDER: f64 = (1u64 << 52) as f64;
@@ -57,7 +58,7 @@ impl Census {
         Self { total: total.value(), least, is_whole }
     }
 
-    /// As [`count_total`], for the `counts` of this census.
+    /// As [`count_total`], given the `counts` that these totals came from.
     #[inline]
     pub fn checked_total(self, name: &'static str, counts: &[f64]) -> Result<f64> {
         if self.least >= 0.0 && self.total > 0.0 && self.total.is_finite() {

@@ -32,9 +32,10 @@ impl FrequencyTable {
 /// When to give up the search for distinct values. It does not depend on their order.
 #[derive(Clone, Copy)]
 pub struct Search {
-    /// The line is cut into cells this wide, and two values in one cell end the search.
-    /// With 0, none do.
-    pub cell: f64,
+    /// The width of the buckets that the number line is cut into. Two different values in one
+    /// bucket end the search, as they are too close to be rounded ones. With 0, every value has its
+    /// own bucket.
+    pub bucket: f64,
     /// How far apart the values lie at most.
     pub span: f64,
     /// Values this close are one value.
@@ -46,11 +47,12 @@ pub struct Search {
 impl Search {
     /// A search that tells all values apart, and gives up only past `most` of them.
     pub fn up_to(most: usize) -> Self {
-        Self { cell: 0.0, span: f64::INFINITY, noise: 0.0, most }
+        Self { bucket: 0.0, span: f64::INFINITY, noise: 0.0, most }
     }
 }
 
-/// Within a third of it from 0, adding it rounds to a whole number.
+/// 1.5·2⁵². Doubles near it are whole, so adding it rounds any number within ±2⁵¹, and leaves the
+/// result in the low bits.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
 #[derive(Clone, Copy)]
@@ -63,16 +65,16 @@ impl Slot {
     const FREE: Self = Self { value: f64::NAN, frequency: 0.0 };
 }
 
-/// A hash table by cell, with linear probing. Its length is a power of two.
+/// A hash table by bucket, with linear probing. Its length is a power of two.
 ///
 /// For a long sample of evenly spaced values it turns into a direct-address table. Neighbours then
 /// stay together in the cache, and none collide.
-struct Cells {
+struct ValueTable {
     search: Search,
-    cells_per_unit: f64,
+    buckets_per_unit: f64,
     slots: Vec<Slot>,
     used: usize,
-    /// In a direct-address table, a slot covers 2^shift cells.
+    /// In a direct-address table, a slot covers 2^shift buckets.
     shift: Option<u32>,
     sample_len: usize,
 }
@@ -80,19 +82,18 @@ struct Cells {
 impl Sample<'_> {
     /// The distinct values, rising, and their frequencies.
     #[doc(hidden)]
-    pub fn tabulated(&self) -> Result<[Vec<f64>; 2]> {
-        if let Some(table) = self.condensed() {
-            return Ok(table);
+    pub fn tabulated(&self) -> Result<FrequencyTable> {
+        if let Some([values, counts]) = self.condensed() {
+            return Ok(FrequencyTable { values, counts });
         }
-        let table = self.distinct(Search::up_to(usize::MAX))?.unwrap_or_default();
-        Ok([table.values, table.counts])
+        Ok(self.distinct(Search::up_to(usize::MAX))?.unwrap_or_default())
     }
 
     /// `None` if the search gave up, which unrounded data makes it do within its first values.
     #[inline(never)]
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
-        match self.fill_cells(search, 256) {
-            Ok(cells) => cells.into_table().map(Some),
+        match self.fill_table(search, 256) {
+            Ok(table) => table.into_table().map(Some),
             Err(Error::Stopped) => Ok(None),
             Err(error) => Err(error),
         }
@@ -100,39 +101,39 @@ impl Sample<'_> {
 
     /// Each distinct value with its frequency, in no order. It spares a short sample the sorting.
     pub(crate) fn unsorted_distinct(&self) -> Result<impl Iterator<Item = (f64, f64)> + use<>> {
-        let cells = self.fill_cells(Search::up_to(usize::MAX), 2 * self.len().min(1 << 16))?;
-        let filled = cells.slots.into_iter().filter(|slot| slot.frequency > 0.0);
+        let table = self.fill_table(Search::up_to(usize::MAX), 2 * self.len().min(1 << 16))?;
+        let filled = table.slots.into_iter().filter(|slot| slot.frequency > 0.0);
         Ok(filled.map(|slot| (slot.value, slot.frequency)))
     }
 
     #[inline(never)]
-    fn fill_cells(&self, search: Search, slots: usize) -> Result<Cells> {
+    fn fill_table(&self, search: Search, slots: usize) -> Result<ValueTable> {
         let slots = limits::filled(Slot::FREE, slots.next_power_of_two())?;
-        let mut cells = Cells {
+        let mut table = ValueTable {
             search,
-            cells_per_unit: 1.0 / search.cell,
+            buckets_per_unit: 1.0 / search.bucket,
             slots,
             used: 0,
             shift: None,
             sample_len: self.len(),
         };
-        self.visit(0..self.len(), &mut cells, &|_, _| false, &|cells, chunk| {
+        self.visit(0..self.len(), &mut table, &|_, _| false, &|table, chunk| {
             let mut at = 0;
             while at < chunk.values.len() {
-                if let (Some(shift), None) = (cells.shift, chunk.weights) {
-                    at += cells.add_known(&chunk.values[at..], shift);
+                if let (Some(shift), None) = (table.shift, chunk.weights) {
+                    at += table.add_known(&chunk.values[at..], shift);
                 }
                 let Some(value) = chunk.values.get(at) else { break };
                 let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
                 if frequency > 0.0 {
                     // Adding 0 turns −0 into 0.
-                    cells.add(Slot { value: value + 0.0, frequency })?;
+                    table.add(Slot { value: value + 0.0, frequency })?;
                 }
                 at += 1;
             }
             Ok(())
         })?;
-        Ok(cells)
+        Ok(table)
     }
 }
 
@@ -142,21 +143,21 @@ pub(super) fn hash(key: u64) -> usize {
     ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
 }
 
-impl Cells {
+impl ValueTable {
     #[inline]
     fn key(&self, value: f64) -> u64 {
-        let cell = value * self.cells_per_unit;
+        let bucket = value * self.buckets_per_unit;
         // Adding the rounder leaves the nearest whole number in the low bits.
-        if cell.abs() < ROUNDER / 3.0 { (cell + ROUNDER).to_bits() } else { value.to_bits() }
+        if bucket.abs() < ROUNDER / 3.0 { (bucket + ROUNDER).to_bits() } else { value.to_bits() }
     }
 
     /// Counts values while each is in its own slot already, and tells how many that was.
     #[inline(never)]
     fn add_known(&mut self, values: &[f64], shift: u32) -> usize {
-        let (last, cells_per_unit) = (self.slots.len() - 1, self.cells_per_unit);
+        let (last, buckets_per_unit) = (self.slots.len() - 1, self.buckets_per_unit);
         let slots = &mut self.slots[..=last];
         for (done, &value) in values.iter().enumerate() {
-            let key = (value * cells_per_unit + ROUNDER).to_bits();
+            let key = (value * buckets_per_unit + ROUNDER).to_bits();
             let slot = &mut slots[(key >> shift) as usize & last];
             if slot.value != value {
                 return done;
@@ -173,7 +174,7 @@ impl Cells {
             & (self.slots.len() - 1)
     }
 
-    /// The slot of the cell that `value` lies in, or else a free one.
+    /// The slot of the bucket that `value` lies in, or else a free one.
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
@@ -237,14 +238,14 @@ impl Cells {
     /// The shift and the length of a direct-address table that keeps the values so far apart.
     /// `None` if it would be too long to pay.
     fn direct_layout(&self) -> Option<(u32, usize)> {
-        let cells = self.search.span * self.cells_per_unit;
+        let buckets = self.search.span * self.buckets_per_unit;
         let pairs = self.sorted_pairs();
-        // Only cells that are wider than the spacing of doubles are numbered without gaps.
-        let is_numbered = (pairs[0][0] * self.cells_per_unit).abs() + cells < ROUNDER / 3.0;
+        // Only buckets that are wider than the spacing of doubles are numbered without gaps.
+        let is_numbered = (pairs[0][0] * self.buckets_per_unit).abs() + buckets < ROUNDER / 3.0;
         let gaps =
             pairs.windows(2).map(|two| self.key(two[1][0]).wrapping_sub(self.key(two[0][0])));
         let shift = gaps.min()?.checked_ilog2()?;
-        let slots = cells / (1u64 << shift) as f64 + 3.0;
+        let slots = buckets / (1u64 << shift) as f64 + 3.0;
         let pays = slots <= (self.sample_len / 4).min(1 << 22) as f64;
         let is_finer = self.shift.is_none_or(|before| shift < before);
         (is_numbered && pays && is_finer).then_some((shift, slots as usize))
@@ -260,7 +261,7 @@ impl Cells {
 
     fn into_table(self) -> Result<FrequencyTable> {
         let mut pairs = self.sorted_pairs();
-        // Noise may have put one value on both sides of a cell's border.
+        // Noise may have put one value on both sides of a bucket's border.
         pairs.dedup_by(|next, kept| {
             let is_same = next[0] - kept[0] <= self.search.noise;
             kept[1] += if is_same { next[1] } else { 0.0 };

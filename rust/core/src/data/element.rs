@@ -31,6 +31,7 @@ pub(super) struct Run<'a> {
 
 impl Element {
     /// Bytes in one value.
+    #[doc(hidden)]
     pub fn size(self) -> usize {
         match self {
             Self::Bool | Self::I8 | Self::U8 => 1,
@@ -41,6 +42,7 @@ impl Element {
     }
 
     /// The relative spacing of a float's values; `None` for an integer.
+    #[doc(hidden)]
     pub fn epsilon(self) -> Option<f64> {
         match self {
             Self::F16 => Some(1.0 / 1024.0),
@@ -100,7 +102,7 @@ impl Run<'_> {
             for (value, step) in out.iter_mut().zip(steps) {
                 *value = step.first_chunk().map_or(0.0, |raw| convert(*raw));
             }
-            // No whole step need follow the last value.
+            // The last value is read apart, since the memory may end before a full stride after it.
             out[last] = at(last);
         }
     }

@@ -14,9 +14,10 @@ use crate::threads::Plan;
 /// The values must lie among this many whole numbers around the first.
 const WINDOW: usize = 1024;
 /// From this length on, a sample is quicker to count once than to read for each step of a test.
-const WORTH_CONDENSING: usize = 16 * WINDOW;
+const WORTH_COUNTING: usize = 16 * WINDOW;
 const GRAIN: usize = 32 * CHUNK;
-/// Neighbours go to separate counters, so that equal ones do not wait for each other.
+/// Consecutive values go to separate counters. Otherwise a run of equal values would make each
+/// increment wait for the one before.
 const COUNTERS: usize = 4;
 /// Adding this rounds to a whole number, which then stands in the low bits.
 const ROUNDER: f64 = (1u64 << 52) as f64;
@@ -26,9 +27,9 @@ type Counters<const SLOTS: usize> = [[u32; COUNTERS]; SLOTS];
 impl Sample<'_> {
     /// The distinct values and their frequencies, if the sample is long, unweighted, and has
     /// nothing but whole numbers close together.
+    #[doc(hidden)]
     pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
-        let (first, counts) =
-            (self.len() >= WORTH_CONDENSING).then(|| self.narrow_histogram())??;
+        let (first, counts) = (self.len() >= WORTH_COUNTING).then(|| self.narrow_histogram())??;
         let rows = counts.iter().zip(first..).filter(|&(&count, _)| count > 0);
         let (values, frequencies) =
             rows.map(|(&count, value)| (value as f64, count as f64)).unzip();
@@ -61,8 +62,8 @@ impl Sample<'_> {
         Some((low as i64, counts))
     }
 
-    /// A converter's samples need no search for their range, and are too spread out to need
-    /// several counters each.
+    /// For 16-bit data, such as audio. Every possible value gets a counter, so the range need not
+    /// be found first. Such values seldom repeat in a row, so one counter each is enough.
     fn histogram_of_16_bits(&self) -> Option<(i64, Vec<u64>)> {
         let (element, first) = match self.values.element() {
             Element::I16 => (Element::I16, i16::MIN),
@@ -104,7 +105,7 @@ impl Sample<'_> {
             }
             Some(totals(&counters))
         };
-        // Most samples that cannot serve show it at once.
+        // The first value alone rules out most samples that are not small whole numbers.
         if lowest.is_nan()
             || lowest.abs() >= 1e15
             || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none())

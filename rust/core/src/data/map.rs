@@ -13,6 +13,7 @@ const GRAIN: usize = 8 * CHUNK;
 type Kernel<'a> = dyn Fn(&[f64], &[f64], &mut [f64]) -> Result<()> + Sync + 'a;
 
 /// Fills `out`, which has the size of [`broadcast_shape`], by `kernel`.
+#[doc(hidden)]
 pub fn map_pairs(
     first: &Array<'_>,
     second: &Array<'_>,

@@ -15,7 +15,7 @@ pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
 pub(crate) use cached::CachedSample;
 pub use counts::count_total;
-pub(crate) use counts::{COUNT_RULE, Census, TOTAL_OVERFLOWS};
+pub(crate) use counts::{COUNT_RULE, CountTotals, TOTAL_OVERFLOWS};
 pub(crate) use distinct::{FrequencyTable, Search};
 pub use element::Element;
 pub use map::map_pairs;

@@ -215,7 +215,8 @@ fn all_valid(values: &[f64], weights: Option<&[f64]>) -> bool {
     vectorized!(simd => {
         let (mut zero, mut least) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
         for_weighted_vectors(simd, [values, weights], 0.0, #[inline(always)] |x, weight| {
-            // It stays 0 until a value or a weight is infinite or NaN.
+            // 0·x is NaN unless x is finite, so this sum checks every value and weight without a
+            // branch.
             zero = (x * 0.0).mul_add(weight, zero);
             least = least.min(weight);
         });

@@ -21,7 +21,7 @@ pub struct Summary {
     pub total: f64,
     /// The least and the greatest value, those of frequency 0 included.
     pub range: [f64; 2],
-    /// The same among the values that count.
+    /// The least and the greatest value of positive frequency.
     pub(crate) counted: [f64; 2],
     centre: f64,
     offset: f64,
@@ -91,7 +91,8 @@ impl Summary {
         let total = self.total + other.total;
         let gap = (other.centre - self.centre) + (other.offset - self.offset);
         let shift = gap * (other.total / total);
-        let (centre, offset) = crate::math::twofold::two_sum(self.centre, self.offset + shift);
+        let (centre, offset) =
+            crate::math::double_double::two_sum(self.centre, self.offset + shift);
         let squares = self.squares + other.squares + gap * shift * self.total;
         Self { total, range, counted: hull(self.counted, other.counted), centre, offset, squares }
     }
@@ -103,7 +104,8 @@ impl Summary {
         }
     }
 
-    /// Of unchecked values. `None` if one is not finite, or their squares overflow.
+    /// The summary of values that have not been checked. `None` if one is not finite, or their
+    /// squares overflow.
     pub(crate) fn of_finite(values: &[f64]) -> Option<Self> {
         Some(Self::unweighted(values)).filter(|summary| summary.squares.is_finite())
     }
@@ -134,7 +136,8 @@ impl Summary {
                 Self::centred(values.len() as f64, [range; 2], centre, [first.reduce_sum(), second.reduce_sum()])
             })
         };
-        // One loop does unless the first value is so far out that the squares would cancel.
+        // Deviations from the first value need only one loop. If that value is an outlier, their
+        // squares cancel, and a second loop takes them from the mean.
         let rough = about(values[0]);
         if rough.offset * rough.offset * rough.total > 4.0 * rough.squares {
             return Self { range: rough.range, counted: rough.range, ..about(rough.mean()) };
@@ -161,7 +164,7 @@ impl Summary {
         );
         let (total, counted) =
             (total.reduce_sum(), [counted_low.reduce_min(), counted_high.reduce_max()]);
-        // Held within the range, the centre of constant data is exact.
+        // Clamping to the range makes the mean of constant data exact.
         let centre = (sum.reduce_sum() / total).max(counted[0]).min(counted[1]);
         let (mut low, mut high) = (zero + values[0], zero + values[0]);
         let (mut first, mut second) = (zero, zero);

@@ -72,7 +72,8 @@ fn in_steps<S: Simd>(simd: S, element: Element, bytes: &[u8], out: &mut [[f64; S
                 let (bits, shift) = (base.to_bits() as i64, base + offset as f64);
                 ((low | bits).bitcast::<Wide<S>>() - shift, (high | bits).bitcast::<Wide<S>>() - shift)
             });
-            // That holds only for numbers that fit a mantissa.
+            // The trick with `BASE` works only for integers that fit a double's 52 bits of
+            // fraction.
             if !(all_bits & (-1 << 52)).simd_eq(0).all_true() {
                 return 0;
             }

@@ -6,9 +6,9 @@ use super::{Function, Points, Support};
 use crate::Result;
 use crate::chi2::{ChiSquare, Curve};
 use crate::cpu::{Lanes, load_like, store};
-use crate::math::called::{exp, exp_m1, ln_1p, ln_ratio, scaled_exp};
+use crate::math::double_double::DoubleDouble;
 use crate::math::normal;
-use crate::math::twofold::Twofold;
+use crate::math::not_inlined::{exp, exp_m1, ln_1p, ln_ratio, scaled_exp};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Continuous {
@@ -106,7 +106,7 @@ impl Continuous {
             Self::Uniform { low, high } => (if upper { -x + high } else { x - low }) / (high - low),
             Self::Exponential { rate } => tail_of_hazard(x * rate, upper),
             Self::Weibull { shape, scale } => {
-                let power = ln_ratio(x, x.constant(scale)) * Twofold::exact(x.constant(shape));
+                let power = ln_ratio(x, x.constant(scale)) * DoubleDouble::exact(x.constant(shape));
                 tail_of_hazard(scaled_exp(x.constant(1.0), power), upper)
             }
             Self::Normal { .. } | Self::ScaledChiSquare { .. } => x,
@@ -132,7 +132,9 @@ impl Continuous {
                 let low = (high.mul_add_precise(p.constant(-shape), logarithm.high)
                     + logarithm.low)
                     / shape;
-                scaled_exp(p.constant(scale), Twofold { high, low })
+                // `scaled_exp` needs room above its factor.
+                let room = if scale > 1e300 { 4.0 } else { 1.0 };
+                scaled_exp(p.constant(scale / room), DoubleDouble { high, low }) * room
             }
             Self::ScaledChiSquare { .. } => p,
         };

@@ -11,9 +11,9 @@ use super::weibull::{Tilted, TiltedMoments};
 use super::{Family, Form, Support};
 use crate::cpu::{Lanes, load_like, store};
 use crate::data::{CHUNK, Chunk, Search};
-use crate::math::called::ln_ratio;
 use crate::math::elementary::rounded_ln_ratio;
 use crate::math::gamma::digamma_gap;
+use crate::math::not_inlined::ln_ratio;
 use crate::math::saddle::deviance;
 use crate::{Error, Result, Sample, Summary, threads};
 
@@ -38,6 +38,7 @@ struct Data<'a> {
 
 impl Family {
     /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
+    #[doc(hidden)]
     pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
         let (Support { low, points, .. }, rule) = Form::from(self).domain();
         let high = if self == Self::Binomial { super::trials(trials)? } else { f64::MAX };
@@ -89,7 +90,7 @@ pub(super) fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Resul
              cannot be fitted to it; use Poisson",
         ));
     }
-    // Each step goes over all values, and counts repeat.
+    // Each Newton step sums over the sample, so repeated values are merged first.
     let table = sample.distinct(Search::up_to(usize::MAX))?.unwrap_or_default();
     // The score in size is the mean of ψ(x + size) − ψ(size) − ln(1 + mean/size), here in terms that
     // do not cancel. Times −size², it rises through its root; both results leave out one factor.
@@ -157,7 +158,7 @@ impl Data<'_> {
     }
 
     fn weibull(&self) -> Result<Vec<f64>> {
-        // Against the greatest value, no power can overflow.
+        // Divided by the greatest value, no power of a value can overflow.
         let unit = self.summary.counted[1];
         let logs = self.moments(Transform::Logarithm { unit })?;
         let pass =

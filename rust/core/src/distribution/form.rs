@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use super::{Distribution, Family, Points, Support};
 use crate::{Result, Sample, Summary};
 
-/// A [`Family`], or one that came after that list was closed.
+/// Any family that has parameters. [`Family`] is exhaustive and cannot grow, so this wraps it:
+/// write `Family::Normal.into()`.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[non_exhaustive]
 pub enum Form {
@@ -32,7 +33,7 @@ impl Form {
         }
     }
 
-    /// As [`Family::fit`].
+    /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
     pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
         match self {
             Self::Family(family) => family.fit(sample, summary, trials),

@@ -39,7 +39,8 @@ impl Form {
             // At the limit of a family's parameters there is no slope, and the climb ends.
             let Ok(slopes) = self.slopes(&parameters, expected) else { break };
             let (step, gain) = scoring_step(observed, &counts, &slopes);
-            // The gain is on the scale of the statistic.
+            // The gain is how far the step should lower the chi-square statistic, so this bound is
+            // absolute.
             if gain.is_nan() || gain <= 1e-8 {
                 break;
             }
@@ -124,7 +125,7 @@ fn with_odds_times(p: f64, factor: f64) -> f64 {
 fn scoring_step(observed: &[f64], expected: &[f64], slopes: &[Vec<f64>]) -> ([f64; 2], f64) {
     let (mut score, mut diagonal, mut cross) = ([0.0; 2], [0.0; 2], 0.0);
     for (class, (&o, &e)) in
-        observed.iter().zip(expected).enumerate().filter(|pair| *pair.1.1 > 0.0)
+        observed.iter().zip(expected).enumerate().filter(|&(_, (_, &e))| e > 0.0)
     {
         let slope = [0, 1].map(|axis| slopes.get(axis).map_or(0.0, |slopes| slopes[class]));
         for axis in 0..2 {

@@ -41,7 +41,7 @@ struct Remembered {
 }
 
 impl Memo {
-    /// A few points would not repay a table, and get none.
+    /// For only a few points the table stays empty, since making it would cost more than it saves.
     pub fn for_points(points: usize) -> Self {
         let slots = if points < 8 { 0 } else { (2 * points).next_power_of_two().min(1024) };
         Self(alloc::vec![Remembered { point: f64::NAN, value: 0.0 }; slots])
@@ -173,7 +173,8 @@ impl Lattice {
 
 /// For whole k in [0, trials) and p in (0, 1).
 fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
-    // One rounding: near the mean of many trials, this difference is all that is left.
+    // With many trials, the two terms nearly cancel near the mean, so a fused multiply-add rounds
+    // only once.
     let past_mean = fma(-(trials + 1.0), p, k + 1.0);
     let upper_is_small = past_mean > 0.0;
     let ratio = if upper_is_small {

@@ -100,6 +100,7 @@ fn trials(value: f64) -> Result<f64> {
 impl Distribution {
     /// Refuses parameters that `family` does not allow.
     #[inline(never)]
+    #[doc(hidden)]
     pub fn new(family: Family, parameters: &[f64]) -> Result<Self> {
         use Kind::{Continuous as C, Lattice as L};
         Ok(Self(match (family, parameters) {
@@ -117,7 +118,9 @@ impl Distribution {
             }
             (Family::Gamma, &[shape, scale]) => {
                 let df = positive("2 * shape", 2.0 * positive("shape", shape)?)?;
-                C(Continuous::ScaledChiSquare { df, scale: 0.5 * positive("scale", scale)? })
+                // Half of the least double would be 0.
+                let scale = (0.5 * positive("scale", scale)?).max(0f64.next_up());
+                C(Continuous::ScaledChiSquare { df, scale })
             }
             (Family::ChiSquare, &[df]) => {
                 C(Continuous::ScaledChiSquare { df: positive("df", df)?, scale: 1.0 })

@@ -25,6 +25,7 @@ pub enum Function {
 
 impl Function {
     /// The usual name, in lower case.
+    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         match self {
             Self::Cdf => "cdf",
@@ -148,6 +149,7 @@ impl dyn Model + '_ {
     }
 
     /// Refuses the first value of `sample` that this distribution cannot give.
+    #[doc(hidden)]
     pub fn require_support(&self, sample: &Sample<'_>, summary: &Summary) -> Result<()> {
         let support = self.support()?;
         support.require(sample, summary, OUTSIDE)?;

@@ -8,10 +8,10 @@ use fearless_simd::prelude::*;
 
 use crate::cpu::{Lanes, load_like};
 use crate::data::{CHUNK, Chunk};
-use crate::math::called::scaled_exp;
+use crate::math::double_double::DoubleDouble;
 use crate::math::elementary::rounded_ln_ratio;
+use crate::math::not_inlined::scaled_exp;
 use crate::math::sum::Sum;
-use crate::math::twofold::Twofold;
 use crate::threads::Plan;
 use crate::{Result, Sample};
 
@@ -44,7 +44,7 @@ impl TiltedMoments {
                     let weight = load_like(zero, weights, start);
                     let x = weight.simd_gt(zero).select(load_like(padding, values, start), padding);
                     let y = rounded_ln_ratio(x, x.constant(greatest));
-                    let mut term = scaled_exp(weight, Twofold::exact(y * shape));
+                    let mut term = scaled_exp(weight, DoubleDouble::exact(y * shape));
                     for lane in &mut lanes {
                         (*lane, term) = (*lane + term, term * (y - centre));
                     }

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use super::coefficients::{
     ATANH, ERFCX, ERFCX_PIVOT, INVERSE_FACTORIAL, LN2_HIGH, LN2_LOW, THIRD_LOW,
 };
-use super::twofold::Twofold;
+use super::double_double::DoubleDouble;
 use crate::cpu::Lanes;
 
 /// Adding this rounds to a whole number, which then stands in the low bits.
@@ -41,9 +41,9 @@ fn power_of_two<V: Lanes>(exponent: V) -> V {
 
 /// `factor` · exp(`exponent`), within 2 ulp even where the exponential alone is out of range.
 #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
-pub fn scaled_exp<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
+pub fn scaled_exp<V: Lanes>(factor: V, exponent: DoubleDouble<V>) -> V {
     const LARGEST: f64 = 1400.0;
-    let Twofold { high, low } = exponent;
+    let DoubleDouble { high, low } = exponent;
     let in_range = high.abs().simd_le(high.constant(LARGEST));
     let x = in_range.select(high, high.constant(LARGEST).copysign(high));
     let low = in_range.select(low, x.constant(0.0));
@@ -53,15 +53,15 @@ pub fn scaled_exp<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
     mantissa * power_of_two(half) * power_of_two(twos - half)
 }
 
-/// The same bits as [`scaled_exp`] in fewer steps, for an exact exponent within ±700.
+/// A quicker [`scaled_exp`] with equal results, for an exact exponent within ±700.
 #[inline(always)]
 pub fn moderate_exp<V: Lanes>(factor: V, exponent: V) -> V {
-    moderate_exp_of(factor, Twofold::exact(exponent))
+    moderate_exp_of(factor, DoubleDouble::exact(exponent))
 }
 
 /// As [`moderate_exp`], for an exponent in two doubles.
 #[inline(always)]
-pub fn moderate_exp_of<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
+pub fn moderate_exp_of<V: Lanes>(factor: V, exponent: DoubleDouble<V>) -> V {
     let (mantissa, twos) = exp_parts(factor, exponent.high, exponent.low);
     mantissa * power_of_two(twos)
 }
@@ -124,19 +124,19 @@ pub fn rounded_ln_ratio<V: Lanes>(x: V, y: V) -> V {
 ///
 /// The quotient is never formed: ln(x/y) = k ln 2 + 2 atanh(s), with |s| < 0.172.
 #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
-pub fn ln_ratio<V: Lanes>(x: V, y: V) -> Twofold<V> {
+pub fn ln_ratio<V: Lanes>(x: V, y: V) -> DoubleDouble<V> {
     let (top, bottom, twos) = reduce_ratio(x, y);
-    let (gap, width) = (top - bottom, Twofold::sum(top, bottom));
+    let (gap, width) = (top - bottom, DoubleDouble::sum(top, bottom));
     let inverse = x.constant(1.0) / width.high;
     let high = gap * inverse;
     let remainder = (-high).mul_add_precise(width.high, gap) - high * width.low;
-    let s = Twofold { high, low: remainder * inverse };
+    let s = DoubleDouble { high, low: remainder * inverse };
 
     let square = s * s;
     let mut series =
-        Twofold::sum(x.constant(1.0 / 3.0), square.high * polynomial(square.high, &ATANH));
+        DoubleDouble::sum(x.constant(1.0 / 3.0), square.high * polynomial(square.high, &ATANH));
     series.low += THIRD_LOW;
     let atanh = s + square * s * series;
-    Twofold { high: twos * LN2_HIGH, low: twos * LN2_LOW }
-        + Twofold { high: atanh.high * 2.0, low: atanh.low * 2.0 }
+    DoubleDouble { high: twos * LN2_HIGH, low: twos * LN2_LOW }
+        + DoubleDouble { high: atanh.high * 2.0, low: atanh.low * 2.0 }
 }

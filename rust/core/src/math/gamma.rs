@@ -5,10 +5,10 @@ use core::f64::consts::TAU;
 use fearless_simd::prelude::*;
 use libm::log;
 
-use super::called::{ln_ratio, scaled_exp};
 use super::coefficients::{INVERSE_GAMMA, STIRLING};
+use super::double_double::DoubleDouble;
 use super::elementary::polynomial;
-use super::twofold::Twofold;
+use super::not_inlined::{ln_ratio, scaled_exp};
 use crate::cpu::{Lanes, Narrow};
 
 /// From here on, Stirling's series is within 1e-17.
@@ -31,7 +31,7 @@ pub fn peak_masses<V: Lanes>(a: V) -> V {
     at_level_of!(a => {
         let (zero, one) = (a.constant(0.0), a.constant(1.0));
         let is_large = a.simd_ge(a.constant(STIRLING_FROM));
-        let (mut factor, mut exponent) = (one, Twofold::exact(zero));
+        let (mut factor, mut exponent) = (one, DoubleDouble::exact(zero));
         if !is_large.all_true() {
             // Γ(a + 1) = a(a − 1)…(f + 1)·Γ(f + 1), and no subtraction rounds.
             let small = is_large.select(one, a.max(a.constant(1e-20)));
@@ -42,7 +42,7 @@ pub fn peak_masses<V: Lanes>(a: V) -> V {
                 fraction = goes_on.select(fraction - 1.0, fraction);
             }
             factor = (inverse_factorial_excess(fraction) + 1.0) / product;
-            exponent = Twofold::exact(small) * ln_ratio(small, one) + Twofold::exact(-small);
+            exponent = DoubleDouble::exact(small) * ln_ratio(small, one) + DoubleDouble::exact(-small);
         }
         if is_large.any_true() {
             let inverse = one / a;

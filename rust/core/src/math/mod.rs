@@ -3,14 +3,14 @@
 //! The large ones are forced inline only on targets with vector registers. Elsewhere, as on armv7,
 //! each lane becomes branching scalar code, and the compiler would take many minutes.
 
-pub mod called;
 pub mod coefficients;
+pub mod double_double;
 pub mod elementary;
 pub mod gamma;
 pub mod normal;
+pub mod not_inlined;
 pub mod saddle;
 pub mod sum;
-pub mod twofold;
 
 /// Whether `value` is a finite whole number.
 #[inline]
@@ -32,6 +32,7 @@ pub const MASKED: f64 = f64::from_bits(0x7ff8_6d61_736b_6564);
 
 /// Whether `value` is [`MASKED`].
 #[inline]
+#[doc(hidden)]
 pub fn is_masked(value: f64) -> bool {
     value.to_bits() == MASKED.to_bits()
 }

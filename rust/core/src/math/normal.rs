@@ -4,9 +4,9 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 
 use fearless_simd::prelude::*;
 
-use super::called::{exp, ln, scaled_exp};
+use super::double_double::DoubleDouble;
 use super::elementary::{erfcx, moderate_exp_of, polynomial};
-use super::twofold::Twofold;
+use super::not_inlined::{exp, ln, scaled_exp};
 use crate::cpu::Lanes;
 
 /// 1/√(2π), the density at 0.
@@ -43,7 +43,7 @@ fn finish_tail<V: Lanes>(z: V, started: V, subtracted: V) -> V {
     // The square is not rounded, as that would cost z² ulp.
     let (z, half) = (z.min(z.constant(UNDERFLOWS_FROM)), z.constant(0.5));
     let high = z * (z * -0.5);
-    let exponent = Twofold { high, low: z.mul_sub_precise(z * -0.5, high) };
+    let exponent = DoubleDouble { high, low: z.mul_sub_precise(z * -0.5, high) };
     let far = if z.simd_le(z.constant(37.0)).all_true() {
         moderate_exp_of(started, exponent)
     } else {

@@ -5,17 +5,18 @@
 
 use fearless_simd::prelude::*;
 
-use super::called::{ln_ratio, scaled_exp};
+use super::double_double::{DoubleDouble, two_sum};
 use super::gamma::{peak_mass, peak_masses};
-use super::twofold::{Twofold, two_sum};
+use super::not_inlined::{ln_ratio, scaled_exp};
 use crate::cpu::{Lanes, Narrow};
 
 /// x − a − a ln(x/a), given ln(x/a). It is never negative, and +∞ on overflow.
 #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
-pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: Twofold<V>) -> Twofold<V> {
-    let Twofold { high, low } = Twofold::sum(x, -a) + Twofold::exact(-a) * ln_x_over_a;
+pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: DoubleDouble<V>) -> DoubleDouble<V> {
+    let DoubleDouble { high, low } =
+        DoubleDouble::sum(x, -a) + DoubleDouble::exact(-a) * ln_x_over_a;
     let finite = high.abs().simd_le(x.constant(f64::MAX));
-    Twofold {
+    DoubleDouble {
         high: finite.select(high.abs(), x.constant(f64::INFINITY)),
         low: finite.select(low, x.constant(0.0)),
     }

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::twofold::two_sum;
+use super::double_double::two_sum;
 use crate::cpu::{LANES, Wide, for_vectors};
 
 #[derive(Clone, Copy, Default)]

@@ -27,7 +27,8 @@ fn vector<S: Simd>(simd: S, row: &Row, start: usize) -> Wide<S> {
     Wide::from_slice(simd, &row[start..start + LANES])
 }
 
-/// Places in a row. Adding one takes no branch, since whether it is wanted is a matter of chance.
+/// A list of indices into a row. Whether an index is added is random, so `push` avoids a branch
+/// that the CPU could not predict.
 struct Places {
     places: [u8; SIDE_BY_SIDE],
     len: usize,
@@ -112,7 +113,8 @@ impl Binomial {
             let (trials, mut left) = (vector(simd, &trials, start), vector(simd, &drawn, start));
             let (zero, one) = (trials.constant(0.0), trials.constant(1.0));
             let (mut mass, mut count, mut k) = (moderate_exp(one, trials * ln_q), zero, 0.0);
-            // If rounding leaves a remainder, the masses run out.
+            // Rounding may leave some probability over. The masses then underflow to 0, which ends
+            // the loop.
             while (left.simd_gt(mass) & mass.simd_gt(zero)).any_true() {
                 count += left.simd_gt(mass).select(one, zero);
                 left -= mass;

@@ -7,14 +7,14 @@
 use alloc::vec::Vec;
 
 use super::groups::{Extension, Group, Problem, STEPS_PER_OUTCOME};
-use super::lists::Index;
+use super::sorted::Index;
 use crate::math::saddle::poisson_mass;
 use crate::math::sum::{Sum, total};
 use crate::{Error, Result, Test, limits};
 
 /// Outcomes that the join may visit: some seconds' work. It is counted before it is done.
 const MAX_OUTCOMES: usize = 300_000_000;
-/// Counts that the join may look at. Counting its work looks at many of them too.
+/// The most class counts that the join may look at, whether or not they lead to an outcome.
 const MAX_STEPS: usize = 400_000_000;
 /// Outcomes of one half for one subtotal, which are held and sorted at once.
 const MAX_SORTED: usize = 2_000_000;
@@ -24,8 +24,18 @@ const OUTCOMES_PER_POLL: usize = 200_000;
 /// More classes than this pass the other limits in any case.
 const MAX_CLASSES: usize = 100_000;
 
-/// One way to share the total: each half's subtotal, cutoff and number of outcomes below it.
-type Share = [(u64, f64, usize); 2];
+/// One half's part in a way to share the total.
+#[derive(Clone, Copy)]
+struct Part {
+    subtotal: u64,
+    /// Outcomes with a statistic from here on reach the threshold, whatever the other half adds.
+    cutoff: f64,
+    /// The number of outcomes below the cutoff.
+    size: usize,
+}
+
+/// One way to share the total between the two halves.
+type Share = [Part; 2];
 
 /// The probability of a statistic at least as large as the observed one.
 pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
@@ -59,7 +69,7 @@ pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
     let mut since_poll = 0;
     for share in shares {
         weight.add(join(&halves, share, threshold)?);
-        since_poll += share[0].2 + share[1].2 + halves[0].steps() / STEPS_PER_OUTCOME;
+        since_poll += share[0].size + share[1].size + halves[0].steps() / STEPS_PER_OUTCOME;
         if since_poll > OUTCOMES_PER_POLL {
             since_poll = 0;
             poll()?;
@@ -120,7 +130,8 @@ fn plan_shares(
                 if steps > MAX_STEPS {
                     return Err(Error::ExactTooLarge);
                 }
-                limits::push(&mut shares, [(left, first, 0), (right, second, 0)])?;
+                let part = |subtotal, cutoff| Part { subtotal, cutoff, size: 0 };
+                limits::push(&mut shares, [part(left, first), part(right, second)])?;
             }
             _ => sure.add(weight * merged[1].weights[other as usize]),
         }
@@ -143,20 +154,20 @@ fn fits_limits(
 ) -> bool {
     let mut outcomes = 0usize;
     shares.iter_mut().all(|share| {
-        for (half, (subtotal, cutoff, size)) in halves.iter().zip(&mut *share) {
+        for (half, Part { subtotal, cutoff, size }) in halves.iter().zip(&mut *share) {
             *size = measure(half, *subtotal, *cutoff);
             outcomes = outcomes.saturating_add(*size);
         }
-        outcomes <= limit && share[0].2.min(share[1].2) <= MAX_SORTED
+        outcomes <= limit && share[0].size.min(share[1].size) <= MAX_SORTED
     })
 }
 
 /// The weight of the outcomes of one share that reach the threshold.
 fn join(halves: &[Extension; 2], share: Share, threshold: f64) -> Result<f64> {
-    let fewer = usize::from(share[1].2 < share[0].2);
-    let (subtotal, cutoff, size) = share[fewer];
+    let fewer = usize::from(share[1].size < share[0].size);
+    let Part { subtotal, cutoff, size } = share[fewer];
     let sorted = halves[fewer].list(subtotal, cutoff, size)?;
-    let (subtotal, cutoff, _) = share[1 - fewer];
+    let Part { subtotal, cutoff, .. } = share[1 - fewer];
     let (index, mut reaching) = (Index::new(&sorted, threshold)?, 0.0);
     let unlisted = halves[1 - fewer].walk(subtotal, cutoff, |statistic, weight| {
         reaching += weight * sorted.tail(index.below(threshold - statistic));

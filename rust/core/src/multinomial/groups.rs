@@ -7,7 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::lists::{List, Outcome};
+use super::sorted::{SortedOutcomes, WeightedStatistic};
 use crate::math::saddle::poisson_mass;
 use crate::{Divergence, Error, Result, limits};
 
@@ -40,7 +40,7 @@ pub struct Group {
     /// The weight of each subtotal.
     weights: Vec<f64>,
     /// The outcomes of the subtotals from place `skipped` on. Those further out list none.
-    lists: Vec<List>,
+    by_subtotal: Vec<SortedOutcomes>,
     skipped: usize,
 }
 
@@ -106,8 +106,13 @@ impl Problem {
 impl Group {
     /// No classes: one outcome, of subtotal 0.
     pub fn empty() -> Self {
-        let nothing = Outcome { statistic: 0.0, weight: 1.0, tail: 1.0 };
-        Self { last: 0, weights: vec![1.0], lists: vec![List::new(vec![nothing], 0.0)], skipped: 0 }
+        let nothing = WeightedStatistic { statistic: 0.0, weight: 1.0, tail: 1.0 };
+        Self {
+            last: 0,
+            weights: vec![1.0],
+            by_subtotal: vec![SortedOutcomes::new(vec![nothing], 0.0)],
+            skipped: 0,
+        }
     }
 }
 
@@ -120,10 +125,11 @@ pub struct Extension {
 /// The ways to share one subtotal between a class and a group, side by side.
 struct Ways<'a> {
     weights: [&'a [f64]; 2],
-    /// Only these ways can have outcomes below the cutoff. The next two fields are theirs.
+    /// Only the ways in this range can have outcomes below the cutoff. The next two fields cover
+    /// just this range.
     near: Range<usize>,
     terms: &'a [f64],
-    lists: &'a [List],
+    by_subtotal: &'a [SortedOutcomes],
 }
 
 impl Extension {
@@ -139,14 +145,14 @@ impl Extension {
 
         let terms = &class.terms[class_from..];
         let place = |in_group: usize| in_group.saturating_sub(group_from).min(len);
-        let listed = place(group.skipped)..place(group.skipped + group.lists.len());
+        let listed = place(group.skipped)..place(group.skipped + group.by_subtotal.len());
         let start = listed.clone().find(|&at| terms[at] < cutoff).unwrap_or(0);
         let near = start..listed.rev().find(|&at| terms[at] < cutoff).map_or(0, |last| last + 1);
         Ways {
             weights: [&class.weights[class_from..][..len], &group.weights[group_from..][..len]],
             terms: &terms[near.clone()],
-            lists: &group.lists
-                [(group_from + start).saturating_sub(group.skipped).min(group.lists.len())..]
+            by_subtotal: &group.by_subtotal
+                [(group_from + start).saturating_sub(group.skipped).min(group.by_subtotal.len())..]
                 [..near.len()],
             near,
         }
@@ -157,24 +163,24 @@ impl Extension {
         self.class.weights.len().min(self.group.weights.len())
     }
 
-    /// No fewer than [`Self::size`], and quicker to find.
+    /// An upper bound on [`Self::size`] that is quicker to find.
     pub fn rough_size(&self, subtotal: u64, cutoff: f64) -> usize {
-        self.ways(subtotal, cutoff).lists.iter().map(|list| list.outcomes.len()).sum()
+        self.ways(subtotal, cutoff).by_subtotal.iter().map(|list| list.outcomes.len()).sum()
     }
 
     /// The outcomes that a walk over this subtotal visits.
     pub fn size(&self, subtotal: u64, cutoff: f64) -> usize {
-        let Ways { terms, lists, .. } = self.ways(subtotal, cutoff);
-        terms.iter().zip(lists).map(|(&term, list)| list.below(cutoff, term)).sum()
+        let Ways { terms, by_subtotal, .. } = self.ways(subtotal, cutoff);
+        terms.iter().zip(by_subtotal).map(|(&term, list)| list.below(cutoff, term)).sum()
     }
 
     /// Visits the statistic and weight of each outcome below `cutoff`; returns the others' weight.
     #[inline]
     pub fn walk(&self, subtotal: u64, cutoff: f64, mut visit: impl FnMut(f64, f64)) -> f64 {
-        let Ways { weights: [own, others], near, terms, lists } = self.ways(subtotal, cutoff);
+        let Ways { weights: [own, others], near, terms, by_subtotal } = self.ways(subtotal, cutoff);
         let mut unlisted =
             dot(&own[..near.start], others) + dot(&own[near.end..], &others[near.end..]);
-        for ((&term, list), weight) in terms.iter().zip(lists).zip(&own[near]) {
+        for ((&term, list), weight) in terms.iter().zip(by_subtotal).zip(&own[near]) {
             let below = list.below(cutoff, term);
             for outcome in &list.outcomes[..below] {
                 visit(outcome.statistic + term, outcome.weight * weight);
@@ -184,17 +190,18 @@ impl Extension {
         unlisted
     }
 
-    /// `size` is at least [`Self::size`].
-    pub fn list(&self, subtotal: u64, cutoff: f64, size: usize) -> Result<List> {
+    /// The outcomes below `cutoff`, sorted. `size` is an upper bound on their number.
+    pub fn list(&self, subtotal: u64, cutoff: f64, size: usize) -> Result<SortedOutcomes> {
         let mut outcomes = Vec::new();
         outcomes.try_reserve_exact(size)?;
         let unlisted = self.walk(subtotal, cutoff, |statistic, weight| {
-            outcomes.push(Outcome { statistic, weight, tail: 0.0 });
+            outcomes.push(WeightedStatistic { statistic, weight, tail: 0.0 });
         });
-        Ok(List::new(outcomes, unlisted))
+        Ok(SortedOutcomes::new(outcomes, unlisted))
     }
 
-    /// All its lists, for a group that expects `own` beside classes that expect `others`.
+    /// Lists the outcomes of every subtotal, for a group that expects `own` beside classes that
+    /// expect `others`.
     pub fn into_group(self, problem: &mut Problem, own: f64, others: f64) -> Result<Group> {
         let merged = problem.counts(own)?;
         let (cutoffs, mut weights) = (problem.cutoffs(&merged, others)?, merged.weights);
@@ -202,19 +209,19 @@ impl Extension {
         weights.reverse();
         let skipped = cutoffs.iter().rev().take_while(|cutoff| cutoff.is_none()).count();
         let end = weights.len() - cutoffs.iter().take_while(|cutoff| cutoff.is_none()).count();
-        let mut lists = Vec::new();
-        lists.try_reserve_exact(end.saturating_sub(skipped))?;
+        let mut by_subtotal = Vec::new();
+        by_subtotal.try_reserve_exact(end.saturating_sub(skipped))?;
         for (at, cutoff) in cutoffs.into_iter().rev().enumerate().take(end).skip(skipped) {
             let (subtotal, cutoff) = (last - at as u64, cutoff.unwrap_or(0.0));
             let size = self.size(subtotal, cutoff);
             problem.spend(size + 2 + self.steps() / STEPS_PER_OUTCOME)?;
-            lists.push(self.list(subtotal, cutoff, size)?);
+            by_subtotal.push(self.list(subtotal, cutoff, size)?);
         }
-        Ok(Group { last, weights, lists, skipped })
+        Ok(Group { last, weights, by_subtotal, skipped })
     }
 }
 
-/// Over the length of `first`, on four chains so that it is vectorised.
+/// The dot product over the length of `first`. Four partial sums let it be vectorised.
 #[inline]
 fn dot(first: &[f64], second: &[f64]) -> f64 {
     let ((ones, one_rest), (others, other_rest)) =

@@ -6,8 +6,8 @@
 mod binomial;
 mod exact;
 mod groups;
-mod lists;
 mod monte_carlo;
+mod sorted;
 
 pub use exact::exact;
 pub use monte_carlo::monte_carlo;

@@ -4,10 +4,10 @@ use fearless_simd::prelude::*;
 
 use crate::cpu::{LANES, Lanes, Narrow, Wide, has_room_for_wide, load, store};
 use crate::data::CHUNK;
+use crate::math::double_double::DoubleDouble;
 use crate::math::elementary::{exp_excess, ln_ratio, polynomial, scaled_exp};
 use crate::math::saddle::deviance;
 use crate::math::sum::{Sum, total};
-use crate::math::twofold::Twofold;
 use crate::{Error, Result};
 
 /// Up to this many classes make a small table, which must not pay for a large one's scratch.
@@ -159,7 +159,7 @@ fn power_terms<V: Lanes>(lambda: f64, o: V, e: V) -> V {
         if lambda != 0.0 {
             let power = ratio.high * -lambda;
             let near = exp_excess(power) * -ratio.high * o;
-            let far = (scaled_exp(o, Twofold::exact(power)) - o - o * power) * (1.0 / lambda);
+            let far = (scaled_exp(o, DoubleDouble::exact(power)) - o - o * power) * (1.0 / lambda);
             terms += power.abs().simd_le(o.constant(1.0)).select(near, far);
         }
         // Only overflow makes a NaN here: the logarithm takes any bits for a number.

@@ -32,7 +32,8 @@ impl Test {
         self.divergence != Divergence::PEARSON && self.has_high_level()
     }
 
-    /// From the statistic's mean and variance to order 1/n (Read and Cressie, 1988).
+    /// Estimates the true level from the statistic's mean and variance to order 1/n (Read and
+    /// Cressie, 1988).
     fn has_high_level(&self) -> bool {
         let (mut n, mut inverses, mut squares) = (0.0, 0.0, 0.0);
         for &count in &self.expected {
@@ -54,9 +55,9 @@ impl Test {
     }
 }
 
-/// Of a scaled chi-square distribution, at the normal score `z` (Wilson and Hilferty).
+/// The quantile of a scaled chi-square distribution at the normal score `z` (Wilson and Hilferty).
 fn rough_quantile(z: f64, mean: f64, variance: f64) -> f64 {
-    // Past this the formula turns back.
+    // The approximation stops rising for a larger spread than this.
     let spread = (sqrt(variance) / (3.0 * mean)).min(0.5 * z);
     let root = 1.0 - spread * spread + z * spread;
     mean * root * root * root

@@ -2,12 +2,12 @@
 
 mod divergence;
 mod level;
-mod outcome;
 pub(crate) mod smooth;
 mod table;
+mod test_result;
 
 pub use divergence::Divergence;
 pub(crate) use level::breaks_cochrans_rule;
-pub use outcome::{PerClass, Test};
 pub(crate) use table::empty_masked;
 pub use table::{EmptyClasses, Freedom, Rules, Scaling, Table};
+pub use test_result::{PerClass, Test};

@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 
 use super::{Divergence, Test};
 use crate::cpu::Wide;
-use crate::data::Census;
+use crate::data::CountTotals;
 use crate::{Error, Result, chi2, is_masked, limits};
 
 /// What the expected counts stand for.
@@ -98,12 +98,12 @@ impl Table {
         let drops = rules.empty_classes == EmptyClasses::Drop;
         let scales = expected.is_none() || rules.scaling == Scaling::ToObserved;
         let (mut seen, mut given, mut masked) =
-            (Census::of(&observed), expected.as_deref().map(Census::of), 0);
+            (CountTotals::of(&observed), expected.as_deref().map(CountTotals::of), 0);
         if drops && (seen.total.is_nan() || given.is_some_and(|given| given.total.is_nan())) {
             let mut shares = expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
             masked = empty_masked(&mut observed, &mut shares);
             (seen, given, expected) =
-                (Census::of(&observed), Some(Census::of(&shares)), Some(shares));
+                (CountTotals::of(&observed), Some(CountTotals::of(&shares)), Some(shares));
         }
         let total = seen.checked_total("observed", &observed)?;
         let given_total = given.map_or(total, |given| given.total);
@@ -155,12 +155,13 @@ impl Table {
     }
 }
 
-/// What a test saw on its way, which spares most lists a search for counts to warn of.
+/// Facts that a test finds anyway. With them, most lists need no second pass to look for counts to
+/// warn of.
 pub(crate) struct Extremes {
     pub may_have_fractions: bool,
-    /// Among all classes, dropped ones too.
+    /// The least expected count, dropped classes included.
     pub least_expected: f64,
-    /// Of the observed counts, and of the expected ones before any scaling.
+    /// The observed total, and the expected total before any scaling.
     pub totals: [f64; 2],
 }
 

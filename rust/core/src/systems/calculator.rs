@@ -94,6 +94,7 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
 }
 
 /// The TI-84's χ²GOF-Test(: the caller gives `df`, and nothing is scaled.
+/// The p-value is NaN unless `df` is positive and finite.
 pub fn gof_test(table: Table, df: f64, method: Method) -> Outcome<Report> {
     let (scaling, empty_classes, freedom) =
         (Scaling::AsGiven, EmptyClasses::Keep, Freedom::Given(df));

@@ -162,7 +162,8 @@ pub struct Estimate {
 pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate> {
     let (sample, mut warnings) = (CachedSample::new(sample), Vec::new());
     let (parameters, total) = (fit(&sample, form, trials)?, sample.summary()?.total);
-    // Only n − 1 tells shares from counts, and only where n is small.
+    // Scaling the frequencies changes a fit only through the n − 1 of a variance. So frequencies
+    // that may be shares need a warning only in the normal families, and only if n is small.
     let uses_size = matches!(form, Form::Family(Family::Normal | Family::LogNormal));
     if uses_size && total < 10.0 && !crate::math::is_whole(total) {
         warnings.push(Warning::FractionalFrequencies { total });

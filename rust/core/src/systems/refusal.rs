@@ -33,7 +33,8 @@ macro_rules! refuse {
 }
 
 impl Refusal {
-    /// The same fault under one of NAG's codes. Lack of memory has none.
+    /// Gives the fault one of NAG's `ifail` codes. Running out of memory gets none.
+    #[doc(hidden)]
     pub fn coded(self, ifail: u8) -> Self {
         match self {
             Self::Step(Error::OutOfMemory | Error::Stopped) => self,

@@ -67,7 +67,7 @@ pub struct PowerDivergence<'a> {
 /// What each test's df is lowered by.
 #[non_exhaustive]
 pub enum Ddof<'a> {
-    /// The same for all.
+    /// One number for every test.
     Each(f64),
     /// An array that broadcasts with the statistics.
     Array(Array<'a>),
@@ -114,6 +114,7 @@ impl<'a> PowerDivergence<'a> {
     }
 
     /// The number of cells in all tests.
+    #[doc(hidden)]
     pub fn size(&self) -> usize {
         self.batch.size()
     }

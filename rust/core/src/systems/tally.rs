@@ -8,7 +8,7 @@ use crate::{Model, Table, count_total, limits};
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub enum Shares<'a> {
-    /// The same in each.
+    /// Every class expects an equal count.
     Equal,
     /// Counts, probabilities or ratios, one for each class.
     Weights(&'a [f64]),

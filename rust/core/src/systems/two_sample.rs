@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Outcome, Report, Warning};
 use crate::classes::pool::falls_short;
-use crate::data::Census;
+use crate::data::CountTotals;
 use crate::math::is_whole;
 use crate::statistic::{breaks_cochrans_rule, empty_masked};
 use crate::{Error, Rules, Table, chi2, count_total, limits};
@@ -17,7 +17,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
         return Err(Error::Lengths { names: ["first", "second"], lengths, unit: "counts" }.into());
     }
     let masked = empty_masked(&mut first, &mut second);
-    let [one, other] = [&first, &second].map(|counts| Census::of(counts));
+    let [one, other] = [&first, &second].map(|counts| CountTotals::of(counts));
     let totals = [one.checked_total("first", &first)?, other.checked_total("second", &second)?];
     let has_fraction = |counts: &[f64]| counts.iter().any(|&count| !is_whole(count));
     let fractional =

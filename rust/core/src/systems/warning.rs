@@ -176,7 +176,7 @@ warnings! {
     /// Parameters estimated from values rounded to this `unit` are biased enough to matter.
     BiasedFit { unit: f64 } => Rounding(
         "the values are rounded to {}, which at this size biases parameters estimated from them \
-         enough to sway the test; let fit_test fit them, as in fit_test(x, Normal)",
+         enough to bias the test; let fit_test fit them, as in fit_test(x, Normal)",
         short(*unit)
     )
 
@@ -189,7 +189,7 @@ warnings! {
 
     /// Edges lie on a discrete model's values, which biases the test. These `edges` would not.
     EdgesOnValues { edges: Vec<f64> } => Rounding(
-        "a value on an edge is counted in the bin above but expected in the one below, which sways \
+        "a value on an edge is counted in the bin above but expected in the one below, which biases \
          a test of a discrete distribution; use fit_test, or edges between its values: edges={}",
         listed(edges)
     )

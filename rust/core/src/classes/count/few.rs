@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x4, i64x4};
 
-/// Up to here, that beats looking each value up.
+/// Up to this many cuts, comparing with all of them is faster than looking each value up.
 pub const MOST_CUTS: usize = 2 * GROUP;
 /// Cuts compared in one sweep: their counters stay in registers.
 const GROUP: usize = 12;
@@ -34,10 +34,10 @@ fn sweep<const SIZE: usize>(group: &[f64], values: &[f64]) -> Option<[i64; GROUP
         let (mut below, mut zero) = ([i64x4::splat(simd, 0); SIZE], f64x4::splat(simd, 0.0));
         for vector in vectors {
             let x = f64x4::load_array_ref(simd, vector);
-            // It stays 0 until a value is infinite or NaN.
+            // 0·x is NaN unless x is finite, so this checks every value without a branch.
             zero = x.mul_add(zero, zero);
             for (below, bound) in below.iter_mut().zip(bounds) {
-                // A true comparison is -1.
+                // A lane that compares true holds -1, so subtracting it counts the value.
                 *below -= x.simd_lt(bound).to_vector();
             }
         }

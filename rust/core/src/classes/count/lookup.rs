@@ -1,6 +1,6 @@
 //! Any cuts: a table over an even grid gives each value's class.
 //!
-//! A value's key is its place on the grid, as a cell and a fraction. Rounding cannot misplace it,
+//! A value's key is its place on the grid, as a bucket and a fraction. Rounding cannot misplace it,
 //! because cuts get their keys by the same rising function, and equal keys are told apart by comparison.
 
 use alloc::vec::Vec;
@@ -12,7 +12,8 @@ use crate::cpu::{AHEAD, Lanes, Narrow, Wide, prefetch};
 use crate::data::CHUNK;
 use crate::{Result, limits};
 
-/// Values that get their keys together. So few let memory be fetched while the last are counted.
+/// Keys are computed for this many values at a time. With so few, the next values are fetched from
+/// memory while these are counted.
 const RUN: usize = 64;
 /// Values whose classes are all found before any is counted, so that no load waits for a store.
 const GROUP: usize = 4;
@@ -20,10 +21,11 @@ const GROUP: usize = 4;
 pub struct Lookup {
     /// The least value of each class but the first.
     starts: Vec<f64>,
-    /// For each cell, how many starts lie in the cells before it.
+    /// For each bucket, how many starts lie in the buckets before it.
     before: Vec<u32>,
-    /// For each cell, what turns a key into a class and a fraction, which is 0 at a start's key.
-    /// A cell with several starts gives a class that does not exist.
+    /// For each bucket, the number to add to a key so that the high bits of the sum are the class.
+    /// The low bits are 0 only if the key equals that of a class's start. A bucket that holds
+    /// several starts gives a class past the last, which sends the value to a binary search.
     offsets: Vec<u32>,
     low: f64,
     scale: f64,
@@ -38,16 +40,17 @@ impl Lookup {
         let mut finite = starts.iter().copied().filter(|start| start.is_finite());
         let first = finite.next().unwrap_or(0.0);
         let span = (finite.next_back().unwrap_or(first) - first).abs();
-        // Few enough cells to stay in the cache, and if the sample repays it, one start to each.
+        // The table must fit the cache. For a long sample it is made fine enough that no bucket
+        // holds two starts.
         let narrowest = starts.windows(2).map(|pair| pair[1] - pair[0]).fold(span, f64::min);
         let most = (size / 16).clamp(3 * starts.len(), 16 * starts.len());
-        let cells = ((1.01 * span / narrowest + 4.0) as usize).min(most).clamp(256, 1 << 22);
-        let fraction_bits = (cells.max(starts.len()) as u32 + 2).leading_zeros();
+        let buckets = ((1.01 * span / narrowest + 4.0) as usize).min(most).clamp(256, 1 << 22);
+        let fraction_bits = (buckets.max(starts.len()) as u32 + 2).leading_zeros();
         let one = 1 << fraction_bits;
-        let keys = (cells - 2) as f64 * f64::from(one);
+        let keys = (buckets - 2) as f64 * f64::from(one);
         let mut lookup = Self {
             starts,
-            before: limits::filled(0, cells + 1)?,
+            before: limits::filled(0, buckets + 1)?,
             offsets: Vec::new(),
             low: first,
             scale: (keys / span).clamp(f64::MIN_POSITIVE, f64::MAX),
@@ -55,15 +58,15 @@ impl Lookup {
             fraction_bits,
         };
         for index in 0..lookup.starts.len() {
-            let cell = lookup.cell(lookup.key(lookup.starts[index]));
-            lookup.before[cell + 1] += 1;
+            let bucket = lookup.bucket(lookup.key(lookup.starts[index]));
+            lookup.before[bucket + 1] += 1;
         }
-        for cell in 0..cells {
-            lookup.before[cell + 1] += lookup.before[cell];
+        for bucket in 0..buckets {
+            lookup.before[bucket + 1] += lookup.before[bucket];
         }
-        lookup.offsets = limits::collect((0..cells).map(|cell| {
-            let (class, origin) = (lookup.before[cell], cell as u32 * one);
-            match *lookup.starts_in(cell) {
+        lookup.offsets = limits::collect((0..buckets).map(|bucket| {
+            let (class, origin) = (lookup.before[bucket], bucket as u32 * one);
+            match *lookup.starts_in(bucket) {
                 [] => (class * one).wrapping_sub(origin),
                 [start] => ((class + 1) * one).wrapping_sub(lookup.key(start)),
                 _ => one.wrapping_neg().wrapping_sub(origin),
@@ -86,18 +89,18 @@ impl Lookup {
     }
 
     #[inline(always)]
-    fn cell(&self, key: u32) -> usize {
+    fn bucket(&self, key: u32) -> usize {
         (key >> self.fraction_bits) as usize
     }
 
-    fn starts_in(&self, cell: usize) -> &[f64] {
-        &self.starts[self.before[cell] as usize..self.before[cell + 1] as usize]
+    fn starts_in(&self, bucket: usize) -> &[f64] {
+        &self.starts[self.before[bucket] as usize..self.before[bucket + 1] as usize]
     }
 
     #[inline(never)]
     fn by_comparison(&self, x: f64, key: u32) -> usize {
-        let cell = self.cell(key);
-        self.before[cell] as usize + self.starts_in(cell).partition_point(|&start| start <= x)
+        let bucket = self.bucket(key);
+        self.before[bucket] as usize + self.starts_in(bucket).partition_point(|&start| start <= x)
     }
 
     /// Counts `values` if all are finite, and tells whether they were.
@@ -130,7 +133,7 @@ impl Lookup {
                 prefetch(x, AHEAD);
                 let x = Wide::load_array_ref(simd, x);
                 self.rounded_position(x).to_bits().store_array(keys);
-                // It stays 0 until a value is infinite or NaN.
+                // 0·x is NaN unless x is finite, so this checks every value without a branch.
                 zero = x.mul_add(zero, zero);
             }
             if !zero.simd_eq(0.0).all_true() {
@@ -144,7 +147,8 @@ impl Lookup {
                 for (at, sum) in (first..).zip(sums) {
                     match counts.get_mut((sum >> shift) as usize) {
                         Some(count) if sum & ((1 << shift) - 1) != 0 => *count += weights[at],
-                        // Whole numbers lie on their cuts, so this must be quick too.
+                        // The value shares its key with a cut, so one comparison decides. This is
+                        // the usual case for whole numbers.
                         Some(_) if sum != 0 => {
                             let above = (sum >> shift) as usize;
                             counts[above - usize::from(values[at] < self.starts[above - 1])] +=

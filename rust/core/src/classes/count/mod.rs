@@ -1,13 +1,14 @@
-//! Counting values into classes. Whichever way serves, edges are exact.
+//! Counting values into classes. There are three methods, and each places a value on an edge
+//! exactly.
 
-mod even;
 mod few;
 mod lookup;
+mod uniform;
 
 use alloc::vec::Vec;
 
-use even::Ruler;
 use lookup::Lookup;
+use uniform::UniformBins;
 
 use super::Closed;
 use crate::data::{CHUNK, Chunk};
@@ -15,10 +16,10 @@ use crate::math::sum::total;
 use crate::threads::Plan;
 use crate::{Result, Sample, limits};
 
-/// Doubles that all blocks' partial counts may take together.
+/// The most memory, in doubles, for the partial counts of all blocks together.
 const PARTIAL_COUNTS: usize = 1 << 16;
 const GRAIN: usize = 64 * CHUNK;
-/// After so many chunks in a row with a value on a cut, a block gives up the ruler.
+/// After so many chunks in a row with a value on a cut, a block gives up the arithmetic of uniform bins.
 const MOST_MISSES: u8 = 3;
 
 /// The count in each of the classes that the rising `cuts` make.
@@ -45,8 +46,8 @@ pub fn within(sample: &Sample<'_>, edges: &[f64]) -> Result<(Vec<f64>, f64)> {
 fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
     let classes = starts.len() + 1;
     let plan = Plan::new(sample.len(), GRAIN).at_most((PARTIAL_COUNTS / classes).max(2));
-    let ruler = if sample.len() >= CHUNK { Ruler::new(&starts) } else { None };
-    // A short sample does not repay a table.
+    let bins = if sample.len() >= CHUNK { UniformBins::new(&starts) } else { None };
+    // For a short sample, building the lookup table would take longer than it saves.
     let is_few =
         starts.len() <= few::MOST_CUTS || (sample.len() <= 2 * CHUNK && starts.len() <= 48);
     let (starts, lookup) = if is_few && !starts.is_empty() && !sample.is_weighted() {
@@ -55,8 +56,8 @@ fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
         (Vec::new(), Some(Lookup::new(starts, sample.len())?))
     };
     let try_add = |(counts, misses): &mut (Vec<f64>, u8), Chunk { values, weights }: Chunk<'_>| {
-        if let (Some(ruler), None, ..MOST_MISSES) = (&ruler, weights, *misses) {
-            *misses = if ruler.count(values, counts) { 0 } else { *misses + 1 };
+        if let (Some(bins), None, ..MOST_MISSES) = (&bins, weights, *misses) {
+            *misses = if bins.count(values, counts) { 0 } else { *misses + 1 };
             if *misses == 0 {
                 return true;
             }

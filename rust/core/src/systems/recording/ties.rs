@@ -43,7 +43,7 @@ pub fn tabulate(
 ) -> Result<Option<FrequencyTable>> {
     // Values count as one if they are far closer than the grid, and as close as float32 blurs them.
     let noise = (finest / 64.0).min(1e-6 * high - 1e-6 * low);
-    sample.distinct(Search { cell: finest, span: high - low, noise, most: 1 << 21 })
+    sample.distinct(Search { bucket: finest, span: high - low, noise, most: 1 << 21 })
 }
 
 /// The grid that the values lie on, if some are tied and its unit is at least `finest`.

@@ -9,26 +9,27 @@ const RUN: usize = 32;
 
 /// Each cut costs a comparison of the bytes. Past this, looking values up is faster.
 const MOST_CUTS: usize = 48;
-/// A float from 128 to 256 has its whole part in its third byte, and its fraction in the two below.
+/// Classes are numbered from 128, because every f32 from 128 to 256 has the same exponent. Its
+/// upper 16 bits then hold the whole part, and its lower 16 bits the fraction.
 const FIRST_CLASS: f32 = 128.0;
 const FRACTION_BITS: u32 = 16;
 
-/// A rising function that takes the start of class k to exactly 128 + k.
-pub struct Ruler {
+/// The linear map that takes the start of class k to exactly 128 + k.
+pub struct UniformBins {
     scale: f64,
     shift: f64,
     cuts: u8,
 }
 
-impl Ruler {
+impl UniformBins {
     /// `None` unless the starts are evenly spaced.
     pub fn new(starts: &[f64]) -> Option<Self> {
         let &[first, .., last] = starts else { return None };
         let scale = (starts.len() - 1) as f64 / (last - first);
         let shift = f64::from(FIRST_CLASS) + 1.0 - first * scale;
-        let ruler = Self { scale, shift, cuts: starts.len() as u8 };
-        let is_true = |(&start, class)| ruler.position(start) == FIRST_CLASS + f32::from(class);
-        (starts.len() <= MOST_CUTS && starts.iter().zip(1u8..).all(is_true)).then_some(ruler)
+        let bins = Self { scale, shift, cuts: starts.len() as u8 };
+        let is_true = |(&start, class)| bins.position(start) == FIRST_CLASS + f32::from(class);
+        (starts.len() <= MOST_CUTS && starts.iter().zip(1u8..).all(is_true)).then_some(bins)
     }
 
     fn position(&self, x: f64) -> f32 {
@@ -55,17 +56,19 @@ impl Ruler {
                 let (low, high) =
                     f64x8::load_array_ref(simd, eight).mul_add_precise(scale, shift).split();
                 let position = low.narrow(high);
-                // It stays 0 until a position is infinite or NaN.
+                // 0·x is NaN unless x is finite, so this checks every position without a branch.
                 zero = position.mul_add(zero, zero);
                 let bits: i32x8<S> = position.bitcast();
-                // A position without a fraction has a half that is 0.
+                // The lower 16 bits are the fraction. If they are all 0, the value may lie on a
+                // cut, and needs an exact comparison. The least 16-bit half of all positions shows
+                // that.
                 least_half = least_half.min(bits.bitcast::<u16x16<S>>());
                 *whole = (bits >> FRACTION_BITS) - (FIRST_CLASS.to_bits() >> FRACTION_BITS) as i32;
             }
             let [a, b, c, d] = wholes;
             let mut classes = a.saturating_narrow(b).saturating_narrow(c.saturating_narrow(d));
             for lanes in &mut *above {
-                // A true comparison is -1.
+                // A lane that compares true holds -1, so subtracting it counts the value.
                 *lanes -= classes.simd_gt(0).to_vector();
                 classes = classes.saturating_sub(1);
             }

@@ -6,9 +6,9 @@ use chigof_core::{Divergence, Test};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
+use super::TestResult;
 use crate::errors::{Failure, Fallible};
 use crate::options::choice;
-use crate::result::TestResult;
 use crate::{Object, input, output};
 
 /// Format 2 adds a resolution and a second sample; format 3, rounding down or up and the smooth
@@ -57,7 +57,8 @@ pub fn state<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, P
     state.set_item("expected", output::list(py, &test.expected)?)?;
     let as_tuple = |labels: &Py<PyAny>| py.get_type::<PyTuple>().call1((labels,));
     state.set_item("labels", result.labels.as_ref().map(as_tuple).transpose()?)?;
-    state.set_item("edges", result.edges(py)?)?;
+    let edges = &result.report.edges;
+    state.set_item("edges", (!edges.is_empty()).then(|| output::list(py, edges)).transpose()?)?;
     state.set_item("distribution", &result.distribution)?;
     Ok(state)
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::{Result, limits};
 
 #[derive(Clone, Copy)]
-pub struct Outcome {
+pub struct WeightedStatistic {
     pub statistic: f64,
     pub weight: f64,
     /// The weight of this outcome, of all that follow it, and of those not listed.
@@ -13,14 +13,14 @@ pub struct Outcome {
 }
 
 /// The outcomes of one subtotal.
-pub struct List {
-    pub outcomes: Vec<Outcome>,
+pub struct SortedOutcomes {
+    pub outcomes: Vec<WeightedStatistic>,
     pub unlisted: f64,
 }
 
-impl List {
+impl SortedOutcomes {
     /// Sorts `outcomes`, and merges those whose statistics differ by rounding alone.
-    pub fn new(mut outcomes: Vec<Outcome>, unlisted: f64) -> Self {
+    pub fn new(mut outcomes: Vec<WeightedStatistic>, unlisted: f64) -> Self {
         // No term is negative, so the bits sort as the numbers do.
         outcomes.sort_unstable_by_key(|outcome| outcome.statistic.to_bits());
         outcomes.dedup_by(|next, kept| {
@@ -51,20 +51,21 @@ impl List {
 
 /// An even grid over a list's statistics, which spares most steps of a binary search.
 pub struct Index<'a> {
-    outcomes: &'a [Outcome],
-    /// For each cell, how many outcomes lie in the cells before it.
+    outcomes: &'a [WeightedStatistic],
+    /// For each bucket, how many outcomes lie in the buckets before it.
     before: Vec<u32>,
     scale: f64,
 }
 
 impl<'a> Index<'a> {
-    pub fn new(list: &'a List, threshold: f64) -> Result<Self> {
-        let cells = 4 * list.outcomes.len() + 1;
-        let before = limits::filled(0, cells + 2)?;
-        let mut index = Self { outcomes: &list.outcomes, before, scale: cells as f64 / threshold };
+    pub fn new(list: &'a SortedOutcomes, threshold: f64) -> Result<Self> {
+        let buckets = 4 * list.outcomes.len() + 1;
+        let before = limits::filled(0, buckets + 2)?;
+        let mut index =
+            Self { outcomes: &list.outcomes, before, scale: buckets as f64 / threshold };
         for outcome in &list.outcomes {
-            let cell = index.cell(outcome.statistic);
-            index.before[cell + 1] += 1;
+            let bucket = index.bucket(outcome.statistic);
+            index.before[bucket + 1] += 1;
         }
         let mut passed = 0;
         for count in &mut index.before {
@@ -75,16 +76,16 @@ impl<'a> Index<'a> {
     }
 
     #[inline]
-    fn cell(&self, statistic: f64) -> usize {
+    fn bucket(&self, statistic: f64) -> usize {
         ((statistic * self.scale) as u32 as usize).min(self.before.len() - 2)
     }
 
     /// How many outcomes have a statistic below `bound`.
     #[inline]
     pub fn below(&self, bound: f64) -> usize {
-        let cell = self.cell(bound);
-        let (first, end) = (self.before[cell] as usize, self.before[cell + 1] as usize);
-        let is_below = |outcome: &Outcome| outcome.statistic < bound;
+        let bucket = self.bucket(bound);
+        let (first, end) = (self.before[bucket] as usize, self.before[bucket + 1] as usize);
+        let is_below = |outcome: &WeightedStatistic| outcome.statistic < bound;
         if end - first > 1 {
             return first + self.outcomes[first..end].partition_point(is_below);
         }

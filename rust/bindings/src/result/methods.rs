@@ -1,51 +1,16 @@
-//! `chigof.Result`. It is written in Rust so that making one costs no Python call.
+//! What Python sees of a `Result`.
 
 use chigof_core::PerClass;
-use chigof_core::systems::Report;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyList, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::{TestResult, stored};
 use crate::errors::Fallible;
 use crate::options::significance;
-use crate::{Object, output, python, stored, warnings};
-
-/// The outcome of a test. It is immutable and pickles.
-///
-/// It unpacks as (statistic, df, pvalue), and prints as the calculator's screen.
-/// Each per-class attribute gives a new list.
-///
-/// >>> from chigof import gof
-/// >>> result = gof([1000, 1010, 990, 850])
-/// >>> result.rejects(0.05), result.df
-/// (True, 3)
-/// >>> [round(z, 3) for z in result.adjusted_residuals]
-/// [1.396, 1.768, 1.024, -4.187]
-#[pyclass(frozen, name = "Result", module = "chigof")]
-pub struct TestResult {
-    pub report: Report,
-    /// One for each class of the input, dropped ones too.
-    pub labels: Option<Py<PyAny>>,
-    pub distribution: Option<Py<PyAny>>,
-    /// Whether the equal shares were over just the labels that the data had.
-    pub only_seen: bool,
-}
+use crate::{Object, output, python};
 
 impl TestResult {
-    /// Issues the report's warnings.
-    #[inline]
-    pub fn new(
-        py: Python<'_>,
-        report: Report,
-        labels: Option<&Object<'_>>,
-        distribution: Option<&Object<'_>>,
-    ) -> PyResult<Self> {
-        warnings::issue(py, &report.warnings)?;
-        let [labels, distribution] =
-            [labels, distribution].map(|each| Some(each?.clone().unbind()));
-        Ok(Self { report, labels, distribution, only_seen: false })
-    }
-
     fn per_class<'py>(&self, py: Python<'py>, quantity: PerClass) -> Fallible<Object<'py>> {
         Ok(output::list(py, &self.report.per_class(quantity)?)?)
     }
@@ -130,7 +95,7 @@ impl TestResult {
 
     /// The class boundaries of a raw sample, from -inf to inf; else None.
     #[getter]
-    pub fn edges<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+    fn edges<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         let edges = &self.report.edges;
         (!edges.is_empty()).then(|| output::list(py, edges)).transpose()
     }
@@ -188,6 +153,8 @@ impl TestResult {
     }
 
     /// A matplotlib figure: observed against expected, and the density with its tail shaded.
+    ///
+    /// Measurements are drawn as a histogram under the model's curve.
     ///
     /// >>> from chigof import gof
     /// >>> len(gof([13, 10, 6, 9, 8, 14]).plot().axes)

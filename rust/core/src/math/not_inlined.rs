@@ -2,17 +2,17 @@
 
 use fearless_simd::prelude::*;
 
+use super::double_double::DoubleDouble;
 use super::elementary;
-use super::twofold::Twofold;
 use crate::cpu::Lanes;
 
 #[inline(never)]
-pub fn scaled_exp<V: Lanes>(factor: V, exponent: Twofold<V>) -> V {
+pub fn scaled_exp<V: Lanes>(factor: V, exponent: DoubleDouble<V>) -> V {
     at_level_of!(factor => elementary::scaled_exp(factor, exponent))
 }
 
 #[inline(never)]
-pub fn ln_ratio<V: Lanes>(x: V, y: V) -> Twofold<V> {
+pub fn ln_ratio<V: Lanes>(x: V, y: V) -> DoubleDouble<V> {
     at_level_of!(x => elementary::ln_ratio(x, y))
 }
 
@@ -39,7 +39,7 @@ pub fn ln_1p<V: Lanes>(x: V) -> V {
 
 #[inline(always)]
 pub fn exp<V: Lanes>(x: V) -> V {
-    scaled_exp(x.constant(1.0), Twofold::exact(x))
+    scaled_exp(x.constant(1.0), DoubleDouble::exact(x))
 }
 
 /// exp(x) − 1, which keeps its digits near 0.

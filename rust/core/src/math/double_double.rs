@@ -13,12 +13,12 @@ pub fn two_sum<T: Copy + Add<Output = T> + Sub<Output = T>>(a: T, b: T) -> (T, T
 }
 
 #[derive(Clone, Copy)]
-pub struct Twofold<V> {
+pub struct DoubleDouble<V> {
     pub high: V,
     pub low: V,
 }
 
-impl<V: Lanes> Twofold<V> {
+impl<V: Lanes> DoubleDouble<V> {
     #[inline(always)]
     pub fn exact(value: V) -> Self {
         Self { high: value, low: value.constant(0.0) }
@@ -31,7 +31,7 @@ impl<V: Lanes> Twofold<V> {
     }
 }
 
-impl<V: Lanes> Add for Twofold<V> {
+impl<V: Lanes> Add for DoubleDouble<V> {
     type Output = Self;
 
     #[inline(always)]
@@ -43,7 +43,7 @@ impl<V: Lanes> Add for Twofold<V> {
     }
 }
 
-impl<V: Lanes> Mul for Twofold<V> {
+impl<V: Lanes> Mul for DoubleDouble<V> {
     type Output = Self;
 
     #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
@@ -54,7 +54,7 @@ impl<V: Lanes> Mul for Twofold<V> {
     }
 }
 
-impl<V: Lanes> Neg for Twofold<V> {
+impl<V: Lanes> Neg for DoubleDouble<V> {
     type Output = Self;
 
     #[inline(always)]

@@ -1,4 +1,5 @@
-//! Pearson's statistic for ordinary counts, several times as fast as the general kernel.
+//! Fast paths for Pearson's statistic, several times as fast as the general kernel. They serve
+//! "ordinary" counts: finite, not negative, and far from overflow and underflow.
 //!
 //! These loops test no cell. A cell that is negative, masked, NaN or extreme shows in their sums;
 //! then they give up, and the general kernel does the work again.
@@ -72,8 +73,8 @@ fn eight_tests<S: Simd>(
             ordinary(least, sum, squares) & (sum - shared.total).abs().simd_le(shared.leeway),
         );
     }
-    // The sums are of gaps from the first cell. That is exact for whole counts, and otherwise
-    // cancels by no more than the number of cells.
+    // Σ(o − mean)² is found from the deviations from the first cell. That is exact for whole
+    // counts. For others, cancellation multiplies the error by at most the number of cells.
     for cell in 1..cells {
         let count = counts(cell);
         let gap = count - origin;
