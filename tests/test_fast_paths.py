@@ -95,7 +95,7 @@ def test_a_tally_counts_as_a_counter_does():
         for _ in range(5):
             start = rng.choice([0, -5, 250, 2**16, 2**17, -(2**40), 2**53, 2**63 - 400, -(2**63)])
             values = [start + rng.randrange(300) for _ in range(rng.choice([1, 10, 300, 5000]))]
-            tally.add(rng.choice([list, np.array])(values))
+            tally.add(rng.choice([list, np.array, Counter])(values))
             counter.update(values)
         assert tally.counts == counter
 

@@ -35,6 +35,9 @@ def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
 def _frozen(labels: Any) -> Sequence[Hashable]:
     if type(labels).__name__ == "RangeIndex":
         return range(labels.start, labels.stop, labels.step)
+    if str(getattr(labels, "dtype", "")) == "str":
+        # pandas lists its strings one by one, but converts them to NumPy all at once.
+        labels = labels.to_numpy()
     return tuple(labels if isinstance(labels, list) else labels.tolist())
 
 

@@ -140,6 +140,9 @@ impl Counter {
         {
             return Ok(false);
         }
+        if self.by_label.bind(counts.py()).is_empty() && self.add_whole_labels(counts).is_some() {
+            return Ok(true);
+        }
         // Of two equal labels, such as 1 and 1.0, the earlier names the class.
         let by_label = self.gathered(counts.py())?;
         if by_label.is_empty() {
@@ -222,6 +225,25 @@ impl Counter {
             labels.push(input::with_item(list, at, &label_of)?);
         }
         self.add_each(&labels)
+    }
+
+    /// Adds a dict if the histogram can take all of it.
+    fn add_whole_labels(&self, counts: &Bound<'_, PyDict>) -> Option<()> {
+        // The histogram would forget a label of count 0, and larger counts could overflow it.
+        let allowed = i64::from(self.edges.is_none())..1 << 32;
+        let row = |(label, count)| {
+            let count = input::plain_integer(&count).filter(|count| allowed.contains(count))?;
+            Some((input::plain_integer(&label)?, count as u64))
+        };
+        let rows: Vec<_> = counts.iter().map(row).collect::<Option<_>>()?;
+        let labels = || rows.iter().map(|&(label, _)| label);
+        let (low, mut histogram) = (labels().min()?, self.lock());
+        let totals = histogram.covering(low, labels().max()?, self.widest())?;
+        for (label, count) in rows {
+            let total = &mut totals[label.abs_diff(low) as usize];
+            *total = total.saturating_add(count);
+        }
+        Some(())
     }
 
     fn add_each(&self, labels: &[i64]) -> Option<()> {
