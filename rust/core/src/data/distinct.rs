@@ -221,8 +221,11 @@ impl ValueTable {
 
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        // A few hundred values show the spacing. More of them can only narrow it.
-        let may_be_direct = self.shift.is_some() || (256..2048).contains(&self.used);
+        // A few hundred values show the spacing. Without ties they are most likely unrounded, and
+        // the search is about to end.
+        let has_ties = || self.slots.iter().any(|slot| slot.frequency > 1.0);
+        let may_be_direct =
+            self.shift.is_some() || ((256..1 << 15).contains(&self.used) && has_ties());
         let direct = if may_be_direct { self.direct_layout() } else { None };
         self.shift = direct.map(|(shift, _)| shift);
         let length = direct.map_or(4 * self.used, |(_, slots)| slots);
