@@ -9,6 +9,8 @@ mod input;
 #[cfg(target_os = "linux")]
 mod memory;
 mod model;
+#[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64", not(debug_assertions)))]
+mod no_backtrace;
 mod options;
 mod output;
 mod pairing;
