@@ -178,9 +178,9 @@ impl<'a> Array<'a> {
     fn with_axes(
         &self,
         axes: Vec<(usize, isize)>,
-        likewise: impl Fn(&Self) -> Result<Self>,
+        same_change: impl Fn(&Self) -> Result<Self>,
     ) -> Result<Self> {
-        let mask = self.mask.as_deref().map(likewise).transpose()?.map(Box::new);
+        let mask = self.mask.as_deref().map(same_change).transpose()?.map(Box::new);
         Ok(Self { mask, ..Self::new(self.name, self.bytes, Layout { axes, ..self.layout })? })
     }
 
