@@ -51,10 +51,6 @@ impl Search {
     }
 }
 
-/// 1.5·2⁵². Doubles near it are whole, so adding it rounds any number within ±2⁵¹, and leaves the
-/// result in the low bits.
-const ROUNDER: f64 = (3u64 << 51) as f64;
-
 #[derive(Clone, Copy)]
 struct Slot {
     value: f64,
@@ -147,8 +143,7 @@ impl ValueTable {
     #[inline]
     fn key(&self, value: f64) -> u64 {
         let bucket = value * self.buckets_per_unit;
-        // Adding the rounder leaves the nearest whole number in the low bits.
-        if bucket.abs() < ROUNDER / 3.0 { (bucket + ROUNDER).to_bits() } else { value.to_bits() }
+        if bucket.abs() < 1e18 { bucket as i64 as u64 } else { value.to_bits() }
     }
 
     /// Counts values while each is in its own slot already, and tells how many that was.
@@ -157,7 +152,7 @@ impl ValueTable {
         let (last, buckets_per_unit) = (self.slots.len() - 1, self.buckets_per_unit);
         let slots = &mut self.slots[..=last];
         for (done, &value) in values.iter().enumerate() {
-            let key = (value * buckets_per_unit + ROUNDER).to_bits();
+            let key = (value * buckets_per_unit) as i64 as u64;
             let slot = &mut slots[(key >> shift) as usize & last];
             if slot.value != value {
                 return done;
@@ -244,7 +239,7 @@ impl ValueTable {
         let buckets = self.search.span * self.buckets_per_unit;
         let pairs = self.sorted_pairs();
         // Only buckets that are wider than the spacing of doubles are numbered without gaps.
-        let is_numbered = (pairs[0][0] * self.buckets_per_unit).abs() + buckets < ROUNDER / 3.0;
+        let is_numbered = (pairs[0][0] * self.buckets_per_unit).abs() + buckets < 1e15;
         let gaps =
             pairs.windows(2).map(|two| self.key(two[1][0]).wrapping_sub(self.key(two[0][0])));
         let shift = gaps.min()?.checked_ilog2()?;
