@@ -36,8 +36,6 @@ pub struct Search {
     /// bucket end the search, as they are too close to be rounded ones. With 0, every value has its
     /// own bucket.
     pub bucket: f64,
-    /// How far apart the values lie at most.
-    pub span: f64,
     /// Values this close are one value.
     pub noise: f64,
     /// More distinct values than this end the search.
@@ -47,7 +45,7 @@ pub struct Search {
 impl Search {
     /// A search that tells all values apart, and gives up only past `most` of them.
     pub fn up_to(most: usize) -> Self {
-        Self { bucket: 0.0, span: f64::INFINITY, noise: 0.0, most }
+        Self { bucket: 0.0, noise: 0.0, most }
     }
 }
 
@@ -62,17 +60,11 @@ impl Slot {
 }
 
 /// A hash table by bucket, with linear probing. Its length is a power of two.
-///
-/// For a long sample of evenly spaced values it turns into a direct-address table. Neighbours then
-/// stay together in the cache, and none collide.
 struct ValueTable {
     search: Search,
     buckets_per_unit: f64,
     slots: Vec<Slot>,
     used: usize,
-    /// In a direct-address table, a slot covers 2^shift buckets.
-    shift: Option<u32>,
-    sample_len: usize,
 }
 
 impl Sample<'_> {
@@ -88,7 +80,8 @@ impl Sample<'_> {
     /// `None` if the search gave up, which unrounded data makes it do within its first values.
     #[inline(never)]
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
-        match self.fill_table(search, 256) {
+        // In a table that is mostly empty, a value's first try is nearly always right.
+        match self.fill_table(search, (self.len() / 64).clamp(256, 4096)) {
             Ok(table) => table.into_table().map(Some),
             Err(Error::Stopped) => Ok(None),
             Err(error) => Err(error),
@@ -105,27 +98,15 @@ impl Sample<'_> {
     #[inline(never)]
     fn fill_table(&self, search: Search, slots: usize) -> Result<ValueTable> {
         let slots = limits::filled(Slot::FREE, slots.next_power_of_two())?;
-        let mut table = ValueTable {
-            search,
-            buckets_per_unit: 1.0 / search.bucket,
-            slots,
-            used: 0,
-            shift: None,
-            sample_len: self.len(),
-        };
+        let mut table =
+            ValueTable { search, buckets_per_unit: 1.0 / search.bucket, slots, used: 0 };
         self.visit(0..self.len(), &mut table, &|_, _| false, &|table, chunk| {
-            let mut at = 0;
-            while at < chunk.values.len() {
-                if let (Some(shift), None) = (table.shift, chunk.weights) {
-                    at += table.add_known(&chunk.values[at..], shift);
-                }
-                let Some(value) = chunk.values.get(at) else { break };
+            for (at, value) in chunk.values.iter().enumerate() {
                 let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
                 if frequency > 0.0 {
                     // Adding 0 turns −0 into 0.
                     table.add(Slot { value: value + 0.0, frequency })?;
                 }
-                at += 1;
             }
             Ok(())
         })?;
@@ -146,34 +127,11 @@ impl ValueTable {
         if bucket.abs() < 1e18 { bucket as i64 as u64 } else { value.to_bits() }
     }
 
-    /// Counts values while each is in its own slot already, and tells how many that was.
-    #[inline(never)]
-    fn add_known(&mut self, values: &[f64], shift: u32) -> usize {
-        let (last, buckets_per_unit) = (self.slots.len() - 1, self.buckets_per_unit);
-        let slots = &mut self.slots[..=last];
-        for (done, &value) in values.iter().enumerate() {
-            let key = (value * buckets_per_unit) as i64 as u64;
-            let slot = &mut slots[(key >> shift) as usize & last];
-            if slot.value != value {
-                return done;
-            }
-            slot.frequency += 1.0;
-        }
-        values.len()
-    }
-
-    /// Where the search for the slot of `key` starts.
-    #[inline]
-    fn home(&self, key: u64) -> usize {
-        self.shift.map_or_else(|| hash(key), |shift| (key >> shift) as usize)
-            & (self.slots.len() - 1)
-    }
-
     /// The slot of the bucket that `value` lies in, or else a free one.
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = self.home(key);
+        let mut at = hash(key) & last;
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {
@@ -189,7 +147,7 @@ impl ValueTable {
         let slot = self.slot_for(new.value);
         if slot.frequency == 0.0 {
             *slot = new;
-            return self.count_one_more(new.value);
+            return self.count_one_more();
         }
         if slot.value != new.value {
             if (slot.value - new.value).abs() > noise {
@@ -201,30 +159,17 @@ impl ValueTable {
         Ok(())
     }
 
-    fn count_one_more(&mut self, value: f64) -> Result<()> {
+    fn count_one_more(&mut self) -> Result<()> {
         self.used += 1;
-        // A direct table fills up only if another thread changes the sample.
-        if self.used > self.search.most || self.used == self.slots.len() {
+        if self.used > self.search.most {
             return Err(Error::Stopped);
         }
-        let is_crowded = match self.shift {
-            Some(_) => self.slots[self.home(self.key(value))].value != value,
-            None => 2 * self.used > self.slots.len(),
-        };
-        if is_crowded { self.grow() } else { Ok(()) }
+        if 2 * self.used > self.slots.len() { self.grow() } else { Ok(()) }
     }
 
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        // A few hundred values show the spacing. Without ties they are most likely unrounded, and
-        // the search is about to end.
-        let has_ties = || self.slots.iter().any(|slot| slot.frequency > 1.0);
-        let may_be_direct =
-            self.shift.is_some() || ((256..1 << 15).contains(&self.used) && has_ties());
-        let direct = if may_be_direct { self.direct_layout() } else { None };
-        self.shift = direct.map(|(shift, _)| shift);
-        let length = direct.map_or(4 * self.used, |(_, slots)| slots);
-        let larger = limits::filled(Slot::FREE, length.next_power_of_two())?;
+        let larger = limits::filled(Slot::FREE, (4 * self.used).next_power_of_two())?;
         for slot in core::mem::replace(&mut self.slots, larger) {
             if slot.frequency > 0.0 {
                 *self.slot_for(slot.value) = slot;
@@ -233,32 +178,10 @@ impl ValueTable {
         Ok(())
     }
 
-    /// The shift and the length of a direct-address table that keeps the values so far apart.
-    /// `None` if it would be too long to pay.
-    fn direct_layout(&self) -> Option<(u32, usize)> {
-        let buckets = self.search.span * self.buckets_per_unit;
-        let pairs = self.sorted_pairs();
-        // Only buckets that are wider than the spacing of doubles are numbered without gaps.
-        let is_numbered = (pairs[0][0] * self.buckets_per_unit).abs() + buckets < 1e15;
-        let gaps =
-            pairs.windows(2).map(|two| self.key(two[1][0]).wrapping_sub(self.key(two[0][0])));
-        let shift = gaps.min()?.checked_ilog2()?;
-        let slots = buckets / (1u64 << shift) as f64 + 3.0;
-        let pays = slots <= (self.sample_len / 4).min(1 << 22) as f64;
-        let is_finer = self.shift.is_none_or(|before| shift < before);
-        (is_numbered && pays && is_finer).then_some((shift, slots as usize))
-    }
-
-    /// Each value with its frequency, rising.
-    fn sorted_pairs(&self) -> Vec<[f64; 2]> {
+    fn into_table(self) -> Result<FrequencyTable> {
         let filled = self.slots.iter().filter(|slot| slot.frequency > 0.0);
         let mut pairs: Vec<_> = filled.map(|slot| [slot.value, slot.frequency]).collect();
         sort_pairs(&mut pairs);
-        pairs
-    }
-
-    fn into_table(self) -> Result<FrequencyTable> {
-        let mut pairs = self.sorted_pairs();
         // Noise may have put one value on both sides of a bucket's border.
         pairs.dedup_by(|next, kept| {
             let is_same = next[0] - kept[0] <= self.search.noise;

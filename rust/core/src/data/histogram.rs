@@ -3,12 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::u64x8;
-
-use super::{CHUNK, Chunk, Element, Sample};
+use super::grid_points::ROUNDER;
+use super::{CHUNK, Chunk, Element, GridPoints, Sample};
 use crate::Error;
-use crate::cpu::{LANES, load};
 use crate::threads::Plan;
 
 /// The values must lie among this many whole numbers around the first.
@@ -19,8 +16,6 @@ const GRAIN: usize = 32 * CHUNK;
 /// Consecutive values go to separate counters. Otherwise a run of equal values would make each
 /// increment wait for the one before.
 const COUNTERS: usize = 4;
-/// Adding this rounds to a whole number, which then stands in the low bits.
-const ROUNDER: f64 = (1u64 << 52) as f64;
 
 type Counters<const SLOTS: usize> = [[u32; COUNTERS]; SLOTS];
 
@@ -134,17 +129,9 @@ fn totals(counters: &[[u32; COUNTERS]]) -> Vec<u64> {
 
 /// Counts `values` if all are whole numbers in the window, and tells whether they were.
 fn add(counters: &mut Counters<WINDOW>, lowest: f64, values: &[f64]) -> bool {
-    let (mut slots, shift) = ([0u64; CHUNK], ROUNDER - lowest);
-    let fit = vectorized!(simd => {
-        let mut misfits = u64x8::splat(simd, 0);
-        for (start, slots) in (0..values.len()).step_by(LANES).zip(slots.as_chunks_mut().0) {
-            let x = load(simd, values, start, lowest);
-            let (rounded, slot) = (x + shift, (x + shift).to_bits() ^ ROUNDER.to_bits());
-            slot.store_array(slots);
-            misfits |= (slot & !(WINDOW as u64 - 1)) | ((rounded - shift - x).to_bits() << 1);
-        }
-        misfits.simd_eq(0).all_true()
-    });
+    let window = GridPoints { first: lowest, unit: 1.0, len: WINDOW, tolerance: 0.0 };
+    let mut slots = [0; CHUNK];
+    let fit = window.locate(values, &mut slots);
     if fit {
         bump(counters, &slots[..values.len()], |slot| slot);
     }

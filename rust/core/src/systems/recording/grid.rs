@@ -6,6 +6,7 @@ use libm::{floor, round};
 
 use crate::classes::edges;
 use crate::classes::pool::falls_short;
+use crate::data::GridPoints;
 use crate::{Function, Model, Result, limits};
 
 /// How far from its grid point a value may lie, in units. Inches as cm to one decimal are off by
@@ -74,6 +75,18 @@ impl Grid {
     /// The grid with all its points moved by `distance`.
     pub fn moved(self, distance: f64) -> Self {
         Self { origin: self.origin + distance, ..self }
+    }
+
+    /// The points from the one nearest to `low` to the one nearest to `high`.
+    pub fn points(self, [low, high]: [f64; 2], tolerance: f64) -> GridPoints {
+        let [first, last] = [low, high].map(|end| round(self.position(end)));
+        let len = (last - first + 1.0) as usize;
+        GridPoints {
+            first: self.origin + first * self.unit,
+            unit: self.unit,
+            len: len.max(1),
+            tolerance,
+        }
     }
 
     fn position(self, x: f64) -> f64 {

@@ -13,6 +13,8 @@ const NEGLIGIBLE_SHIFT: f64 = 0.04;
 const LEAST_COUNT_OF_CAP: f64 = 5.0;
 /// With more distinct values than this, each holds too little to matter where a cut falls.
 pub const MOST_DISTINCT: usize = 1 << 14;
+/// From this length on, it pays to guess the grid before counting.
+const LONG: usize = 1 << 14;
 
 /// The finest unit of rounding whose effect is not negligible.
 ///
@@ -43,7 +45,23 @@ pub fn tabulate(
 ) -> Result<Option<FrequencyTable>> {
     // Values count as one if they are far closer than the grid, and as close as float32 blurs them.
     let noise = (finest / 64.0).min(1e-6 * high - 1e-6 * low);
-    sample.distinct(Search { bucket: finest, span: high - low, noise, most: 1 << 21 })
+    let search = Search { bucket: finest, noise, most: 1 << 21 };
+    if sample.len() >= LONG && !sample.is_weighted() {
+        // An excerpt shows the grid, if there is one, and on a grid values are quick to count.
+        let most = 2 * sample.len().isqrt();
+        let Some(some) = sample.with_excerpt(most, |some| some.distinct(search))? else {
+            return Ok(None);
+        };
+        let points = Grid::of(&some.values).map(|grid| grid.points([low, high], 0.5 * noise));
+        let most_points = search.most.min(sample.len() / 2);
+        let table = points
+            .filter(|points| points.unit > finest + noise && points.len <= most_points)
+            .and_then(|points| sample.tabulated_on(points));
+        if table.is_some() {
+            return Ok(table);
+        }
+    }
+    sample.distinct(search)
 }
 
 /// The grid that the values lie on, if some are tied and its unit is at least `finest`.
