@@ -145,11 +145,9 @@ impl<'a> Array<'a> {
     /// A copy of all values.
     pub fn to_vec(&self) -> Result<Vec<f64>> {
         let mut values = crate::limits::with_room(self.len)?;
-        // Growing by one chunk at a time, the zeros are overwritten while they are still in the
-        // cache.
+        let mut scratch = Vec::new();
         for range in crate::threads::blocks(0..self.len, CHUNK) {
-            values.resize(range.end, 0.0);
-            self.fill(range.start, &mut values[range]);
+            values.extend_from_slice(self.read_with(range, &mut scratch));
         }
         Ok(values)
     }

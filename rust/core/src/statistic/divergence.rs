@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::cpu::{LANES, Lanes, Narrow, Wide, has_room_for_wide, load, store};
+use crate::cpu::{AHEAD, LANES, Lanes, Narrow, Wide, has_room_for_wide, load, prefetch, store};
 use crate::data::CHUNK;
 use crate::math::double_double::DoubleDouble;
 use crate::math::elementary::{exp_excess, ln_ratio, polynomial, scaled_exp};
@@ -80,6 +80,13 @@ impl Divergence {
     fn sum_in_steps<const SIZE: usize>(self, observed: &[f64], expected: &[f64]) -> f64 {
         let (mut sum, mut terms) = (Sum::default(), [0.0; SIZE]);
         for (observed, expected) in observed.chunks(SIZE).zip(expected.chunks(SIZE)) {
+            if SIZE == CHUNK
+                && self == Self::PEARSON
+                && let Some(part) = plain_pearson(observed, expected)
+            {
+                sum.add(part);
+                continue;
+            }
             self.contributions(
                 observed,
                 expected,
@@ -123,6 +130,23 @@ impl Divergence {
             wide_power_terms(-1.0 - self.0, expected, observed)
         }
     }
+}
+
+/// The statistic of a whole chunk in one loop, unless a term could leave the range of a double.
+fn plain_pearson(observed: &[f64], expected: &[f64]) -> Option<f64> {
+    let (observed, expected) = (observed.first_chunk::<CHUNK>()?, expected.first_chunk::<CHUNK>()?);
+    if_wide!(simd => {
+        let (mut sum, mut least) = (Sum::default(), Wide::splat(simd, 1.0));
+        sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
+            let o = Wide::load_array_ref(simd, &observed.as_chunks().0[at]);
+            let e = Wide::load_array_ref(simd, &expected.as_chunks().0[at]);
+            prefetch(&observed[LANES * at], AHEAD);
+            prefetch(&expected[LANES * at], AHEAD);
+            least = least.min(e);
+            (o - e) * (o - e) / e
+        });
+        (least.reduce_min() >= 1e-100 && sum.value().is_finite()).then_some(sum.value())
+    })?
 }
 
 /// The G-test's terms, 2(o·ln(o/e) − o + e). Where o and e are within a factor of 2, as they mostly

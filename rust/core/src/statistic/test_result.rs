@@ -2,10 +2,12 @@
 
 use alloc::vec::Vec;
 
+use fearless_simd::prelude::*;
 use libm::sqrt;
 
 use super::Divergence;
 use crate::classes::pool::falls_short;
+use crate::cpu::{LANES, Wide, load, store};
 use crate::math::is_whole;
 use crate::math::sum::total;
 use crate::{Result, limits};
@@ -52,21 +54,28 @@ impl Test {
             return Ok(values);
         }
         let all = total(&self.expected);
-        for (at, (&o, &e)) in
-            self.observed.iter().zip(&self.expected).enumerate().filter(|(_, (o, e))| o != e)
-        {
-            values[at] = (o - e) / sqrt(e);
+        let root_of_all = sqrt(all);
+        vectorized!(simd => for start in (0..values.len()).step_by(LANES) {
+            let (o, e) = (load(simd, &self.observed, start, 1.0), load(simd, &self.expected, start, 0.0));
+            let mut residuals = (o - e) / e.sqrt();
             if quantity == PerClass::AdjustedResidual {
                 // For the one class that may hold nearly everything, the difference would cancel.
-                let others = if e > 0.75 * all {
-                    total(&self.expected[..at]) + total(&self.expected[at + 1..])
-                } else {
-                    all - e
-                };
-                values[at] *= sqrt(all) / sqrt(others);
+                let (is_most, mut others) = (e.simd_gt(0.75 * all), -e + all);
+                if is_most.any_true() {
+                    others = is_most.select(Wide::splat(simd, self.expected_beside_greatest()), others);
+                }
+                residuals *= Wide::splat(simd, root_of_all) / others.sqrt();
             }
-        }
+            store(o.simd_eq(e).select(Wide::splat(simd, 0.0), residuals), &mut values, start);
+        });
         Ok(values)
+    }
+
+    /// What all classes expect but the one that expects most.
+    #[cold]
+    fn expected_beside_greatest(&self) -> f64 {
+        let greatest = self.expected.iter().copied().fold(0.0, f64::max);
+        self.expected.splitn(2, |&count| count == greatest).map(total).sum()
     }
 
     /// Cohen's w: the root of Pearson's statistic over n, whichever statistic the test used.
