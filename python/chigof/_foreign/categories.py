@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
 from itertools import chain
 from math import nan
 from typing import Any
 
 from .. import _core
-from .._errors import GofError
 from .containers import is_masked_array, library_of, numpy
 from .labels import plain
 
@@ -51,18 +49,15 @@ def _of_items(items: Iterable[Any]) -> dict[Any, int]:
 
 def _of_array(array: Any) -> dict[Any, int]:
     kind = array.dtype.kind
-    if kind in "iu" and (whole := _core.Counter(None)).add_plain(array):
-        return whole.to_dict()
-    if kind in "bf" and array.itemsize <= 8:
-        # The core refuses infinities and NaN. The general path takes the first as labels, and explains the
-        # second.
-        with suppress(GofError):
-            labels, numbers = _core.tabulate(array)
-            return dict(zip(map(bool, labels) if kind == "b" else labels, map(int, numbers), strict=True))
+    if kind in "iuf" and (counter := _core.Counter(None)).add_plain(array):
+        return counter.to_dict()
+    if kind == "b":
+        trues = int(numpy().count_nonzero(array))
+        return +Counter({False: len(array) - trues, True: trues})
     if kind in "mM":
         return _of_items(array)
     pieces = (array[at : at + _PIECE] for at in range(0, len(array), _PIECE))
-    if kind not in "biuf":
+    if kind not in "iuf":
         return _of_items(chain.from_iterable(piece.tolist() for piece in pieces))
     counts: Counter[Any] = Counter()
     for piece in pieces:

@@ -69,6 +69,9 @@ def _with_nan_for_nulls(series: Any) -> Any:
     """A NumPy array, in which the numeric types that NumPy lacks are floats."""
     np, library = numpy(), library_of(series)
     dtype: Any = getattr(series, "dtype", None)
+    if library == "pandas" and isinstance(dtype, np.dtype) and dtype.kind in "biuf":
+        # np.asarray asks for attributes that a Series lacks, and pandas then searches its index for them.
+        return series.to_numpy()
     if library == "pandas" and hasattr(dtype, "na_value") and dtype.kind in "biuf":
         return series.to_numpy(dtype=float, na_value=nan)
     if library == "polars" and str(dtype).startswith(("Boolean", "Decimal", "Int128", "UInt128")):

@@ -1,6 +1,6 @@
 """Single labels, whichever library made them."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from typing import Any
 
 from .containers import library_of
@@ -20,8 +20,3 @@ def plain(label: Any) -> Any:
     if library == "pyarrow" and isinstance(value := label.as_py(), Hashable):
         return value
     return label
-
-
-def are_plain(labels: Iterable[object]) -> bool:
-    """Whether all are strings or ints, as they mostly are. Then none needs a look of its own."""
-    return set(map(type, labels)) <= {str, int}

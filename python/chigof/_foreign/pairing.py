@@ -6,10 +6,11 @@ from math import nan
 from numbers import Real
 from typing import Any
 
+from .. import _core
 from .._errors import GofError, ReadingWarning, warn
 from .containers import library_of
 from .labelled import Labelled, has_default_index, is_count_column, is_value_counts, read_labelled
-from .labels import are_plain, is_missing, plain
+from .labels import is_missing, plain
 
 _LABELS_NAMED = 5
 # The labels, if either side has them, and the counts of both sides.
@@ -32,12 +33,28 @@ def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
         return _frozen(one.labels), one.counts, other.counts
 
 
+class _Strings(Sequence[Hashable]):
+    """An Index of strings. To list it takes longer than a test, so that waits until it is needed."""
+
+    def __init__(self, index: Any) -> None:
+        self._index = index.copy(deep=True)
+
+    def __len__(self) -> int:
+        return len(self._index)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._index[position]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        # pandas lists its strings one by one, but converts them to NumPy all at once.
+        return iter(self._index.to_numpy().tolist())
+
+
 def _frozen(labels: Any) -> Sequence[Hashable]:
     if type(labels).__name__ == "RangeIndex":
         return range(labels.start, labels.stop, labels.step)
     if str(getattr(labels, "dtype", "")) == "str":
-        # pandas lists its strings one by one, but converts them to NumPy all at once.
-        labels = labels.to_numpy()
+        return _Strings(labels)
     return tuple(labels if isinstance(labels, list) else labels.tolist())
 
 
@@ -174,10 +191,10 @@ def _type_hint(one: Mapping[Any, object], other: Mapping[Any, object]) -> str:
 
 
 def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, object]:
-    labels: Sequence[Any] = _frozen(side.labels)
+    labels: list[Any] = list(_frozen(side.labels))
     if _are_wrapped(labels) and not _are_wrapped(other.labels):
         labels = [label for (label,) in labels]
-    if not are_plain(labels):
+    if not _core.are_plain(labels):
         # NaN does not equal itself, so every missing label becomes one object, which a dict finds by
         # identity.
         labels = [nan if is_missing(label) else plain(label) for label in labels]

@@ -1,6 +1,8 @@
 """Counts that grow a chunk at a time."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
+from operator import itemgetter
 from typing import Any, SupportsFloat
 
 from .. import _core
@@ -11,6 +13,20 @@ from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
 from .chunks import add_chunk, add_counts
+
+
+class _Order:
+    """Labels sorted, if they sort, and a function that puts their counts in the same order."""
+
+    def __init__(self, labels: list[Any]) -> None:
+        self.apply: Callable[[list[Any]], tuple[Any, ...]] = tuple
+        if len(labels) > 1:
+            with suppress(TypeError):
+                self.apply = itemgetter(*sorted(range(len(labels)), key=labels.__getitem__))
+        self.labels = self.apply(labels)
+
+
+_NO_ORDER = _Order([])
 
 
 class Tally:
@@ -30,7 +46,8 @@ class Tally:
 
     def __init__(self, edges: Numbers | None = None) -> None:
         self._counter = _core.Counter(None) if edges is None else stored.counter_with(edges)
-        self._edges = self._counter.edges
+        self._edges = None if edges is None else self._counter.edges
+        self._order = _NO_ORDER
 
     @property
     def edges(self) -> list[float] | None:
@@ -75,7 +92,7 @@ class Tally:
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
         1.0
         """
-        if hypothesis is None and (result := self._counter.test_equal_shares()) is not None:
+        if hypothesis is None and self._edges is None and (result := self._test_equal_shares()):
             return result
         counts, edges = self.counts, self._edges
         if not any(counts.values() if edges is None else counts):
@@ -85,6 +102,21 @@ class Tally:
         if models.is_distribution(hypothesis):
             return _core.tally_test(counts, edges, models.resolve(hypothesis, "the hypothesis", False), None)
         return _core.tally_test(counts, edges, None, hypothesis)
+
+    def _test_equal_shares(self) -> _core.Result | None:
+        """None if the tally is empty."""
+        if result := self._counter.test_equal_shares():
+            return result
+        labels, counts = self._in_order()
+        return _core.test_equal_shares(counts, labels) if any(counts) else None
+
+    def _in_order(self) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
+        """The labels, sorted if they sort, and their counts."""
+        counts, order = self._counter.to_dict(), self._order
+        # A tally never loses a label or moves one, so a stream needs a new sort only when it gains one.
+        if len(order.labels) != len(counts):
+            order = self._order = _Order(list(counts))
+        return order.labels, order.apply([*counts.values()])
 
     def to_json(self) -> str:
         """The tally as versioned JSON, which every later release reads.
@@ -108,12 +140,14 @@ class Tally:
         return tally
 
     def __getstate__(self) -> dict[str, Any]:
-        return stored.state(self.edges, self.counts)
+        if self._edges is None:
+            return stored.of_labels(*self._in_order())
+        return stored.of_classes(self._edges, self.counts)
 
     def __setstate__(self, state: object) -> None:
         edges, counts = stored.read_state(state)
         Tally.__init__(self, edges)
-        add_counts(self._counter, counts)
+        self._counter.add_labelled(counts, False)
 
     def __add__(self, other: "Tally") -> Self:
         if not isinstance(other, Tally):
@@ -149,7 +183,7 @@ def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
         resolved = models.resolve(hypothesis, "distribution")
         options = (None, 5, None, None, None, "nearest", "pearson")
         return with_sample(counts, None, "labels", _core.fit_test, "labels", resolved, *options)
-    if hypothesis is not None and read_labelled(hypothesis, "expected") is None:
+    if read_labelled(hypothesis, "expected") is None:
         try:
             sorted(counts)
         except TypeError:

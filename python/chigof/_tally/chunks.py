@@ -12,7 +12,7 @@ from .._errors import GofError, ReadingWarning, warn
 from .._foreign.categories import counted
 from .._foreign.containers import is_array, is_masked_array, library_of, numpy
 from .._foreign.labelled import Labelled, read_table
-from .._foreign.labels import are_plain, is_missing, plain
+from .._foreign.labels import is_missing, plain
 from .._foreign.tables import check_raw
 from .stored import checked_count
 
@@ -54,7 +54,7 @@ def add_chunk(counter: _core.Counter, values: Any, edges: list[float] | None) ->
         add_counts(counter, _count_between(values, edges))
         return
     is_short_array = type(values).__name__ == "ndarray" and values.ndim == 1 and len(values) <= _SHORT
-    if is_short_array and values.dtype.kind in "bfUS" and counter.add_plain(values.tolist()):
+    if is_short_array and values.dtype.kind in "bUS" and counter.add_plain(values.tolist()):
         return
     if not (type(values) in (dict, Counter) and counter.add_labelled(values, True)):
         add_counts(counter, _count_labels(values))
@@ -92,7 +92,7 @@ def _count_labels(values: Any) -> dict[Any, int]:
         check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
         for piece in _pieces(values) if library_of(values) == "dask" else [values]:
             counts.update(counted(piece))
-    if not are_plain(counts) and any(map(is_missing, counts)):
+    if not _core.are_plain(counts) and any(map(is_missing, counts)):
         raise GofError("values holds NaN or a null; remove or mask missing values first")
     # In a list or a dict, None is a label like any other. In a column it marks a gap.
     if None in counts and library_of(values) in ("pandas", "polars", "pyarrow"):

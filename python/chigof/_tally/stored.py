@@ -1,13 +1,13 @@
 """What is stored of a Tally, in a pickle or as JSON. Every version ever written must stay readable."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
 from .. import _core
 from .._errors import GofError
-from .._foreign.labels import are_plain, is_missing, plain
+from .._foreign.labels import is_missing, plain
 
 _NAME = "chigof.Tally"
 _VERSION = 1
@@ -28,11 +28,12 @@ def checked_count(count: Any, name: str) -> int:
     return int(count) if isinstance(count, Integral) else whole
 
 
-def state(edges: list[float] | None, counts: Any) -> dict[str, Any]:
-    head = {"format": _NAME, "version": _VERSION, "edges": edges}
-    if edges is None:
-        return {**head, "labels": list(counts), "counts": list(counts.values())}
-    return {**head, "counts": counts}
+def of_labels(labels: Sequence[Hashable], counts: Sequence[int]) -> dict[str, Any]:
+    return {"format": _NAME, "version": _VERSION, "edges": None, "labels": [*labels], "counts": [*counts]}
+
+
+def of_classes(edges: list[float], counts: list[int]) -> dict[str, Any]:
+    return {"format": _NAME, "version": _VERSION, "edges": [*edges], "counts": counts}
 
 
 def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]:
@@ -51,7 +52,7 @@ def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]
 
 def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, dict[Hashable, int]]:
     counts = _list(stored, "counts")
-    if not (counts and set(map(type, counts)) == {int} and min(counts) >= 0 and max(counts) < 1e300):
+    if not _core.are_plain_counts(counts):
         counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(counts)]
     if stored.get("edges") is not None:
         edges = counter_with(_list(stored, "edges")).edges or []
@@ -59,10 +60,10 @@ def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, dict[Ha
             raise GofError(f"{len(edges)} edges need {len(edges) + 1} counts, not {len(counts)}")
         return edges, dict(enumerate(counts))
     labels = _list(stored, "labels")
-    if are_plain(labels) and len(labels) == len(counts) == len(
-        by_label := dict(zip(labels, counts, strict=False))
-    ):
-        return None, by_label
+    if _core.are_plain(labels):
+        by_label = dict(zip(labels, counts))  # noqa: B905 (the lengths are compared next)
+        if len(by_label) == len(labels) == len(counts):
+            return None, by_label
     if not len(set(labels)) == len(labels) == len(counts) or any(map(is_missing, labels)):
         raise GofError("it needs one distinct label for each count")
     # The first release stored Arrow's own scalars, which equal no Python value.
@@ -82,7 +83,7 @@ def _list(stored: dict[str, Any], field: str) -> list[Any]:
 def to_json(stored: dict[str, Any]) -> str:
     import json
 
-    if "labels" in stored and not are_plain(stored["labels"]):
+    if "labels" in stored and not _core.are_plain(stored["labels"]):
         stored = {**stored, "labels": [_written(label) for label in stored["labels"]]}
     return json.dumps(stored)
 
@@ -92,12 +93,9 @@ def from_json(text: str | bytes) -> object:
 
     try:
         stored = json.loads(text)
-        if (
-            isinstance(stored, dict)
-            and isinstance(stored.get("labels"), list)
-            and not are_plain(stored["labels"])
-        ):
-            stored["labels"] = [_read(label) for label in stored["labels"]]
+        labels = stored.get("labels") if isinstance(stored, dict) else None
+        if isinstance(labels, list) and not _core.are_plain(labels):
+            stored["labels"] = [_read(label) for label in labels]
     except (ValueError, RecursionError) as error:
         raise GofError(f"text is not the JSON of a Tally: {error}") from None
     return stored

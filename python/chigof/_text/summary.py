@@ -8,22 +8,28 @@ from .. import _core
 from .._distributions import Binomial, Geometric, NegativeBinomial, Poisson
 from .._types import How
 
-_HEADINGS = ("class", "observed", "expected", "contribution", "residual")
+# Statistics, their terms and residuals are of order 1 by chance, so one below this is as good as 0.
+_NOISE = 1e-4
 _STATISTICS = {power: name for name, power in _core.STATISTICS}
 
 
 def summary(result: _core.Result, how: How, alpha: float) -> str:
+    observed, residuals = result.observed, _rounded(result.residuals, _NOISE)
     columns = [
-        class_names(result, how),
-        [f"{count:.15g}" if count.is_integer() else _rounded(count) for count in result.observed],
-        [_rounded(count) for count in result.expected],
-        [_rounded(_without_noise(value)) for value in result.contributions],
-        [_rounded(_without_noise(value)) for value in result.residuals],
+        ["class", *class_names(result, how)],
+        ["observed", *[f"{count:.15g}" if count.is_integer() else _rounded([count])[0] for count in observed]],
+        ["expected", *_rounded(result.expected)],
+        ["contribution", *_rounded(result.contributions, _NOISE)],
+        ["residual", *residuals],
     ]
-    rows = [_HEADINGS, *zip(*columns, strict=True)]
-    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = ["  ".join([name.ljust(first), *map(str.rjust, cells, others)]) for name, *cells in rows]
-    return "\n".join([*lines, "", *_remarks(result, how), headline(result, how), decision(result, alpha)])
+    layout = "%-{}s  %{}s  %{}s  %{}s  %{}s".format(*[max(map(len, column)) for column in columns])
+    lines = [layout % row for row in zip(*columns, strict=True)]
+    total = f"{fsum(observed):.15g}"
+    if "second_total" in how:
+        total += f" and {how['second_total']:.15g}"
+    effect = result.effect_size if residuals.count("0") < len(residuals) else 0
+    lines += ["", *_remarks(result, how), f"total = {total}, effect size w = {effect:.3g}"]
+    return "\n".join([*lines, headline(result, how), decision(result, alpha)])
 
 
 def _remarks(result: _core.Result, how: How) -> Iterator[str]:
@@ -33,33 +39,30 @@ def _remarks(result: _core.Result, how: How) -> Iterator[str]:
         yield f"Tested against {result.distribution!r:.200}{rounding}."
     if how["only_seen"]:
         yield "Only the labels seen were counted: one that never occurred has no class."
-    total = f"{fsum(result.observed):.15g}"
     if "second_total" in how:
         yield "The first sample is shown against the pooled shares; contributions are those of both."
-        total += f" and {how['second_total']:.15g}"
-    effect = result.effect_size if any(map(_without_noise, result.residuals)) else 0
-    yield f"total = {total}, effect size w = {effect:.3g}"
 
 
-def _without_noise(value: float) -> float:
-    """Statistics, their terms and residuals are of order 1 by chance, so a tiny one is as good as 0."""
-    return 0 if abs(value) < 1e-4 else value
-
-
-def _rounded(value: float) -> str:
-    if 0.1 <= abs(value) < 1e12:
-        return f"{value:.3f}".rstrip("0").removesuffix(".")
-    return f"{value:.3g}"
+def _rounded(values: list[float], noise: float = 0) -> list[str]:
+    return [
+        f"{value:.3f}".rstrip("0").removesuffix(".")
+        if 0.1 <= abs(value) < 1e12
+        else "0"
+        if abs(value) < noise
+        else f"{value:.3g}"
+        for value in values
+    ]
 
 
 def headline(result: _core.Result, how: How) -> str:
-    name = _STATISTICS.get(how["lambda"], f"lambda={how['lambda']:g}")
-    statistic = "chi-square" if how["lambda"] == 1 else f"{name} statistic"
+    power = how["lambda"]
+    statistic = "chi-square" if power == 1 else f"{_STATISTICS.get(power, f'lambda={power:g}')} statistic"
     if how.get("smooth_contributions"):
         statistic = "smooth statistic"
     method = "" if how["method"] == "asymptotic" else f" ({how['method']})"
     pvalue = "p < 1e-300" if result.pvalue == 0 and result.statistic < inf else f"p = {result.pvalue:.4g}"
-    return f"{statistic} = {_without_noise(result.statistic):.6g}, df = {result.df}, {pvalue}{method}"
+    value = 0 if abs(result.statistic) < _NOISE else result.statistic
+    return f"{statistic} = {value:.6g}, df = {result.df}, {pvalue}{method}"
 
 
 def decision(result: _core.Result, alpha: float) -> str:

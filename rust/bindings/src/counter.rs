@@ -3,22 +3,25 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use chigof_core::classes::{Closed, count, edges};
-use chigof_core::systems::calculator;
-use chigof_core::{Missing, Sample, Table, limits};
+use chigof_core::{Array, Element, Missing, Sample, limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit, intern};
 
 use crate::errors::{Failure, Fallible};
-use crate::input::{self, with_sample};
-use crate::pairing::is_plain_label;
+use crate::histogram::Histogram;
+use crate::input::{self, Buffer, with_sample};
+use crate::labels::{count_few, is_plain_count, is_plain_label, is_safe_label};
 use crate::result::TestResult;
+use crate::systems::tally::test_equal_shares;
 use crate::{Object, gil, output, python};
 
 /// Whole labels are kept in a histogram as long as they span no more than this.
 const WIDEST_HISTOGRAM: i128 = 1 << 17;
 /// So few values are quicker to count one by one than to prepare for.
 const FEW: usize = 16;
+/// Up to this length, an array of integers is quicker to count as it comes than in a histogram of its own.
+const SHORT_ARRAY: usize = 256;
 
 /// Counts by label. With edges, a label is the number of a class.
 ///
@@ -29,37 +32,6 @@ pub struct Counter {
     by_label: Py<PyDict>,
     /// No Python code runs while this is locked.
     histogram: Mutex<Histogram>,
-}
-
-/// The counts of the whole numbers from `first` on.
-#[derive(Default)]
-struct Histogram {
-    first: i64,
-    counts: Vec<u64>,
-}
-
-impl Histogram {
-    /// The counts from `low` on, up to `high` at least. `None` if they would be too many.
-    fn covering(&mut self, low: i64, high: i64, widest: i128) -> Option<&mut [u64]> {
-        if self.counts.is_empty() {
-            self.first = low;
-        }
-        let first = self.first.min(low);
-        let end = (i128::from(self.first) + self.counts.len() as i128).max(i128::from(high) + 1);
-        let len = Some(end - i128::from(first)).filter(|&len| len <= widest)? as usize;
-        if len > self.counts.len() {
-            let added_below = self.first.abs_diff(first) as usize;
-            self.counts.resize(len, 0);
-            self.counts.rotate_right(added_below);
-            self.first = first;
-        }
-        Some(&mut self.counts[low.abs_diff(first) as usize..])
-    }
-
-    fn rows(&self) -> Vec<(i64, u64)> {
-        let rows = self.counts.iter().enumerate().filter(|&(_, &count)| count > 0);
-        rows.map(|(at, &count)| (self.first + at as i64, count)).collect()
-    }
 }
 
 #[pymethods]
@@ -105,17 +77,29 @@ impl Counter {
             );
         }
 
-        let Some(buffer) = input::Buffer::of_integers(values) else { return Ok(false) };
+        let add_packed = |element, items: &[[u8; 8]]| {
+            let rows = items.iter().map(|&item| (i64::from_ne_bytes(item), 1));
+            (element == Element::I64).then(|| self.add_rows(rows))?
+        };
+        if Buffer::with_packed(values, SHORT_ARRAY, add_packed).is_some() {
+            return Ok(true);
+        }
+        let Some(buffer) = Buffer::of_column(values) else { return Ok(false) };
         let array = buffer.array("values")?;
-        if array.len() <= 16 * FEW {
+        if array.element().epsilon().is_some() {
+            return self.add_floats(values.py(), array);
+        }
+        if array.len() <= SHORT_ARRAY {
             // Larger integers may have been rounded on their way to a double.
-            let as_label = |&value: &f64| (value.abs() < 1e15).then_some(value as i64);
-            let labels: Option<Vec<_>> = array.to_vec()?.iter().map(as_label).collect();
-            return Ok(labels.and_then(|labels| self.add_each(&labels)).is_some());
+            let as_row = |&value: &f64| (value.abs() < 1e15).then_some((value as i64, 1));
+            let rows: Option<Vec<_>> = array.to_vec()?.iter().map(as_row).collect();
+            return Ok(rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some());
         }
         let (size, sample) = (array.len() / 8, Sample::new(array, None, Missing::Refuse)?);
         let found = gil::run(values.py(), size, || sample.histogram(WIDEST_HISTOGRAM as usize));
-        Ok(found.and_then(|(first, counts)| self.add_counts(first, counts.into_iter())).is_some())
+        Ok(found
+            .and_then(|(first, counts)| self.add_rows((first..).zip(counts.iter().copied())))
+            .is_some())
     }
 
     /// Adds values, or values with their frequencies, to the classes between the edges.
@@ -124,7 +108,7 @@ impl Counter {
         let counts = with_sample((values, "values"), frequency, Missing::Refuse, &|sample| {
             Ok(count::between(sample, cuts, Closed::Left)?)
         })?;
-        self.add_counts(0, counts.into_iter().map(|count| count as u64));
+        self.add_rows((0..).zip(counts.iter().map(|&count| count as u64)));
         Ok(())
     }
 
@@ -132,11 +116,8 @@ impl Counter {
     ///
     /// With `only_plain`, it adds nothing unless all are of Python's plain types, and tells which.
     fn add_labelled(&self, counts: &Bound<'_, PyDict>, only_plain: bool) -> PyResult<bool> {
-        let is_count = |count: &Object<'_>| {
-            count.is_exact_instance_of::<PyInt>() && count.extract::<u64>().is_ok()
-        };
         if only_plain
-            && !counts.iter().all(|(label, count)| is_plain_label(&label) && is_count(&count))
+            && !counts.iter().all(|(label, count)| is_plain_label(&label) && is_plain_count(&count))
         {
             return Ok(false);
         }
@@ -156,17 +137,17 @@ impl Counter {
     /// A new dict of all the counts.
     fn to_dict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let (counts, rows) = (self.by_label.bind(py).copy()?, self.lock().rows());
-        add_rows(&counts, rows).map(|()| counts)
+        add_to_dict(&counts, rows).map(|()| counts)
     }
 
     /// A new list of the counts between the edges.
-    fn to_list<'py>(&self, py: Python<'py>) -> Fallible<Bound<'py, PyList>> {
-        let mut counts = limits::filled(0, self.edges.as_ref().map_or(0, Vec::len) + 1)?;
-        self.lock().rows().into_iter().for_each(|(class, count)| counts[class as usize] = count);
-        let list = PyList::new(py, &counts)?;
+    fn to_list<'py>(&self, py: Python<'py>) -> Fallible<Object<'py>> {
+        let classes = self.edges.as_ref().map_or(0, Vec::len) + 1;
+        // To make a list may start the garbage collector, which may run Python code.
+        let counts = limits::collect(self.lock().starting_at_zero(classes).iter().copied())?;
+        let list = output::list_of_counts(py, &counts)?;
         for (class, count) in self.by_label.bind(py) {
-            let class: usize = class.extract()?;
-            list.set_item(class, list.get_item(class)?.add(count)?)?;
+            list.set_item(&class, list.get_item(&class)?.add(count)?)?;
         }
         Ok(list)
     }
@@ -178,15 +159,8 @@ impl Counter {
             return Ok(None);
         }
         let labels = PyTuple::new(py, rows.iter().map(|&(label, _)| label))?;
-        let test = || {
-            let observed = limits::collect(rows.iter().map(|&(_, count)| count as f64))?;
-            Ok(calculator::gof(Table::new(observed, None)?, &Default::default())?)
-        };
-        let report = test().map_err(|failure: Failure| failure.into_calculator_error(""))?;
-        Ok(Some(TestResult {
-            only_seen: true,
-            ..TestResult::new(py, report, Some(&labels), None)?
-        }))
+        let observed = limits::collect(rows.iter().map(|&(_, count)| count as f64));
+        test_equal_shares(observed.map_err(Failure::from)?, &labels).map(Some)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
@@ -199,19 +173,9 @@ impl Counter {
         self.histogram.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn widest(&self) -> i128 {
-        if self.edges.is_some() { i128::MAX } else { WIDEST_HISTOGRAM }
-    }
-
-    /// Adds the counts of the whole numbers from `first` on, if the histogram can take them.
-    fn add_counts(&self, first: i64, counts: impl ExactSizeIterator<Item = u64>) -> Option<()> {
-        let mut histogram = self.lock();
-        let totals = histogram.covering(first, first + counts.len() as i64 - 1, self.widest())?;
-        totals
-            .iter_mut()
-            .zip(counts)
-            .for_each(|(total, count)| *total = total.saturating_add(count));
-        Some(())
+    /// Adds whole labels with their counts, if the histogram can take them.
+    fn add_rows(&self, rows: impl Iterator<Item = (i64, u64)> + Clone) -> Option<()> {
+        self.lock().add(rows, if self.edges.is_some() { i128::MAX } else { WIDEST_HISTOGRAM })
     }
 
     /// Adds a list whose items all have a whole number for their label.
@@ -224,7 +188,7 @@ impl Counter {
         for at in 0..list.len() {
             labels.push(input::with_item(list, at, &label_of)?);
         }
-        self.add_each(&labels)
+        self.add_rows(labels.iter().map(|&label| (label, 1)))
     }
 
     /// Adds a dict if the histogram can take all of it.
@@ -236,40 +200,34 @@ impl Counter {
             Some((input::plain_integer(&label)?, count as u64))
         };
         let rows: Vec<_> = counts.iter().map(row).collect::<Option<_>>()?;
-        let labels = || rows.iter().map(|&(label, _)| label);
-        let (low, mut histogram) = (labels().min()?, self.lock());
-        let totals = histogram.covering(low, labels().max()?, self.widest())?;
-        for (label, count) in rows {
-            let total = &mut totals[label.abs_diff(low) as usize];
-            *total = total.saturating_add(count);
-        }
-        Some(())
-    }
-
-    fn add_each(&self, labels: &[i64]) -> Option<()> {
-        let (low, high) = (*labels.iter().min()?, *labels.iter().max()?);
-        let mut histogram = self.lock();
-        let counts = histogram.covering(low, high, self.widest())?;
-        labels.iter().for_each(|label| counts[label.abs_diff(low) as usize] += 1);
-        Some(())
+        self.add_rows(rows.iter().copied())
     }
 
     /// Adds a list if none of its items can fail to be a label, and tells whether it did.
     fn add_labels(&self, list: &Bound<'_, PyList>) -> PyResult<bool> {
-        // A tuple may hold something that has no hash.
-        let is_safe = |item: &Object<'_>| {
-            Some(is_plain_label(item) && !item.is_exact_instance_of::<PyTuple>())
-        };
-        if !(0..list.len()).all(|at| input::with_item(list, at, is_safe) == Some(true)) {
+        let py = list.py();
+        if let Some(rows) = count_few(list)? {
+            let by_label = self.gathered(py)?;
+            rows.into_iter()
+                .try_for_each(|(label, count)| add_to(by_label, &label, int(py, count)))?;
+            return Ok(true);
+        }
+        let is_safe = |at| input::with_item(list, at, |item| is_safe_label(item).then_some(()));
+        if (0..list.len()).try_for_each(is_safe).is_none() {
             return Ok(false);
         }
-        let (py, by_label) = (list.py(), self.gathered(list.py())?);
-        if list.len() > FEW / 2 {
-            // Counter's own loop takes any dict, and uses calls that the stable ABI lacks.
-            python::COUNTER.get(py)?.call_method1(intern!(py, "update"), (by_label, list))?;
-        } else {
-            list.iter()
-                .try_for_each(|label| add_to(by_label, &label, PyInt::new(py, 1).into_any()))?;
+        // Counter's own loop takes any dict, and uses calls that the stable ABI lacks.
+        python::COUNTER.get(py)?.call_method1(intern!(py, "update"), (self.gathered(py)?, list))?;
+        Ok(true)
+    }
+
+    /// Adds an array of floats if all are finite, and tells whether it did.
+    fn add_floats(&self, py: Python<'_>, array: Array<'_>) -> Fallible<bool> {
+        let (size, sample) = (array.len(), Sample::new(array, None, Missing::Refuse)?);
+        let Ok(table) = gil::run(py, size, || sample.tabulated()) else { return Ok(false) };
+        let (labels, by_label) = (output::list(py, &table.values)?, self.gathered(py)?);
+        for (label, count) in labels.try_iter()?.zip(table.counts) {
+            add_to(by_label, &label?, int(py, count as u64))?;
         }
         Ok(true)
     }
@@ -277,15 +235,18 @@ impl Counter {
     /// The dict, after the histogram has been emptied into it.
     fn gathered<'py>(&self, py: Python<'py>) -> PyResult<&Bound<'py, PyDict>> {
         let rows = std::mem::take(&mut *self.lock()).rows();
-        add_rows(self.by_label.bind(py), rows).map(|()| self.by_label.bind(py))
+        add_to_dict(self.by_label.bind(py), rows).map(|()| self.by_label.bind(py))
     }
 }
 
-fn add_rows(counts: &Bound<'_, PyDict>, rows: Vec<(i64, u64)>) -> PyResult<()> {
+fn add_to_dict(counts: &Bound<'_, PyDict>, rows: Vec<(i64, u64)>) -> PyResult<()> {
     let py = counts.py();
-    rows.into_iter().try_for_each(|(label, count)| {
-        add_to(counts, label.into_pyobject(py)?.as_any(), count.into_pyobject(py)?.into_any())
-    })
+    rows.into_iter()
+        .try_for_each(|(label, count)| add_to(counts, &PyInt::new(py, label), int(py, count)))
+}
+
+fn int(py: Python<'_>, count: u64) -> Object<'_> {
+    PyInt::new(py, count).into_any()
 }
 
 fn add_to<'py>(

@@ -5,7 +5,9 @@ mod csv;
 mod curves;
 mod errors;
 mod gil;
+mod histogram;
 mod input;
+mod labels;
 #[cfg(target_os = "linux")]
 mod memory;
 mod model;
@@ -31,6 +33,7 @@ mod _core {
         counter::Counter,
         csv::split_plain_csv,
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
+        labels::{are_plain, are_plain_counts},
         model::Distribution,
         options::{floats, number, use_baseline, whole},
         result::TestResult,
@@ -38,7 +41,7 @@ mod _core {
         systems::nag::{frequencies, g08cgf},
         systems::samples::{chi2gof, fit, fit_test},
         systems::scipy::power_divergence,
-        systems::tally::{tabulate, tally_test},
+        systems::tally::{tally_test, test_equal_shares},
         systems::two_sample::two_sample,
     };
 

@@ -2,26 +2,55 @@
 
 use chigof_core::{Array, Result, broadcast_shape, map_pairs};
 use pyo3::exceptions::PyRuntimeError;
-use pyo3::intern;
+use pyo3::ffi;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyList, PyMemoryView};
+use pyo3::types::PyFloat;
 
 use crate::errors::Fallible;
 use crate::input::Buffer;
 use crate::{gil, python};
 
-/// A long one goes through a memoryview, since PyO3's own conversion panics when memory runs out.
 pub fn list<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Bound<'py, PyAny>> {
-    if values.len() <= 256 {
-        return Ok(PyList::new(py, values)?.into_any());
+    // SAFETY: that call gives a new float, or null with an exception.
+    unsafe {
+        list_by(py, bytemuck::cast_slice(values), |bits| {
+            ffi::PyFloat_FromDouble(f64::from_bits(bits))
+        })
     }
-    let bytes = PyBytes::new_with(py, size_of_val(values), |bytes| {
-        bytes.copy_from_slice(bytemuck::cast_slice(values));
-        Ok(())
-    })?;
-    let doubles =
-        PyMemoryView::from(&bytes)?.call_method1(intern!(py, "cast"), (intern!(py, "d"),))?;
-    doubles.call_method0(intern!(py, "tolist"))
+}
+
+pub fn list_of_counts<'py>(py: Python<'py>, counts: &[u64]) -> PyResult<Bound<'py, PyAny>> {
+    // SAFETY: that call gives a new int, or null with an exception.
+    unsafe { list_by(py, counts, |count| ffi::PyLong_FromUnsignedLongLong(count)) }
+}
+
+/// Equal neighbours share one object. PyO3's own conversion would panic when memory runs out.
+///
+/// # Safety
+/// `convert` must give a new reference, or null with an exception set, and run no Python code.
+unsafe fn list_by<'py>(
+    py: Python<'py>,
+    values: &[u64],
+    convert: impl Fn(u64) -> *mut ffi::PyObject,
+) -> PyResult<Bound<'py, PyAny>> {
+    // SAFETY: each of the new list's places takes over one reference, and no Python code sees the
+    // list before all are filled. One that is left unfinished can still be freed.
+    unsafe {
+        let list = Bound::from_owned_ptr_or_err(py, ffi::PyList_New(values.len() as isize))?;
+        let mut item = std::ptr::null_mut();
+        for (at, &value) in values.iter().enumerate() {
+            if at > 0 && value == values[at - 1] {
+                ffi::Py_IncRef(item);
+            } else {
+                item = convert(value);
+            }
+            if item.is_null() {
+                return Err(PyErr::fetch(py));
+            }
+            ffi::PyList_SetItem(list.as_ptr(), at as isize, item);
+        }
+        Ok(list)
+    }
 }
 
 /// A whole double of any size as an int.

@@ -3,9 +3,10 @@
 use chigof_core::systems::{Outcome, Report};
 use chigof_core::{Error, Table, limits};
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple};
+use pyo3::types::{PyDict, PyTuple};
 
 use crate::errors::{Failure, Fallible};
+use crate::labels::is_plain_label;
 use crate::result::TestResult;
 use crate::{Object, gil, input, python};
 
@@ -165,18 +166,6 @@ fn plain_dict<'a, 'py>(mapping: &'a Object<'py>) -> Option<&'a Bound<'py, PyDict
     let is_counter =
         || python::COUNTER.get(mapping.py()).is_ok_and(|class| mapping.get_type().is(class));
     (mapping.is_exact_instance_of::<PyDict>() || is_counter()).then_some(dict)
-}
-
-/// Whether it is one of Python's own values, and equal to itself.
-#[inline]
-pub fn is_plain_label(label: &Object<'_>) -> bool {
-    label.is_exact_instance_of::<PyString>()
-        || label.is_exact_instance_of::<PyInt>()
-        || label.is_exact_instance_of::<PyBool>()
-        || label.is_exact_instance_of::<PyTuple>()
-        || label.is_exact_instance_of::<PyBytes>()
-        || label.is_none()
-        || label.cast_exact::<PyFloat>().is_ok_and(|float| !float.value().is_nan())
 }
 
 /// Each label's value in `expected`. As long as the two share an order, none need be looked up.

@@ -54,14 +54,12 @@ impl Buffer {
         is_bytes(object).then(|| Self::exported_by(object))?
     }
 
-    /// `None` unless `object` is bytes, or a plain array or memoryview of integers in one dimension.
-    pub fn of_integers(object: &Bound<'_, PyAny>) -> Option<Self> {
+    /// `None` unless `object` is bytes, or a plain array or memoryview of integers or floats in one dimension.
+    pub fn of_column(object: &Bound<'_, PyAny>) -> Option<Self> {
         let is_plain =
             is_plain_array(object) || is_bytes(object) || object.is_instance_of::<PyMemoryView>();
         let buffer = is_plain.then(|| Self::exported_by(object))??;
-        let element = buffer.layout.element;
-        (buffer.dimensions() == 1 && element != Element::Bool && element.epsilon().is_none())
-            .then_some(buffer)
+        (buffer.dimensions() == 1 && buffer.layout.element != Element::Bool).then_some(buffer)
     }
 
     /// A copy of a short plain array of packed doubles or 64-bit integers, in one dimension.
@@ -69,16 +67,31 @@ impl Buffer {
     /// The general way to read an array takes several times as long as a test of six counts.
     #[inline]
     pub fn copy_of_short_array(object: &Bound<'_, PyAny>) -> Option<Vec<f64>> {
+        Self::with_packed(object, SHORT, |element, items| {
+            Some(match element {
+                Element::F64 => items.iter().map(|&item| f64::from_ne_bytes(item)).collect(),
+                _ => items.iter().map(|&item| i64::from_ne_bytes(item) as f64).collect(),
+            })
+        })
+    }
+
+    /// `read` of a plain array of up to `most` packed doubles or 64-bit integers, in one dimension.
+    #[inline]
+    pub fn with_packed<T>(
+        object: &Bound<'_, PyAny>,
+        most: usize,
+        read: impl Fn(Element, &[[u8; 8]]) -> Option<T>,
+    ) -> Option<T> {
         let view = is_plain_array(object).then(|| PyUntypedBuffer::get(object).ok())??;
-        let (&[len @ 1..=SHORT], &[8], 8) = (view.shape(), view.strides(), view.item_size()) else {
+        let (&[len @ (1..)], &[8], 8) = (view.shape(), view.strides(), view.item_size()) else {
             return None;
         };
         // SAFETY: as in `array`. The shape and strides say that this many bytes follow the first.
-        let items =
-            unsafe { std::slice::from_raw_parts(view.buf_ptr().cast::<[u8; 8]>(), len) }.iter();
+        let items = unsafe { std::slice::from_raw_parts(view.buf_ptr().cast::<[u8; 8]>(), len) };
         let values = match view.format().to_bytes() {
-            b"d" => Some(items.map(|&item| f64::from_ne_bytes(item)).collect()),
-            b"l" | b"q" => Some(items.map(|&item| i64::from_ne_bytes(item) as f64).collect()),
+            _ if len > most => None,
+            b"d" => read(Element::F64, items),
+            b"l" | b"q" => read(Element::I64, items),
             _ => None,
         };
         view.release(object.py());

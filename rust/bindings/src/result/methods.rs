@@ -2,10 +2,10 @@
 
 use chigof_core::PerClass;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyIterator, PyList, PyType};
+use pyo3::types::{PyDict, PyIterator, PyList, PySequence, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::{TestResult, stored};
+use super::{TestResult, record, stored};
 use crate::errors::Fallible;
 use crate::options::significance;
 use crate::{Object, output, python};
@@ -80,9 +80,9 @@ impl TestResult {
 
     /// Each class's label, or None if the counts had none.
     #[getter]
-    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+    pub(super) fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
         let Some(labels) = &self.labels else { return Ok(None) };
-        let kept = py.get_type::<PyList>().call1((labels,))?.cast_into::<PyList>()?;
+        let kept = labels.bind(py).cast::<PySequence>()?.to_list()?;
         let dropped = &self.report.test.dropped;
         if !dropped.is_empty() {
             let is_kept = |(position, _): &(usize, _)| dropped.binary_search(position).is_err();
@@ -137,8 +137,8 @@ impl TestResult {
     /// >>> from chigof import gof
     /// >>> gof([60, 40]).to_dict()["residuals"][0] > 0
     /// True
-    fn to_dict<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        python::RECORD.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
+    fn to_dict<'py>(&self, py: Python<'py>) -> Fallible<Bound<'py, PyDict>> {
+        record::to_dict(py, self)
     }
 
     /// A plain table of the classes, then the decision at level alpha in words.

@@ -3,6 +3,7 @@
 use chigof_core::classes::Closed;
 use chigof_core::systems::{Method, Report, Rounding};
 use chigof_core::{Divergence, Test};
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
@@ -28,10 +29,10 @@ fn oldest_format_for(report: &Report) -> u8 {
 /// How the test was made: the part of the state that no attribute shows, and that text needs.
 pub fn how<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyDict>> {
     let (how, report) = (PyDict::new(py), &result.report);
-    how.set_item("lambda", report.test.divergence.lambda())?;
-    how.set_item("method", report.method.name())?;
-    how.set_item("dropped", &report.test.dropped)?;
-    how.set_item("closed_left", report.closed == Closed::Left)?;
+    how.set_item(intern!(py, "lambda"), report.test.divergence.lambda())?;
+    how.set_item(intern!(py, "method"), report.method.name())?;
+    how.set_item(intern!(py, "dropped"), &report.test.dropped)?;
+    how.set_item(intern!(py, "closed_left"), report.closed == Closed::Left)?;
     if let Some(total) = report.second_total {
         how.set_item("second_total", total)?;
     }
@@ -40,7 +41,7 @@ pub fn how<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyD
         let smooth = report.smooth_contributions.as_ref();
         how.set_item("smooth_contributions", smooth.map(|all| output::list(py, all)).transpose()?)?;
     }
-    how.set_item("only_seen", result.only_seen)?;
+    how.set_item(intern!(py, "only_seen"), result.only_seen)?;
     Ok(how)
 }
 

@@ -1,12 +1,13 @@
 //! The arithmetic of a `Tally`.
 
-use chigof_core::Missing;
+use chigof_core::Table;
+use chigof_core::systems::calculator;
 use chigof_core::systems::tally::{self, Shares};
 use pyo3::prelude::*;
 
 use crate::Object;
-use crate::errors::{Failure, Fallible};
-use crate::input::{self, with_sample};
+use crate::errors::Failure;
+use crate::input;
 use crate::model::Hypothesis;
 use crate::result::TestResult;
 
@@ -37,10 +38,17 @@ pub fn tally_test(
     TestResult::new(py, report, None, hypothesis.as_ref().map(|given| &given.distribution))
 }
 
-/// The distinct values and their counts. Refuses values that are not finite.
+/// Tests counts against equal shares over just their `labels`, which must never change.
 #[pyfunction]
-pub fn tabulate(values: &Object<'_>) -> Fallible<[Vec<f64>; 2]> {
-    let table =
-        with_sample((values, "values"), None, Missing::Refuse, &|sample| Ok(sample.tabulated()?))?;
-    Ok([table.values, table.counts])
+pub fn test_equal_shares(
+    #[pyo3(from_py_with = read_counts)] counts: Vec<f64>,
+    labels: &Object<'_>,
+) -> PyResult<TestResult> {
+    let test = || Ok(calculator::gof(Table::new(counts, None)?, &Default::default())?);
+    let report = test().map_err(|failure: Failure| failure.into_calculator_error(""))?;
+    Ok(TestResult { only_seen: true, ..TestResult::new(labels.py(), report, Some(labels), None)? })
+}
+
+fn read_counts(counts: &Object<'_>) -> PyResult<Vec<f64>> {
+    input::vector(counts, "observed").map_err(|failure| failure.into_calculator_error(""))
 }

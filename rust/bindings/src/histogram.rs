@@ -1,0 +1,57 @@
+//! Counts of whole numbers that lie close together.
+
+/// The counts of the whole numbers from `first` on.
+#[derive(Default)]
+pub struct Histogram {
+    first: i64,
+    counts: Vec<u64>,
+}
+
+impl Histogram {
+    /// Adds each number's count. If the numbers would then span more than `widest`, or there are
+    /// none, it adds nothing and gives `None`.
+    #[inline]
+    pub fn add(
+        &mut self,
+        rows: impl Iterator<Item = (i64, u64)> + Clone,
+        widest: i128,
+    ) -> Option<()> {
+        let range = |(low, high): (i64, i64), (number, _)| (low.min(number), high.max(number));
+        let (low, high) = rows.clone().fold((i64::MAX, i64::MIN), range);
+        let totals = (low <= high).then(|| self.covering(low, high, widest))??;
+        for (number, count) in rows {
+            if let Some(total) = totals.get_mut(number.wrapping_sub(low) as usize) {
+                *total = total.saturating_add(count);
+            }
+        }
+        Some(())
+    }
+
+    /// The counts of the numbers from 0 to below `len`. There must be no others.
+    pub fn starting_at_zero(&mut self, len: usize) -> &[u64] {
+        self.covering(0, len as i64 - 1, i128::MAX).map_or(&[], |counts| counts)
+    }
+
+    /// Each number that has a count, rising.
+    pub fn rows(&self) -> Vec<(i64, u64)> {
+        let rows = self.counts.iter().enumerate().filter(|&(_, &count)| count > 0);
+        rows.map(|(at, &count)| (self.first + at as i64, count)).collect()
+    }
+
+    /// The counts from `low` on, up to `high` at least. `None` if they would be too many.
+    fn covering(&mut self, low: i64, high: i64, widest: i128) -> Option<&mut [u64]> {
+        if self.counts.is_empty() {
+            self.first = low;
+        }
+        let first = self.first.min(low);
+        let end = (i128::from(self.first) + self.counts.len() as i128).max(i128::from(high) + 1);
+        let len = Some(end - i128::from(first)).filter(|&len| len <= widest)? as usize;
+        if len > self.counts.len() {
+            let added_below = self.first.abs_diff(first) as usize;
+            self.counts.resize(len, 0);
+            self.counts.rotate_right(added_below);
+            self.first = first;
+        }
+        Some(&mut self.counts[low.abs_diff(first) as usize..])
+    }
+}
