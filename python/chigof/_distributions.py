@@ -1,8 +1,6 @@
 """The twelve distributions, as small immutable values. Their arithmetic is in the core."""
 
-from functools import update_wrapper
-from types import FunctionType
-from typing import Any, ClassVar, NoReturn, overload
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, overload
 
 from . import _core
 from ._errors import GofError
@@ -10,76 +8,26 @@ from ._foreign.tables import with_sample
 from ._types import Nested, Numbers, Sample, Self
 
 
-class Distribution:
+class Distribution(_core.Distribution):
     # The parameters, in order.
     __match_args__: ClassVar[tuple[str, ...]]
     # The name of chigof's class, which a subclass keeps.
     _family: ClassVar[str]
-    _engine: _core.Distribution
     nparams: int = 0
     """How many parameters were estimated from data."""
-
-    def __init__(self, *parameters: float) -> None:
-        attributes = self.__dict__
-        attributes["_engine"] = _core.Distribution(self._family, self.__match_args__, parameters, attributes)
 
     @classmethod
     def _family_to_fit(cls) -> str:
         return cls._family
 
     @classmethod
-    def _fitted(cls, parameters: list[float]) -> Self:
-        return cls(*parameters)._estimated(len(parameters))
-
-    @classmethod
-    def _fit(cls, x: Sample, frequency: Numbers | None, trials: int = 0) -> Self:
-        return cls._fitted(with_sample(x, frequency, "x", _core.fit, cls._family, trials))
-
-    def _estimated(self, nparams: int) -> Self:
-        self.__dict__["nparams"] = nparams
-        return self
+    def _fitted(cls, *parameters: float) -> Self:
+        fitted = cls(*parameters)
+        fitted.__dict__["nparams"] = len(parameters)
+        return fitted
 
     def _parameters(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__match_args__}
-
-    @overload
-    def cdf(self, x: float) -> float: ...
-    @overload
-    def cdf(self, x: Nested) -> Any: ...
-    def cdf(self, x: Nested) -> Any:
-        """P(X <= x), for a number or an array.
-
-        >>> from chigof import Uniform
-        >>> Uniform(0, 8).cdf(2)
-        0.25
-        """
-        return self._engine.cdf(x)
-
-    @overload
-    def sf(self, x: float) -> float: ...
-    @overload
-    def sf(self, x: Nested) -> Any: ...
-    def sf(self, x: Nested) -> Any:
-        """P(X > x), for a number or an array. It keeps its digits far out in the tail.
-
-        >>> from chigof import Normal
-        >>> f"{Normal(0, 1).sf(10):.4e}"
-        '7.6199e-24'
-        """
-        return self._engine.sf(x)
-
-    @overload
-    def ppf(self, p: float) -> float: ...
-    @overload
-    def ppf(self, p: Nested) -> Any: ...
-    def ppf(self, p: Nested) -> Any:
-        """The least x with cdf(x) >= p, for a number or an array.
-
-        >>> from chigof import Poisson
-        >>> Poisson(3).ppf(0.5)
-        3.0
-        """
-        return self._engine.ppf(p)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise AttributeError(f"a {type(self).__name__} cannot be changed; make a new one")
@@ -103,7 +51,7 @@ class Distribution:
         return type(self), tuple(self._parameters().values()), self.nparams
 
     def __setstate__(self, nparams: int) -> None:
-        self._estimated(nparams)
+        self.__dict__["nparams"] = nparams
 
 
 class _Fittable(Distribution):
@@ -118,22 +66,17 @@ class _Fittable(Distribution):
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        return cls._fit(x, frequency)
+        return with_sample(x, frequency, "x", _core.fit, cls, 0)
 
 
 class _HasMass(Distribution):
-    @overload
-    def pmf(self, x: float) -> float: ...
-    @overload
-    def pmf(self, x: Nested) -> Any: ...
-    def pmf(self, x: Nested) -> Any:
-        """P(X = x), for a number or an array.
+    if TYPE_CHECKING:
 
-        >>> from chigof import Geometric
-        >>> Geometric(0.5).pmf(1)
-        0.5
-        """
-        return self._engine.pmf(x)
+        @overload
+        def pmf(self, x: float) -> float: ...
+        @overload
+        def pmf(self, x: Nested) -> Any: ...
+        def pmf(self, x: Nested) -> Any: ...
 
 
 class Normal(_Fittable):
@@ -149,7 +92,7 @@ class Normal(_Fittable):
     sd: float
 
     def __init__(self, mean: float, sd: float) -> None:
-        super().__init__(mean, sd)
+        self._become(mean, sd)
 
 
 class Uniform(_Fittable):
@@ -165,7 +108,7 @@ class Uniform(_Fittable):
     high: float
 
     def __init__(self, low: float, high: float) -> None:
-        super().__init__(low, high)
+        self._become(low, high)
 
 
 class Exponential(_Fittable):
@@ -180,7 +123,7 @@ class Exponential(_Fittable):
     rate: float
 
     def __init__(self, rate: float) -> None:
-        super().__init__(rate)
+        self._become(rate)
 
 
 class Gamma(_Fittable):
@@ -196,7 +139,7 @@ class Gamma(_Fittable):
     scale: float
 
     def __init__(self, shape: float, scale: float) -> None:
-        super().__init__(shape, scale)
+        self._become(shape, scale)
 
 
 class ChiSquare(_Fittable):
@@ -211,7 +154,7 @@ class ChiSquare(_Fittable):
     df: float
 
     def __init__(self, df: float) -> None:
-        super().__init__(df)
+        self._become(df)
 
 
 class Weibull(_Fittable):
@@ -227,7 +170,7 @@ class Weibull(_Fittable):
     scale: float
 
     def __init__(self, shape: float, scale: float) -> None:
-        super().__init__(shape, scale)
+        self._become(shape, scale)
 
 
 class LogNormal(_Fittable):
@@ -243,7 +186,7 @@ class LogNormal(_Fittable):
     sigma: float
 
     def __init__(self, mu: float, sigma: float) -> None:
-        super().__init__(mu, sigma)
+        self._become(mu, sigma)
 
 
 class Poisson(_Fittable, _HasMass):
@@ -258,7 +201,7 @@ class Poisson(_Fittable, _HasMass):
     mean: float
 
     def __init__(self, mean: float) -> None:
-        super().__init__(mean)
+        self._become(mean)
 
 
 class Binomial(_HasMass):
@@ -274,7 +217,7 @@ class Binomial(_HasMass):
     p: float
 
     def __init__(self, trials: int, p: float) -> None:
-        super().__init__(trials, p)
+        self._become(trials, p)
         vars(self)["trials"] = int(self.trials)
 
     @classmethod
@@ -285,11 +228,13 @@ class Binomial(_HasMass):
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        return cls._fit(x, frequency, trials)
+        return with_sample(x, frequency, "x", _core.fit, cls, trials)
 
     @classmethod
-    def _fitted(cls, parameters: list[float]) -> Self:
-        return cls(int(parameters[0]), parameters[1])._estimated(1)
+    def _fitted(cls, *parameters: float) -> Self:
+        fitted = cls(int(parameters[0]), parameters[1])
+        fitted.__dict__["nparams"] = 1
+        return fitted
 
     @classmethod
     def _family_to_fit(cls) -> NoReturn:
@@ -308,7 +253,7 @@ class Geometric(_Fittable, _HasMass):
     p: float
 
     def __init__(self, p: float) -> None:
-        super().__init__(p)
+        self._become(p)
 
 
 class NegativeBinomial(_Fittable, _HasMass):
@@ -324,7 +269,7 @@ class NegativeBinomial(_Fittable, _HasMass):
     size: float
 
     def __init__(self, mean: float, size: float) -> None:
-        super().__init__(mean, size)
+        self._become(mean, size)
 
 
 class Discrete(_HasMass):
@@ -342,7 +287,8 @@ class Discrete(_HasMass):
     def __init__(self, values: Numbers, weights: Numbers | None = None) -> None:
         points = tuple(_core.floats(values, "values"))
         shares = (1.0,) * len(points) if weights is None else tuple(_core.floats(weights, "weights"))
-        vars(self).update(values=points, weights=shares, _engine=_core.Distribution.listed(points, shares))
+        self._become_listed(points, shares)
+        vars(self).update(values=points, weights=shares)
 
     @classmethod
     def _family_to_fit(cls) -> NoReturn:
@@ -357,6 +303,7 @@ for _each in FAMILIES:
     _each._family = _each.__name__
     # Stored pickles then name no private module.
     _each.__module__ = "chigof"
-    # Each has a cdf of its own, so that an error about Gamma.cdf can name the family.
-    _shared: Any = Distribution.cdf
-    type.__setattr__(_each, "cdf", update_wrapper(FunctionType(_shared.__code__, globals()), _shared))
+    for _name in ("cdf", "sf", "ppf", "pmf") if issubclass(_each, _HasMass) else ("cdf", "sf", "ppf"):
+        setattr(_each, _name, _each._own_method(_name))
+# Callers tell a discrete distribution by its pmf.
+delattr(_core.Distribution, "pmf")  # noqa: B043

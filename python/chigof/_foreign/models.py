@@ -153,11 +153,7 @@ def from_cdf(function: Any, parameters: list[object]) -> Hypothesis:
 def resolve(distribution: object, name: str, may_fit: bool = True) -> Hypothesis:
     """A distribution as the extension takes it. The model of a class, which is to be fitted, is its name."""
     if isinstance(distribution, Distribution):
-        return {
-            "distribution": distribution,
-            "model": distribution._engine,
-            "estimated": distribution.nparams,
-        }
+        return {"distribution": distribution, "model": distribution, "estimated": distribution.nparams}
     if isinstance(distribution, type):
         if not (issubclass(distribution, Distribution) and may_fit):
             raise TypeError(

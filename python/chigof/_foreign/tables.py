@@ -28,7 +28,8 @@ def with_sample(
 
     With `in_classes`, the values are the rows that the extension takes for classes.
     """
-    values, counts = _values_and_counts(sample, frequency, name)
+    is_raw = frequency is None and is_plain(sample)
+    values, counts = (sample, None) if is_raw else _values_and_counts(sample, frequency, name)
     try:
         return call(values, counts, False, *options)
     except (TypeError, GofError):
@@ -52,8 +53,6 @@ def with_sample(
 
 
 def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any]:
-    if frequency is None and is_plain(sample):
-        return sample, None
     if frequency is not None:
         if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
@@ -75,7 +74,7 @@ def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any
 def is_plain(sample: Any) -> bool:
     """Whether it is surely raw values. Most samples are, and a small test must not pay to learn more."""
     kind = type(sample)
-    return kind.__name__ == "ndarray" or (kind is list and len(sample) != 2)
+    return len(sample) != 2 if kind is list else kind.__name__ == "ndarray"
 
 
 def _is_histogram(sample: object) -> bool:

@@ -3,6 +3,7 @@
 mod counter;
 mod csv;
 mod curves;
+mod distribution;
 mod errors;
 mod gil;
 mod histogram;
@@ -33,8 +34,8 @@ mod _core {
         counter::Counter,
         csv::split_plain_csv,
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
+        distribution::Distribution,
         labels::{are_plain, are_plain_counts},
-        model::Distribution,
         options::{floats, number, use_baseline, whole},
         result::TestResult,
         systems::calculator::{chi2cdf, chi2pdf, display, gof, gof_test},

@@ -2,102 +2,12 @@
 
 use std::sync::OnceLock;
 
-use chigof_core::{Array, Error, Family, Form, Function, Model, Points, Result, Support, systems};
+use chigof_core::{Error, Form, Function, Model, Points, Result, Support, systems};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString, PyTuple};
+use pyo3::types::PyString;
 
-use crate::errors::Fallible;
-use crate::input::{self, Input, plain_or_numpy_number};
-use crate::options::choice;
-use crate::{Object, gil, output};
-
-pub fn form(name: &Object<'_>) -> Fallible<Form> {
-    let families = [
-        ("Normal", Family::Normal),
-        ("Uniform", Family::Uniform),
-        ("Exponential", Family::Exponential),
-        ("Gamma", Family::Gamma),
-        ("ChiSquare", Family::ChiSquare),
-        ("Weibull", Family::Weibull),
-        ("LogNormal", Family::LogNormal),
-        ("Poisson", Family::Poisson),
-        ("Binomial", Family::Binomial),
-        ("Geometric", Family::Geometric),
-    ];
-    if name.extract().is_ok_and(|name: &str| name == "NegativeBinomial") {
-        Ok(Form::NegativeBinomial)
-    } else {
-        Ok(choice(name, "family", &families)?.into())
-    }
-}
-
-/// The arithmetic behind one of chigof's distributions, and its family and parameters if it has any.
-#[pyclass(frozen, module = "chigof._core")]
-pub struct Distribution(chigof_core::Distribution, Option<(Form, Vec<f64>)>);
-
-#[pymethods]
-impl Distribution {
-    /// Also puts each parameter into `attributes`, as a float under its name.
-    #[new]
-    fn new(
-        family: &Object<'_>,
-        names: &Bound<'_, PyTuple>,
-        parameters: &Bound<'_, PyTuple>,
-        attributes: &Bound<'_, PyDict>,
-    ) -> Fallible<Self> {
-        let mut values = Vec::with_capacity(2);
-        for (name, parameter) in names.iter().zip(parameters) {
-            let value = input::number(&parameter, name.extract()?)?;
-            attributes.set_item(name, value)?;
-            values.push(value);
-        }
-        let form = form(family)?;
-        Ok(Self(form.with(&values)?, Some((form, values))))
-    }
-
-    #[staticmethod]
-    fn listed(values: &Object<'_>, weights: &Object<'_>) -> Fallible<Self> {
-        let (values, weights) =
-            (input::vector(values, "values")?, input::vector(weights, "weights")?);
-        Ok(Self(chigof_core::Distribution::discrete(&values, &weights)?, None))
-    }
-
-    fn cdf<'py>(&self, x: &Object<'py>) -> Fallible<Object<'py>> {
-        self.evaluate(Function::Cdf, x)
-    }
-
-    fn sf<'py>(&self, x: &Object<'py>) -> Fallible<Object<'py>> {
-        self.evaluate(Function::Sf, x)
-    }
-
-    fn pmf<'py>(&self, x: &Object<'py>) -> Fallible<Object<'py>> {
-        self.evaluate(Function::Pmf, x)
-    }
-
-    fn ppf<'py>(&self, p: &Object<'py>) -> Fallible<Object<'py>> {
-        self.evaluate(Function::Ppf, p)
-    }
-}
-
-impl Distribution {
-    /// The function at a number, or over an array.
-    fn evaluate<'py>(&self, function: Function, points: &Object<'py>) -> Fallible<Object<'py>> {
-        let py = points.py();
-        if let Some(point) = plain_or_numpy_number(points) {
-            return Ok(pyo3::types::PyFloat::new(py, self.0.value(function, point)?).into_any());
-        }
-        if let Some(values) =
-            output::mapped_short(points, &|points, out| self.0.evaluate(function, points, out))
-        {
-            return Ok(values);
-        }
-        let points = Input::read(points, if function == Function::Ppf { "p" } else { "x" })?;
-        let points: Array<'_> = points.array()?;
-        let kernel =
-            |points: &[f64], _: &[f64], out: &mut [f64]| self.0.evaluate(function, points, out);
-        Ok(output::mapped(py, [&points, &points], kernel)?.finish(py))
-    }
-}
+use crate::distribution::{Distribution, form};
+use crate::{Object, gil, input, output};
 
 /// A `Foreign` of `chigof._foreign.models`.
 pub struct Foreign {
@@ -185,7 +95,7 @@ pub enum AnyModel {
 impl AnyModel {
     fn of(model: &Object<'_>) -> PyResult<Self> {
         Ok(match model.cast::<Distribution>() {
-            Ok(own) => Self::Own(own.clone().unbind()),
+            Ok(own) => own.get().member().map(|_| Self::Own(own.clone().unbind()))?,
             Err(_) if model.is_instance_of::<PyString>() => Self::Unfitted(form(model)?),
             Err(_) => {
                 Self::Foreign(Foreign { object: model.clone().unbind(), support: OnceLock::new() })
@@ -197,11 +107,9 @@ impl AnyModel {
     pub fn hypothesis(&self, is_fitted: bool) -> systems::Hypothesis<'_> {
         match self {
             Self::Unfitted(form) => systems::Hypothesis::Fit(*form),
-            Self::Own(own) => match own.get() {
-                Distribution(_, Some((form, parameters))) if is_fitted => {
-                    systems::Hypothesis::Fitted(*form, parameters)
-                }
-                Distribution(model, _) => systems::Hypothesis::Given(model),
+            Self::Own(own) => match own.get().member() {
+                Ok(member) => member.hypothesis(is_fitted),
+                Err(_) => unreachable!("`of` has seen that it is set"),
             },
             Self::Foreign(foreign) => systems::Hypothesis::Given(foreign),
         }

@@ -22,7 +22,12 @@ pub struct Input {
 }
 
 enum Source {
-    Copied { values: Vec<f64>, shape: Vec<usize> },
+    /// A flat list.
+    Listed(Vec<f64>),
+    Nested {
+        values: Vec<f64>,
+        shape: Vec<usize>,
+    },
     InPlace(Buffer),
 }
 
@@ -39,8 +44,11 @@ impl Input {
 
     fn convert(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
         let copied = |object| {
+            if let Some(values) = objects::plain_list(object)? {
+                return Ok(Source::Listed(values));
+            }
             let (values, shape) = objects::nested(object, name)?;
-            Ok::<_, Failure>(Source::Copied { values, shape })
+            Ok::<_, Failure>(Source::Nested { values, shape })
         };
         if is_list(object) || plain_number(object).is_some() {
             return Ok(Self { name, source: copied(object)?, mask: None });
@@ -70,6 +78,7 @@ impl Input {
         let input = Self::read(object, name)?;
         let shape = match &input.source {
             Source::InPlace(buffer) if buffer.dimensions() == 1 => return Ok(input),
+            Source::Listed(_) => return Ok(input),
             _ => input.array()?.shape(),
         };
         if shape.is_empty() {
@@ -88,7 +97,8 @@ impl Input {
     pub fn array(&self) -> chigof_core::Result<Array<'_>> {
         let array = match &self.source {
             Source::InPlace(buffer) => buffer.array(self.name)?,
-            Source::Copied { values, shape } => Array::from_doubles(self.name, values, shape)?,
+            Source::Listed(values) => Array::from_slice(self.name, values),
+            Source::Nested { values, shape } => Array::from_doubles(self.name, values, shape)?,
         };
         match &self.mask {
             Some(mask) => array.with_mask(mask.array(self.name)?),

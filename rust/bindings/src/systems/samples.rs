@@ -7,11 +7,14 @@ use chigof_core::systems::matlab::{self, Binning, Expectation};
 use chigof_core::systems::{
     Class, Rounding, Statistic, estimate, estimate_from_classes, openturns,
 };
+use pyo3::intern;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
+use crate::distribution::form;
 use crate::errors::Fallible;
 use crate::input::{self, optional_vector, with_sample};
-use crate::model::{Hypothesis, form};
+use crate::model::Hypothesis;
 use crate::options::{choice, known, least_count, optional_whole, significance};
 use crate::output::list;
 use crate::result::TestResult;
@@ -112,15 +115,15 @@ pub fn fit_test(
     };
     gil::forget_callback_error(py)?;
     let distribution = match &report.fitted {
-        Some(parameters) => {
-            hypothesis.distribution.call_method1("_fitted", (list(py, parameters)?,))?
-        }
+        Some(parameters) => hypothesis
+            .distribution
+            .call_method1(intern!(py, "_fitted"), PyTuple::new(py, parameters)?)?,
         None => hypothesis.distribution,
     };
     Ok(TestResult::new(py, report, None, Some(&distribution))?)
 }
 
-/// The parameters of the family of that name.
+/// The member of `family`, one of chigof's classes, that fits best.
 #[pyfunction]
 pub fn fit<'py>(
     x: &Object<'py>,
@@ -129,7 +132,9 @@ pub fn fit<'py>(
     family: &Object<'py>,
     trials: &Object<'py>,
 ) -> Fallible<Object<'py>> {
-    let (form, trials) = (form(family)?, input::number(trials, "trials")?);
+    let py = x.py();
+    let (form, trials) =
+        (form(&family.getattr(intern!(py, "_family"))?)?, input::number(trials, "trials")?);
     let fitted = if in_classes {
         estimate_from_classes(&read_classes(x)?, form, trials)?
     } else {
@@ -137,6 +142,6 @@ pub fn fit<'py>(
             Ok(estimate(sample, form, trials)?)
         })?
     };
-    warnings::issue(x.py(), &fitted.warnings)?;
-    Ok(list(x.py(), &fitted.parameters)?)
+    warnings::issue(py, &fitted.warnings)?;
+    Ok(family.call_method1(intern!(py, "_fitted"), PyTuple::new(py, fitted.parameters)?)?)
 }

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
+use super::curves::densities;
 use super::regions::{DfCache, KINDS_OF_WORK, kind_of_work, summed_df, summed_sf};
 use super::{AnyCurve, ChiSquare, Curve};
 use crate::cpu::{LANES, Lanes, load_like, store};
@@ -130,6 +131,12 @@ fn fill(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) {
     if summed.is_some_and(|df| summed_sf(df, points, out)) {
         return;
     }
+    let is_density = curve == AnyCurve::LogPdf || curve == Curve::Pdf.into();
+    let done = match dfs {
+        [_] if is_density => densities(df, points, curve == AnyCurve::LogPdf, out),
+        _ => 0,
+    };
+    let (points, out) = (&points[done..], &mut out[done..]);
     on_best_vector!(Vector, simd => {
         let (padding, mut cache) = (Vector::splat(simd, first), DfCache::new(Vector::splat(simd, df)));
         for start in (0..points.len()).step_by(padding.as_slice().len()) {

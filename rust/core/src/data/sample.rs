@@ -116,15 +116,18 @@ impl<'a> Sample<'a> {
         try_add: &(dyn Fn(&mut T, &[f64]) -> bool + Sync),
         add: &(dyn Fn(&mut T, Chunk<'_>) + Sync),
     ) -> Result<Vec<T>> {
-        let partials = plan.run(plan.ranges(), &|block| {
+        let of_block = |block| {
             let mut partial = start()?;
             self.visit(block, &mut partial, try_add, &|partial, chunk| {
                 add(partial, chunk);
                 Ok(())
             })?;
             Ok(partial)
-        });
-        partials.into_iter().collect()
+        };
+        if (1..=plan.block).contains(&self.len()) {
+            return Ok(alloc::vec![of_block(0..self.len())?]);
+        }
+        plan.run(plan.ranges(), &of_block).into_iter().collect()
     }
 
     pub(crate) fn visit<T>(

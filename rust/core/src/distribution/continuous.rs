@@ -5,7 +5,8 @@ use fearless_simd::prelude::*;
 use super::{Function, Points, Support};
 use crate::Result;
 use crate::chi2::{ChiSquare, Curve};
-use crate::cpu::{Lanes, load_like, store};
+use crate::cpu::{Lanes, Narrow, Wide, load_like, prefetch, store};
+use crate::data::CHUNK;
 use crate::math::double_double::DoubleDouble;
 use crate::math::normal;
 use crate::math::not_inlined::{exp, exp_m1, ln_1p, ln_ratio, scaled_exp};
@@ -73,6 +74,7 @@ impl Continuous {
                 self.map(Function::Cdf, points, &mut logarithms);
                 Self::Normal { mean: 0.0, sd: sigma }.evaluate(function, &logarithms, out)?;
             }
+            (Self::Uniform { low, high }, _) => uniform(function, points, [low, high], out),
             _ => self.map(function, points, out),
         }
         Ok(())
@@ -103,13 +105,12 @@ impl Continuous {
                 let logarithm = ln_ratio(x, x.constant(1.0));
                 logarithm.high - mu + logarithm.low
             }
-            Self::Uniform { low, high } => (if upper { -x + high } else { x - low }) / (high - low),
             Self::Exponential { rate } => tail_of_hazard(x * rate, upper),
             Self::Weibull { shape, scale } => {
                 let power = ln_ratio(x, x.constant(scale)) * DoubleDouble::exact(x.constant(shape));
                 tail_of_hazard(scaled_exp(x.constant(1.0), power), upper)
             }
-            Self::Normal { .. } | Self::ScaledChiSquare { .. } => x,
+            Self::Normal { .. } | Self::Uniform { .. } | Self::ScaledChiSquare { .. } => x,
         };
         let Support { low, high, .. } = self.support();
         let (below, above) = (x.constant(below), x.constant(above));
@@ -123,7 +124,6 @@ impl Continuous {
                 let normal = normal::ppf(p) * sd + mean;
                 if let Self::Normal { .. } = self { normal } else { exp(normal) }
             }
-            Self::Uniform { low, high } => p * (high - low) + low,
             Self::Exponential { rate } => -ln_1p(-p) / rate,
             Self::Weibull { shape, scale } => {
                 // The logarithm is divided in two doubles, or a small shape would magnify its rounding.
@@ -136,12 +136,38 @@ impl Continuous {
                 let room = if scale > 1e300 { 4.0 } else { 1.0 };
                 scaled_exp(p.constant(scale / room), DoubleDouble { high, low }) * room
             }
-            Self::ScaledChiSquare { .. } => p,
+            Self::Uniform { .. } | Self::ScaledChiSquare { .. } => p,
         };
         let Support { low, high, .. } = self.support();
         let inner = p.simd_eq(p.constant(1.0)).select(p.constant(high), value);
         p.simd_eq(p.constant(0.0)).select(p.constant(low), inner)
     }
+}
+
+/// The uniform distribution has loops of its own, as the general one costs more than its formulas.
+#[inline(never)]
+fn uniform(function: Function, points: &[f64], ends: [f64; 2], out: &mut [f64]) {
+    let ((vectors, rest), (out, out_of_rest)) = (points.as_chunks(), out.as_chunks_mut());
+    vectorized!(simd => {
+        for (points, out) in vectors.iter().zip(out) {
+            // The check of the next chunk then need not wait for memory.
+            prefetch(points, CHUNK * size_of::<f64>());
+            uniform_at(function, Wide::load_array_ref(simd, points), ends).store_array(out);
+        }
+        for (&point, out) in rest.iter().zip(out_of_rest) {
+            *out = uniform_at(function, Narrow::splat(simd, point), ends)[0];
+        }
+    });
+}
+
+#[inline(always)]
+fn uniform_at<V: Lanes>(function: Function, x: V, [low, high]: [f64; 2]) -> V {
+    let (zero, one) = (x.constant(0.0), x.constant(1.0));
+    if function == Function::Ppf {
+        return x.simd_eq(one).select(x.constant(high), x * (high - low) + low);
+    }
+    let share = (if function == Function::Sf { -x + high } else { x - low }) / (high - low);
+    share.simd_le(zero).select(zero, share.simd_ge(one).select(one, share))
 }
 
 /// A tail from the cumulative hazard −ln P(X > x).

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 use libm::{ceil, exp, expm1, floor, fma, log1p, sqrt};
 
 use super::beta::density_over_tail;
-use super::{Continuous, Function, Points, Support};
+use super::{Continuous, Function, Points, Support, fill};
+use crate::Result;
 use crate::chi2::ChiSquare;
 use crate::math::saddle::{binomial_mass, negative_binomial_mass, poisson_mass};
 use crate::math::{is_whole, normal};
@@ -32,6 +33,7 @@ pub enum Lattice {
 
 /// The last results for each of a few whole numbers. An array of counts repeats its values, and
 /// quantiles of nearby probabilities try the same ones.
+#[derive(Default)]
 pub struct Memo(Vec<Remembered>);
 
 #[derive(Clone, Copy)]
@@ -42,7 +44,7 @@ struct Remembered {
 
 impl Memo {
     /// For only a few points the table stays empty, since making it would cost more than it saves.
-    pub fn for_points(points: usize) -> Self {
+    fn for_points(points: usize) -> Self {
         let slots = if points < 8 { 0 } else { (2 * points).next_power_of_two().min(1024) };
         Self(alloc::vec![Remembered { point: f64::NAN, value: 0.0 }; slots])
     }
@@ -77,6 +79,28 @@ impl Lattice {
         Support { low, high, points: Points::Whole }
     }
 
+    /// `function` at each point. A probability must lie in [0, 1] or be NaN.
+    pub fn evaluate(self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
+        let (support, mut memo) = (self.support(), Memo::for_points(points.len()));
+        let (Self::Geometric { ln_failure, .. }, Function::Ppf) = (self, function) else {
+            fill(support, function, points, out, |x, _| self.value(function, x, &mut memo));
+            return Ok(());
+        };
+        // It is an exponential quantile rounded up, unless rounding could have taken that past a
+        // whole number.
+        Continuous::Exponential { rate: -ln_failure }.evaluate(function, points, out)?;
+        fill(support, function, points, out, |share, unrounded| {
+            let (whole, margin) =
+                (f64::from((unrounded as u32).saturating_add(1)), 1e-6 * unrounded);
+            let is_sure = share < 1.0 - 1e-9
+                && margin < whole - unrounded
+                && whole - unrounded < 1.0 - margin;
+            if is_sure { whole } else { self.quantile(share, &mut memo) }
+        });
+        Ok(())
+    }
+
+    #[inline]
     pub fn value(self, function: Function, point: f64, memo: &mut Memo) -> f64 {
         match function {
             Function::Pmf => memo.get(point, false, || self.mass(point)),
@@ -119,14 +143,6 @@ impl Lattice {
 
     /// For a `share` in (0, 1): widens a bracket around a guess, then halves it.
     fn quantile(self, share: f64, memo: &mut Memo) -> f64 {
-        if let Self::Geometric { ln_failure, .. } = self {
-            // The formula settles it, unless rounding could have taken it past a whole number.
-            let ratio = log1p(-share) / ln_failure;
-            let (whole, margin) = ((ratio as u32).saturating_add(1), 1e-6 * ratio);
-            if share < 1.0 - 1e-9 && (margin..1.0 - margin).contains(&(f64::from(whole) - ratio)) {
-                return f64::from(whole);
-            }
-        }
         let Support { low, high, .. } = self.support();
         let guess = self.guess(share).max(low).min(high).min(f64::MAX);
         let mut reaches =

@@ -167,6 +167,11 @@ impl Distribution {
 
     /// `function` at one point. NaN in gives NaN out; a probability outside [0, 1] is an error.
     pub fn value(&self, function: Function, point: f64) -> Result<f64> {
+        if let (Kind::Lattice(family), false) =
+            (&self.0, function == Function::Ppf || point.is_nan())
+        {
+            return Ok(family.value(function, point, &mut Memo::default()));
+        }
         let mut value = [0.0];
         self.evaluate(function, &[point], &mut value)?;
         Ok(value[0])
@@ -182,14 +187,9 @@ impl Model for Distribution {
         }
         match &self.0 {
             Kind::Continuous(family) => return family.evaluate(function, points, out),
-            Kind::Lattice(family) => {
-                let mut memo = Memo::for_points(len);
-                fill(family.support(), function, points, out, |x| {
-                    family.value(function, x, &mut memo)
-                });
-            }
+            Kind::Lattice(family) => return family.evaluate(function, points, out),
             Kind::Listed(table) => {
-                fill(table.support(), function, points, out, |x| table.value(function, x))
+                fill(table.support(), function, points, out, |x, _| table.value(function, x))
             }
         }
         Ok(())
@@ -209,26 +209,31 @@ impl Model for Distribution {
 }
 
 /// A discrete distribution's `value` at each point but NaN, and but the probabilities 0 and 1.
+/// It is also given what stood in `out` there.
 #[inline]
 fn fill(
     support: Support,
     function: Function,
     points: &[f64],
     out: &mut [f64],
-    mut value: impl FnMut(f64) -> f64,
+    mut value: impl FnMut(f64, f64) -> f64,
 ) {
     for (result, &point) in out.iter_mut().zip(points) {
         *result = match (function, point) {
             _ if point.is_nan() => f64::NAN,
             (Function::Ppf, 0.0) => support.low,
             (Function::Ppf, 1.0) => support.high,
-            _ => value(point),
+            _ => value(point, *result),
         };
     }
 }
 
 /// A quick look, which may say no for a NaN.
+#[inline]
 fn are_probabilities(points: &[f64]) -> bool {
+    if let [only] = points {
+        return (0.0..=1.0).contains(only);
+    }
     vectorized!(simd => {
         let mut are_all = Wide::splat(simd, 0.0).simd_eq(0.0);
         for_vectors(simd, points, 0.0, #[inline(always)] |p| are_all &= p.simd_ge(0.0) & p.simd_le(1.0));

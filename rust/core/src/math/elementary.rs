@@ -125,16 +125,27 @@ pub fn rounded_ln_ratio<V: Lanes>(x: V, y: V) -> V {
 /// The quotient is never formed: ln(x/y) = k ln 2 + 2 atanh(s), with |s| < 0.172.
 #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn ln_ratio<V: Lanes>(x: V, y: V) -> DoubleDouble<V> {
+    let (s, twos) = start_ln_ratio(x, y);
+    finish_ln_ratio(s, twos)
+}
+
+/// The s and the k of [`ln_ratio`].
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
+pub fn start_ln_ratio<V: Lanes>(x: V, y: V) -> (DoubleDouble<V>, V) {
     let (top, bottom, twos) = reduce_ratio(x, y);
     let (gap, width) = (top - bottom, DoubleDouble::sum(top, bottom));
     let inverse = x.constant(1.0) / width.high;
     let high = gap * inverse;
     let remainder = (-high).mul_add_precise(width.high, gap) - high * width.low;
-    let s = DoubleDouble { high, low: remainder * inverse };
+    (DoubleDouble { high, low: remainder * inverse }, twos)
+}
 
+/// k ln 2 + 2 atanh(s), with `twos` for k.
+#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
+pub fn finish_ln_ratio<V: Lanes>(s: DoubleDouble<V>, twos: V) -> DoubleDouble<V> {
     let square = s * s;
     let mut series =
-        DoubleDouble::sum(x.constant(1.0 / 3.0), square.high * polynomial(square.high, &ATANH));
+        DoubleDouble::sum(twos.constant(1.0 / 3.0), square.high * polynomial(square.high, &ATANH));
     series.low += THIRD_LOW;
     let atanh = s + square * s * series;
     DoubleDouble { high: twos * LN2_HIGH, low: twos * LN2_LOW }

@@ -24,31 +24,39 @@ pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: DoubleDouble<V>) -> DoubleDou
 
 /// The Poisson probability of a `count` ≥ 0; for one that is not whole, the same formula.
 pub fn poisson_mass(count: f64, mean: f64) -> f64 {
-    if count == 0.0 {
-        return libm::exp(-mean);
-    }
-    if mean == 0.0 {
-        return 0.0;
-    }
-    vectorized!(simd => {
-        let (x, a) = (Narrow::splat(simd, mean), Narrow::splat(simd, count));
-        scaled_exp(peak_masses(a), -deviance(x, a, ln_ratio(x, a)))[0]
+    poisson_masses([count; 2], [mean; 2])[0]
+}
+
+/// Two [`poisson_mass`] in the time of one.
+fn poisson_masses(counts: [f64; 2], means: [f64; 2]) -> [f64; 2] {
+    let masses = if counts == [0.0; 2] {
+        counts
+    } else {
+        vectorized!(simd => {
+            let (x, a) = (Narrow::load_array(simd, means), Narrow::load_array(simd, counts));
+            scaled_exp(peak_masses(a), -deviance(x, a, ln_ratio(x, a))).to_array()
+        })
+    };
+    [0, 1].map(|at| match (counts[at], means[at]) {
+        (0.0, mean) => libm::exp(-mean),
+        (_, 0.0) => 0.0,
+        _ => masses[at],
     })
 }
 
 /// The binomial probability of a whole `count` from 0 to `trials`.
 pub fn binomial_mass(count: f64, trials: f64, p: f64) -> f64 {
     // Rounding a mean of 1e12 would cost 1e-10, so what it loses is put back to first order.
-    let with_lost = |count: f64, mean: f64, lost: f64| {
-        let mass = poisson_mass(count, mean);
+    let with_lost = |mass: f64, count: f64, mean: f64, lost: f64| {
         if lost == 0.0 || mass == 0.0 { mass } else { mass * (1.0 + lost / mean * (count - mean)) }
     };
     let successes = trials * p;
     let lost = libm::fma(trials, p, -successes);
     let (failures, also_lost) = two_sum(trials, -successes);
     let (failures, failures_lost) = two_sum(failures, also_lost - lost);
-    with_lost(count, successes, lost) / peak_mass(trials)
-        * with_lost(trials - count, failures, failures_lost)
+    let masses = poisson_masses([count, trials - count], [successes, failures]);
+    with_lost(masses[0], count, successes, lost) / peak_mass(trials)
+        * with_lost(masses[1], trials - count, failures, failures_lost)
 }
 
 /// The negative binomial probability of a whole `count` ≥ 0: that of `size` successes in
@@ -59,7 +67,7 @@ pub fn negative_binomial_mass(count: f64, mean: f64, size: f64) -> f64 {
         return 0.0;
     }
     let stretch = trials / (size + mean);
-    let both = poisson_mass(size, size * stretch) / peak_mass(trials)
-        * poisson_mass(count, mean * stretch);
+    let masses = poisson_masses([size, count], [size * stretch, mean * stretch]);
+    let both = masses[0] / peak_mass(trials) * masses[1];
     (size / trials * both).min(1.0)
 }
