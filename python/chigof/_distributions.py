@@ -66,7 +66,8 @@ class _Fittable(Distribution):
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        return with_sample(x, frequency, "x", _core.fit, cls, 0)
+        fitted: Self = with_sample(x, frequency, "x", _core.fit, cls, 0)
+        return fitted
 
 
 class _HasMass(Distribution):
@@ -228,7 +229,8 @@ class Binomial(_HasMass):
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        return with_sample(x, frequency, "x", _core.fit, cls, trials)
+        fitted: Self = with_sample(x, frequency, "x", _core.fit, cls, trials)
+        return fitted
 
     @classmethod
     def _fitted(cls, *parameters: float) -> Self:
@@ -306,4 +308,4 @@ for _each in FAMILIES:
     for _name in ("cdf", "sf", "ppf", "pmf") if issubclass(_each, _HasMass) else ("cdf", "sf", "ppf"):
         setattr(_each, _name, _each._own_method(_name))
 # Callers tell a discrete distribution by its pmf.
-delattr(_core.Distribution, "pmf")  # noqa: B043
+delattr(_core.Distribution, "pmf")

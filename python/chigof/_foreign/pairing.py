@@ -47,7 +47,8 @@ class _Strings(Sequence[Hashable]):
 
     def __iter__(self) -> Iterator[Hashable]:
         # pandas lists its strings one by one, but converts them to NumPy all at once.
-        return iter(self._index.to_numpy().tolist())
+        labels: list[Hashable] = self._index.to_numpy().tolist()
+        return iter(labels)
 
 
 def _frozen(labels: Any) -> Sequence[Hashable]:

@@ -112,11 +112,13 @@ class Tally:
 
     def _in_order(self) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
         """The labels, sorted if they sort, and their counts."""
-        counts, order = self._counter.to_dict(), self._order
+        counts, order = self._counter.values(), self._order
         # A tally never loses a label or moves one, so a stream needs a new sort only when it gains one.
         if len(order.labels) != len(counts):
-            order = self._order = _Order(list(counts))
-        return order.labels, order.apply([*counts.values()])
+            by_label = self._counter.to_dict()
+            counts, order = list(by_label.values()), _Order(list(by_label))
+            self._order = order
+        return order.labels, order.apply(counts)
 
     def to_json(self) -> str:
         """The tally as versioned JSON, which every later release reads.

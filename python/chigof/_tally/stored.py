@@ -1,6 +1,7 @@
 """What is stored of a Tally, in a pickle or as JSON. Every version ever written must stay readable."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any
@@ -80,12 +81,17 @@ def _list(stored: dict[str, Any], field: str) -> list[Any]:
     return items
 
 
-def to_json(stored: dict[str, Any]) -> str:
+@cache
+def _encoder() -> Callable[[object], str]:
     import json
 
+    return json.JSONEncoder(check_circular=False).encode
+
+
+def to_json(stored: dict[str, Any]) -> str:
     if "labels" in stored and not _core.are_plain(stored["labels"]):
         stored = {**stored, "labels": [_written(label) for label in stored["labels"]]}
-    return json.dumps(stored)
+    return _encoder()(stored)
 
 
 def from_json(text: str | bytes) -> object:

@@ -17,7 +17,10 @@ def summary(result: _core.Result, how: How, alpha: float) -> str:
     observed, residuals = result.observed, _rounded(result.residuals, _NOISE)
     columns = [
         ["class", *class_names(result, how)],
-        ["observed", *[f"{count:.15g}" if count.is_integer() else _rounded([count])[0] for count in observed]],
+        [
+            "observed",
+            *[f"{count:.15g}" if count.is_integer() else _rounded([count])[0] for count in observed],
+        ],
         ["expected", *_rounded(result.expected)],
         ["contribution", *_rounded(result.contributions, _NOISE)],
         ["residual", *residuals],

@@ -140,11 +140,22 @@ impl Counter {
         add_to_dict(&counts, rows).map(|()| counts)
     }
 
+    /// A new list of the values that `to_dict` would have.
+    fn values<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let is_all_in_dict = self.lock().is_empty();
+        Ok(if is_all_in_dict {
+            self.by_label.bind(py).values()
+        } else {
+            self.to_dict(py)?.values()
+        })
+    }
+
     /// A new list of the counts between the edges.
     fn to_list<'py>(&self, py: Python<'py>) -> Fallible<Object<'py>> {
         let classes = self.edges.as_ref().map_or(0, Vec::len) + 1;
         // To make a list may start the garbage collector, which may run Python code.
-        let counts = limits::collect(self.lock().starting_at_zero(classes).iter().copied())?;
+        let mut counts = limits::with_room(classes)?;
+        counts.extend_from_slice(self.lock().starting_at_zero(classes));
         let list = output::list_of_counts(py, &counts)?;
         for (class, count) in self.by_label.bind(py) {
             list.set_item(&class, list.get_item(&class)?.add(count)?)?;

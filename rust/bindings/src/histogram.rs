@@ -27,6 +27,10 @@ impl Histogram {
         Some(())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.counts.is_empty()
+    }
+
     /// The counts of the numbers from 0 to below `len`. There must be no others.
     pub fn starting_at_zero(&mut self, len: usize) -> &[u64] {
         self.covering(0, len as i64 - 1, i128::MAX).map_or(&[], |counts| counts)

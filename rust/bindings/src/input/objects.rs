@@ -53,17 +53,20 @@ pub fn with_item<'py, T>(
 }
 
 /// A plain number, or one of NumPy's real scalars.
-#[inline]
+#[inline(always)]
 pub fn plain_or_numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
-    let is_numpys = || {
-        let name = object.get_type().fully_qualified_name().ok()?;
-        let kind = name.to_str().ok()?.strip_prefix("numpy.")?;
-        ["int", "uint", "float"].iter().any(|start| kind.starts_with(start)).then_some(())
-    };
-    plain_number(object).or_else(|| {
-        (!super::is_plain_array(object) && !super::is_list(object)).then(is_numpys)??;
-        object.extract().ok()
-    })
+    plain_number(object).or_else(|| numpy_number(object))
+}
+
+#[inline(never)]
+fn numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
+    if super::is_plain_array(object) || super::is_list(object) {
+        return None;
+    }
+    let name = object.get_type().fully_qualified_name().ok()?;
+    let kind = name.to_str().ok()?.strip_prefix("numpy.")?;
+    let is_real = ["int", "uint", "float"].iter().any(|start| kind.starts_with(start));
+    is_real.then(|| object.extract().ok())?
 }
 
 /// A list or tuple of nothing but plain numbers.
