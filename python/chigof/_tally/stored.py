@@ -82,23 +82,24 @@ def _list(stored: dict[str, Any], field: str) -> list[Any]:
 
 
 @cache
-def _encoder() -> Callable[[object], str]:
+def _json() -> tuple[Callable[[object], str], Callable[[str | bytes], Any]]:
+    """The writer and the reader. Most tallies are never stored, and need not wait for the import."""
     import json
 
-    return json.JSONEncoder(check_circular=False).encode
+    return json.JSONEncoder(check_circular=False).encode, json.loads
 
 
 def to_json(stored: dict[str, Any]) -> str:
     if "labels" in stored and not _core.are_plain(stored["labels"]):
         stored = {**stored, "labels": [_written(label) for label in stored["labels"]]}
-    return _encoder()(stored)
+    write, _ = _json()
+    return write(stored)
 
 
 def from_json(text: str | bytes) -> object:
-    import json
-
+    _, read = _json()
     try:
-        stored = json.loads(text)
+        stored = read(text)
         labels = stored.get("labels") if isinstance(stored, dict) else None
         if isinstance(labels, list) and not _core.are_plain(labels):
             stored["labels"] = [_read(label) for label in labels]

@@ -15,12 +15,10 @@ _STATISTICS = {power: name for name, power in _core.STATISTICS}
 
 def summary(result: _core.Result, how: How, alpha: float) -> str:
     observed, residuals = result.observed, _rounded(result.residuals, _NOISE)
+    counts = [f"{count:.15g}" if count.is_integer() else _rounded([count])[0] for count in observed]
     columns = [
         ["class", *class_names(result, how)],
-        [
-            "observed",
-            *[f"{count:.15g}" if count.is_integer() else _rounded([count])[0] for count in observed],
-        ],
+        ["observed", *counts],
         ["expected", *_rounded(result.expected)],
         ["contribution", *_rounded(result.contributions, _NOISE)],
         ["residual", *residuals],
@@ -47,14 +45,17 @@ def _remarks(result: _core.Result, how: How) -> Iterator[str]:
 
 
 def _rounded(values: list[float], noise: float = 0) -> list[str]:
-    return [
-        f"{value:.3f}".rstrip("0").removesuffix(".")
-        if 0.1 <= abs(value) < 1e12
-        else "0"
-        if abs(value) < noise
-        else f"{value:.3g}"
-        for value in values
-    ]
+    texts, text, last = [], "", None
+    for value in values:
+        # Expected counts are often all the same.
+        if value != last:
+            last, size = value, abs(value)
+            if 0.1 <= size < 1e12:
+                text = f"{value:.3f}".rstrip("0").removesuffix(".")
+            else:
+                text = "0" if size < noise else f"{value:.3g}"
+        texts.append(text)
+    return texts
 
 
 def headline(result: _core.Result, how: How) -> str:

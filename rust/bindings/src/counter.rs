@@ -11,7 +11,7 @@ use pyo3::{PyTraverseError, PyVisit, intern};
 use crate::errors::{Failure, Fallible};
 use crate::histogram::Histogram;
 use crate::input::{self, Buffer, with_sample};
-use crate::labels::{count_few, is_plain_count, is_plain_label, is_safe_label};
+use crate::labels::{FEW_LABELS, count_few, is_plain_count, is_plain_label, is_safe_label};
 use crate::result::TestResult;
 use crate::systems::tally::test_equal_shares;
 use crate::{Object, gil, output, python};
@@ -217,7 +217,9 @@ impl Counter {
     /// Adds a list if none of its items can fail to be a label, and tells whether it did.
     fn add_labels(&self, list: &Bound<'_, PyList>) -> PyResult<bool> {
         let py = list.py();
-        if let Some(rows) = count_few(list)? {
+        if self.by_label.bind(py).len() <= FEW_LABELS
+            && let Some(rows) = count_few(list)?
+        {
             let by_label = self.gathered(py)?;
             rows.into_iter()
                 .try_for_each(|(label, count)| add_to(by_label, &label, int(py, count)))?;

@@ -6,6 +6,9 @@ use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyList, PyString, PyTuple};
 
 use crate::{Object, input};
 
+/// The most distinct labels that [`count_few`] takes.
+pub const FEW_LABELS: usize = 64;
+
 /// Whether it is one of Python's own values, and equal to itself.
 #[inline]
 pub fn is_plain_label(label: &Object<'_>) -> bool {
@@ -51,10 +54,10 @@ pub fn is_safe_label(label: &Object<'_>) -> bool {
 /// The distinct labels of a list with their counts, in order of appearance. It gives `None` unless
 /// all are safe, and as soon as they seem too many for this to be quicker than a dict.
 pub fn count_few<'py>(list: &Bound<'py, PyList>) -> PyResult<Option<Vec<(Object<'py>, u64)>>> {
-    const SLOTS: usize = 256;
+    const SLOTS: usize = 4 * FEW_LABELS;
     // A hash table that stays mostly empty. A slot has the number of a row, counted from 1.
     let mut slots = [0u8; SLOTS];
-    let (mut rows, mut hashes) = (Vec::<(Object<'py>, u64)>::with_capacity(8), [0; SLOTS / 4]);
+    let (mut rows, mut hashes) = (Vec::<(Object<'py>, u64)>::with_capacity(8), [0; FEW_LABELS]);
     'labels: for label in list {
         if !is_safe_label(&label) {
             return Ok(None);
@@ -69,7 +72,7 @@ pub fn count_few<'py>(list: &Bound<'py, PyList>) -> PyResult<Option<Vec<(Object<
             }
             slot = (slot + 1) % SLOTS;
         }
-        if rows.len() == hashes.len() || rows.len() > 4 + list.len() / 32 {
+        if rows.len() == FEW_LABELS.min(5 + list.len() / 32) {
             return Ok(None);
         }
         hashes[rows.len()] = hash;

@@ -76,12 +76,12 @@ impl<V: Lanes> DfCache<V> {
     #[inline(always)]
     fn density_by(&mut self, x: V, ratio: DoubleDouble<V>, is_log: bool) -> V {
         let deviance = deviance(x * 0.5, self.df * 0.5, ratio);
-        let (exponent, is_finite) =
-            (-(deviance + ratio), deviance.high.simd_le(x.constant(f64::MAX)));
+        let is_finite = deviance.high.simd_le(x.constant(f64::MAX));
         if is_log {
-            is_finite.select((self.ln_half_peak() + exponent).high, x.constant(f64::NEG_INFINITY))
+            let logarithm = (self.ln_half_peak() + -ratio) + -deviance;
+            is_finite.select(logarithm.high, x.constant(f64::NEG_INFINITY))
         } else {
-            is_finite.select(scaled_exp(self.peak() * 0.5, exponent), x.constant(0.0))
+            is_finite.select(scaled_exp(self.peak() * 0.5, -(deviance + ratio)), x.constant(0.0))
         }
     }
 }

@@ -5,8 +5,7 @@ use fearless_simd::prelude::*;
 use super::{Function, Points, Support};
 use crate::Result;
 use crate::chi2::{ChiSquare, Curve};
-use crate::cpu::{Lanes, Narrow, Wide, load_like, prefetch, store};
-use crate::data::CHUNK;
+use crate::cpu::{AHEAD, Lanes, Narrow, Wide, load_like, prefetch, store};
 use crate::math::double_double::DoubleDouble;
 use crate::math::normal;
 use crate::math::not_inlined::{exp, exp_m1, ln_1p, ln_ratio, scaled_exp};
@@ -74,7 +73,7 @@ impl Continuous {
                 self.map(Function::Cdf, points, &mut logarithms);
                 Self::Normal { mean: 0.0, sd: sigma }.evaluate(function, &logarithms, out)?;
             }
-            (Self::Uniform { low, high }, _) => uniform(function, points, [low, high], out),
+            (Self::Uniform { low, high }, _) => _ = uniform(function, points, [low, high], out),
             _ => self.map(function, points, out),
         }
         Ok(())
@@ -145,19 +144,23 @@ impl Continuous {
 }
 
 /// The uniform distribution has loops of its own, as the general one costs more than its formulas.
+/// They also tell whether all points lie in [0, 1].
 #[inline(never)]
-fn uniform(function: Function, points: &[f64], ends: [f64; 2], out: &mut [f64]) {
+pub fn uniform(function: Function, points: &[f64], ends: [f64; 2], out: &mut [f64]) -> bool {
     let ((vectors, rest), (out, out_of_rest)) = (points.as_chunks(), out.as_chunks_mut());
     vectorized!(simd => {
+        let mut are_shares = Wide::splat(simd, 0.0).simd_eq(0.0);
         for (points, out) in vectors.iter().zip(out) {
-            // The check of the next chunk then need not wait for memory.
-            prefetch(points, CHUNK * size_of::<f64>());
-            uniform_at(function, Wide::load_array_ref(simd, points), ends).store_array(out);
+            let x = Wide::load_array_ref(simd, points);
+            prefetch(points, AHEAD);
+            are_shares &= x.simd_ge(0.0) & x.simd_le(1.0);
+            uniform_at(function, x, ends).store_array(out);
         }
         for (&point, out) in rest.iter().zip(out_of_rest) {
             *out = uniform_at(function, Narrow::splat(simd, point), ends)[0];
         }
-    });
+        are_shares.all_true() && rest.iter().all(|x| (0.0..=1.0).contains(x))
+    })
 }
 
 #[inline(always)]

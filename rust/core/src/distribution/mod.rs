@@ -182,6 +182,12 @@ impl Model for Distribution {
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
         let len = points.len().min(out.len());
         let (points, out) = (&points[..len], &mut out[..len]);
+        if let (&Kind::Continuous(Continuous::Uniform { low, high }), Function::Ppf) =
+            (&self.0, function)
+            && continuous::uniform(function, points, [low, high], out)
+        {
+            return Ok(());
+        }
         if function == Function::Ppf && !are_probabilities(points) {
             points.iter().filter(|p| !p.is_nan()).try_for_each(|&p| require_probability(p))?;
         }

@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use core::fmt::Write;
 use core::ops::Range;
 
 use super::Report;
@@ -23,7 +24,8 @@ pub fn display(value: f64) -> String {
         return (value as i64).to_string();
     }
     // Fifteen digits give back a decimal as it was typed, so that its halves round up.
-    let scientific = format!("{:.14e}", value.abs());
+    let mut scientific = String::with_capacity(24);
+    _ = write!(scientific, "{:.14e}", value.abs());
     let sign = if value < 0.0 { "-" } else { "" };
     let Some((mantissa, power)) = scientific.split_once('e') else {
         return format!("{sign}{}", if value.is_nan() { "nan" } else { "inf" });
@@ -47,19 +49,19 @@ pub fn display(value: f64) -> String {
 
     let digits = rounded.trim_end_matches('0');
     if !PLAIN_EXPONENTS.contains(&exponent) {
-        format!("{sign}{}E{exponent}", with_point(digits, 1))
+        format!("{}E{exponent}", with_point(sign, digits, 1))
     } else if exponent < 0 {
         [sign, &".00"[..-exponent as usize], digits].concat()
     } else {
-        [sign, &with_point(digits, exponent as usize + 1)].concat()
+        with_point(sign, digits, exponent as usize + 1)
     }
 }
 
 /// The `digits`, with so many of them before the point.
-fn with_point(digits: &str, whole: usize) -> String {
+fn with_point(sign: &str, digits: &str, whole: usize) -> String {
     match digits.split_at_checked(whole) {
-        Some((before, after)) if !after.is_empty() => [before, ".", after].concat(),
-        _ => format!("{digits:0<whole$}"),
+        Some((before, after)) if !after.is_empty() => [sign, before, ".", after].concat(),
+        _ => format!("{sign}{digits:0<whole$}"),
     }
 }
 
