@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use fearless_simd::prelude::*;
 
 use super::{CHUNK, Chunk, FrequencyTable, Sample};
-use crate::cpu::{Wide, for_vectors};
+use crate::cpu::{LANES, Wide, for_vectors, prefetch};
 use crate::{Error, limits};
 
 /// Adding this rounds to a whole number, which then stands in the low bits.
@@ -46,6 +46,8 @@ impl GridPoints {
 struct Counters {
     counts: Vec<u32>,
     values: Vec<f64>,
+    /// Where the values of the current chunk lie.
+    indices: [u64; CHUNK],
 }
 
 impl Sample<'_> {
@@ -57,14 +59,15 @@ impl Sample<'_> {
             return None;
         }
         let (counts, values) = (limits::filled(0, points.len), limits::filled(0.0, points.len));
-        let mut counters = Counters { counts: counts.ok()?, values: values.ok()? };
+        let mut counters =
+            Counters { counts: counts.ok()?, values: values.ok()?, indices: [0; CHUNK] };
         let try_add = |counters: &mut Counters, values: &[f64]| counters.add(points, values);
         let add = |counters: &mut Counters, chunk: Chunk<'_>| {
             counters.add(points, chunk.values).then_some(()).ok_or(Error::Stopped)
         };
         self.visit(0..self.len(), &mut counters, &try_add, &add).ok()?;
 
-        let Counters { mut counts, mut values } = counters;
+        let Counters { mut counts, mut values, .. } = counters;
         let mut were_met = counts.iter().map(|&count| count > 0);
         values.retain(|_| were_met.next() == Some(true));
         counts.retain(|&count| count > 0);
@@ -76,19 +79,25 @@ impl Sample<'_> {
 impl Counters {
     /// Counts `values` if all lie on the points, and tells whether they did.
     fn add(&mut self, points: GridPoints, values: &[f64]) -> bool {
-        let mut indices = [0; CHUNK];
-        if !points.locate(values, &mut indices) {
+        if !points.locate(values, &mut self.indices) {
             return false;
         }
         let counts = self.counts.as_mut_slice();
-        for (&index, value) in indices.iter().zip(values) {
+        let mut add = |(&index, value): (&u64, &f64)| {
             let count = &mut counts[index as usize];
             if *count == 0 {
                 // Adding 0 turns −0 into 0.
                 self.values[index as usize] = value + 0.0;
             }
             *count += 1;
+        };
+        let (groups, rest) = values.as_chunks::<LANES>();
+        for (indices, group) in self.indices.as_chunks::<LANES>().0.iter().zip(groups) {
+            // Counting needs no new memory, so the next chunk can arrive meanwhile.
+            prefetch(group, size_of_val(values));
+            indices.iter().zip(group).for_each(&mut add);
         }
+        self.indices[values.len() - rest.len()..].iter().zip(rest).for_each(add);
         true
     }
 }

@@ -182,16 +182,25 @@ fn tail_of_hazard<V: Lanes>(hazard: V, upper: bool) -> V {
 /// The upper tails of a normal distribution, or with a negative `sd` the lower ones.
 #[inline(never)]
 fn normal_tails(points: &[f64], mean: f64, sd: f64, out: &mut [f64]) {
+    const BLOCK: usize = 16;
     on_best_vector!(Vector, simd => {
         let zero = Vector::splat(simd, 0.0);
-        for start in (0..out.len()).step_by(zero.as_slice().len()) {
-            let z = (load_like(zero, points, start) - mean) / sd;
-            store(normal::start_tail(z.abs()), out, start);
-        }
-        for start in (0..out.len()).step_by(zero.as_slice().len()) {
-            let z = (load_like(zero, points, start) - mean) / sd;
-            let tail = normal::sf(z, load_like(zero, out, start));
-            store(z.simd_eq(z).select(tail, z.constant(f64::NAN)), out, start);
+        let lanes = zero.as_slice().len();
+        let mut steps = [(zero, zero); BLOCK];
+        for (points, out) in points.chunks(BLOCK * lanes).zip(out.chunks_mut(BLOCK * lanes)) {
+            let steps = &mut steps[..points.len().div_ceil(lanes)];
+            for (at, (z, _)) in steps.iter_mut().enumerate() {
+                *z = (load_like(zero, points, at * lanes) - mean) / sd;
+            }
+            for (z, started) in &mut *steps {
+                *started = normal::start_tail(z.abs());
+            }
+            for (z, started) in &mut *steps {
+                *started = normal::mend_centre(z.abs(), *started);
+            }
+            for (at, &(z, started)) in steps.iter().enumerate() {
+                store(z.simd_eq(z).select(normal::sf(z, started), z.constant(f64::NAN)), out, at * lanes);
+            }
         }
     });
 }

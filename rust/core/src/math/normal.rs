@@ -27,14 +27,19 @@ const CENTRAL_AREA: [f64; 16] = {
     terms
 };
 
-/// The tail beyond `z` ≥ 0 over exp(−z²/2), or near 0 the area from 0 to z.
+/// The tail beyond `z` ≥ 0 over exp(−z²/2).
 ///
-/// A tail takes two steps, this and [`finish_tail`]. Over an array, two short loops run faster than
-/// one long one, because the CPU can overlap their turns.
+/// A tail takes three steps: this, [`mend_centre`] and [`finish_tail`]. Over an array, short loops
+/// run faster than one long one, because the CPU can overlap their turns.
 #[inline(always)]
 pub fn start_tail<V: Lanes>(z: V) -> V {
-    let far = erfcx(z.min(z.constant(UNDERFLOWS_FROM)) * FRAC_1_SQRT_2) * 0.5;
-    z.simd_le(z.constant(SERIES_UP_TO)).select(z * polynomial(z * z, &CENTRAL_AREA), far)
+    erfcx(z.min(z.constant(UNDERFLOWS_FROM)) * FRAC_1_SQRT_2) * 0.5
+}
+
+/// Near 0, replaces what was `started` by the area from 0 to `z`.
+#[inline(always)]
+pub fn mend_centre<V: Lanes>(z: V, started: V) -> V {
+    z.simd_le(z.constant(SERIES_UP_TO)).select(z * polynomial(z * z, &CENTRAL_AREA), started)
 }
 
 /// The tail beyond `z` ≥ 0, less `subtracted`, which is taken from 1/2 first, where that is exact.
@@ -52,7 +57,7 @@ fn finish_tail<V: Lanes>(z: V, started: V, subtracted: V) -> V {
     z.simd_le(z.constant(SERIES_UP_TO)).select(half - subtracted - started, far - subtracted)
 }
 
-/// P(Z > z), within about 4 ulp, from the [`start_tail`] of |z|.
+/// P(Z > z), within about 4 ulp, from the first two steps for |z|.
 #[inline(always)]
 pub fn sf<V: Lanes>(z: V, started: V) -> V {
     let tail = finish_tail(z.abs(), started, z.constant(0.0));
@@ -77,7 +82,7 @@ pub fn ppf<V: Lanes>(p: V) -> V {
     // kth term is Pₖ(z)·wᵏ/k!, with P₁ = 1 and Pₖ₊₁ = Pₖ′ + k·z·Pₖ; far out, they sum to −ln(1 − zw)/z.
     let (z, square) = (guess, guess * guess);
     let root = exp(square * 0.25);
-    let w = finish_tail(z, start_tail(z), tail) * root * root * (1.0 / PEAK);
+    let w = finish_tail(z, mend_centre(z, start_tail(z)), tail) * root * root * (1.0 / PEAK);
     let zw = z * w;
     let far_terms = polynomial(
         zw,
