@@ -214,3 +214,41 @@ def test_they_are_immutable_values(original):
     assert original != Normal(-7, 1)
     with pytest.raises(AttributeError):
         original.nparams = 5
+
+
+def test_only_discrete_distributions_have_a_pmf():
+    assert [hasattr(each, "pmf") for each in (Normal, Gamma(2, 1), Poisson, Discrete([1]))] == [0, 0, 1, 1]
+
+
+def test_arguments_by_name_and_parameters_in_vars():
+    model = Uniform(high=8, low=0)
+    assert (model.cdf(x=2), model.sf(x=2), model.ppf(p=0.5), Geometric(p=0.5).pmf(x=1)) == (
+        0.25,
+        0.75,
+        4,
+        0.5,
+    )
+    assert vars(model) == {"low": 0, "high": 8}
+
+
+def test_a_method_pickles_with_its_distribution():
+    assert pickle.loads(pickle.dumps(Uniform(0, 8).cdf))(2) == 0.25
+
+
+def test_a_subclass_with_its_own_arguments_and_methods():
+    class Percent(Uniform):
+        def __init__(self, *, high):
+            super().__init__(0, high)
+
+        def cdf(self, x):
+            return 100 * super().cdf(x)
+
+    assert (Percent(high=8).cdf(2), Percent(high=8).sf(2)) == (25, 0.75)
+
+
+@pytest.mark.parametrize(("model", "others"), [(Uniform(0, 8), (0, 4)), (Discrete([1, 2, 3, 4]), ([1],))])
+def test_init_cannot_change_a_distribution(model, others):
+    before = repr(model), model.cdf(2)
+    with pytest.raises(AttributeError, match="cannot be changed"):
+        model.__init__(*others)
+    assert (repr(model), model.cdf(2)) == before

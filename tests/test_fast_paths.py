@@ -8,7 +8,7 @@ from collections import Counter, OrderedDict
 import chigof
 import numpy as np
 import pytest
-from chigof import Binomial, Exponential, LogNormal, Normal, Tally, Uniform, Weibull, fit_test, gof
+from chigof import Binomial, Exponential, Geometric, LogNormal, Normal, Tally, Uniform, Weibull, fit_test, gof
 from mpmath import mp, mpf
 from support import close, ignore_warnings, is_interrupted, native_only, needs_timer_signals, run_python
 
@@ -98,6 +98,119 @@ def test_a_tally_counts_as_a_counter_does():
             tally.add(rng.choice([list, np.array, Counter])(values))
             counter.update(values)
         assert tally.counts == counter
+
+
+def test_a_tally_of_labels_counts_as_a_counter_does():
+    rng, odd = random.Random(4), [1, 1.0, True, 0, False, 2.5, "a", b"b", None, 2**70, -1, -2, (1, 2)]
+    for _ in range(300):
+        tally, counter = Tally(), Counter()
+        for _ in range(4):
+            words = [f"w{at}" for at in range(rng.choice([1, 5, 63, 64, 65, 500]))]
+            values = rng.choices(words + rng.sample(odd, rng.randrange(9)), k=rng.choice([1, 9, 100, 5000]))
+            tally.add([None, "first", *values])
+            counter.update([None, "first", *values])
+        # These labels do not sort, so they keep their order. Of equal ones, the first is kept.
+        assert repr(tally.counts) == repr(dict(counter))
+
+
+@pytest.mark.parametrize("distinct", [3, 500])
+@pytest.mark.parametrize("last", [[], float("nan")])
+def test_a_list_that_ends_badly_adds_nothing(distinct, last):
+    tally = Tally().add(["w0"])
+    with pytest.raises((TypeError, chigof.GofError)):
+        tally.add([f"w{at % distinct}" for at in range(2000)] + [last])
+    assert tally.counts == {"w0": 1}
+
+
+@pytest.mark.parametrize("kind", ["f2", "f4", "f8", ">f8", "?"])
+@pytest.mark.parametrize("size", [1, 100, 50_000])
+def test_a_tally_of_an_array_of_floats_or_booleans(kind, size):
+    values = np.random.default_rng(size).normal(size=size).round(1).astype(kind)
+    for chunk in (values, values[::-2], np.append(values, np.inf).astype(kind)):
+        assert Tally().add(chunk).add(chunk).counts == Counter(2 * chunk.tolist())
+
+
+def test_a_stream_that_gains_labels_between_tests():
+    rng, tally, counter = random.Random(5), Tally(), Counter()
+    for _ in range(300):
+        chunk = rng.choice([[rng.randrange(40), 99], [rng.randrange(40) + 0.5, 7], {rng.randrange(60): 0}])
+        tally.add(chunk).add([0, 1])
+        counter.update(chunk)
+        counter.update([0, 1])
+        result = tally.test()
+        assert list(zip(result.labels, result.observed, strict=True)) == sorted(counter.items())
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("df", [0.3, 2, 9, 1e6])
+def test_densities_of_a_long_array(df):
+    x = np.random.default_rng(6).chisquare(df, 500)
+    true = [
+        (mpf(df) / 2 - 1) * mp.log(mpf(each) / 2) - mpf(each) / 2 - mp.loggamma(mpf(df) / 2) for each in x
+    ]
+    true = [mp.exp(each) / 2 for each in true]
+    assert chigof.chi2.pdf(x, df) == close([float(each) for each in true], 1e-14)
+    assert chigof.chi2.logpdf(x, df) == close([float(mp.log(each)) for each in true], 1e-14)
+    x[[200, 300, 301, 499]] = 0, -1, np.inf, np.nan
+    for function in (chigof.chi2.pdf, chigof.chi2.logpdf):
+        np.testing.assert_array_equal(function(x, df), [function(each, df) for each in x.tolist()])
+
+
+@pytest.mark.parametrize("p", [1e-5, 0.25, 0.5])
+def test_geometric_quantiles_on_and_between_the_steps(p):
+    steps = [float(1 - (1 - mpf(p)) ** k) for k in range(1, 21)]
+    assert Geometric(p).ppf(np.array(steps)).tolist() == list(range(1, 21))
+    shares = np.random.default_rng(7).random(300)
+    true = [mp.ceil(mp.log(1 - mpf(share)) / mp.log(1 - mpf(p))) for share in shares]
+    assert Geometric(p).ppf(shares).tolist() == true
+
+
+@pytest.mark.parametrize("model", [Uniform(0, 4), Geometric(0.5)], ids=["Uniform", "Geometric"])
+@pytest.mark.parametrize("position", [0, 1030, 2002])
+def test_a_wrong_probability_in_a_long_array(model, position):
+    shares = np.full(2003, 0.5)
+    shares[position] = np.nan
+    assert np.flatnonzero(np.isnan(model.ppf(shares))).tolist() == [position]
+    shares[position] = 1.5
+    with pytest.raises(chigof.GofError, match=rf"p\[{position}\]"):
+        model.ppf(shares)
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("position", [0, 1500, 2500])
+def test_a_long_table_in_which_one_class_expects_nearly_all(position):
+    observed, expected = np.random.default_rng(8).poisson(6, 2501), np.full(2501, 6.0)
+    observed[position], expected[position] = 10**15 + 10**8, 1e15
+    result, total = gof(observed, expected, rescale=False), mp.fsum(expected)
+    residuals = [(int(o) - mpf(e)) / mp.sqrt(e) for o, e in zip(observed, expected, strict=True)]
+    adjusted = [z / mp.sqrt(1 - e / total) for z, e in zip(residuals, expected.tolist(), strict=True)]
+    assert result.statistic == close(float(mp.fsum(z * z for z in residuals)))
+    assert result.residuals == close([float(z) for z in residuals])
+    assert result.adjusted_residuals == close([float(z) for z in adjusted])
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize(
+    "twist", ["none", "float32", "sorted", "masked", "noise", "shifted", "rounded twice"]
+)
+@pytest.mark.parametrize("per_sd", [3, 300])
+def test_a_long_rounded_sample_is_tested_as_its_frequency_table_is(twist, per_sd):
+    rng = np.random.default_rng(9)
+    x = np.round(rng.normal(size=50_003) * per_sd) / per_sd
+    x = {
+        "none": x,
+        "float32": x.astype("f4"),
+        "sorted": np.sort(x),
+        "masked": np.ma.array(x, mask=rng.random(len(x)) < 0.01),
+        "noise": x + (other := rng.random(len(x))) - other,
+        "shifted": x + 1e6 + 0.123,
+        "rounded twice": np.round(x * 2.54 * per_sd, 1),
+    }[twist]
+    values, counts = np.unique(np.ma.compressed(x), return_counts=True)
+    raw, tabled = fit_test(x, Normal), fit_test(values, Normal, frequency=counts)
+    assert raw.resolution == close(2.54 if twist == "rounded twice" else 1 / per_sd, 1e-3)
+    assert raw.observed == tabled.observed
+    assert raw.statistic == close(tabled.statistic, 1e-6)
 
 
 @pytest.mark.parametrize("order", ["random", "coarse values first", "one value off the grid"])

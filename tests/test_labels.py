@@ -1,4 +1,5 @@
 import math
+import pickle
 from collections import Counter
 from types import MappingProxyType
 
@@ -80,3 +81,11 @@ def test_numpys_labels_in_json():
         "1 days",
         "2 nanoseconds",
     ]
+
+
+def test_a_result_from_series_of_strings_is_stored_without_pandas():
+    observed, expected = pd.Series({"a": 30, "b": 10}), pd.Series({"b": 1, "a": 3})
+    result = gof(observed, expected)
+    assert (result.labels, result.statistic) == (["a", "b"], 0)
+    assert pickle.loads(pickle.dumps(result)) == gof({"a": 30, "b": 10}, {"a": 3, "b": 1})
+    assert b"pandas" not in pickle.dumps(result)

@@ -307,5 +307,6 @@ for _each in FAMILIES:
     _each.__module__ = "chigof"
     for _name in ("cdf", "sf", "ppf", "pmf") if issubclass(_each, _HasMass) else ("cdf", "sf", "ppf"):
         setattr(_each, _name, _each._own_method(_name))
-# Callers tell a discrete distribution by its pmf.
-delattr(_core.Distribution, "pmf")
+# Callers tell a discrete distribution by its pmf, so the others must not inherit one.
+if hasattr(_core.Distribution, "pmf"):
+    del _core.Distribution.pmf

@@ -20,7 +20,7 @@ use crate::{Object, gil, output, python};
 const WIDEST_HISTOGRAM: i128 = 1 << 17;
 /// So few values are quicker to count one by one than to prepare for.
 const FEW: usize = 16;
-/// Up to this length, an array of integers is quicker to count as it comes than in a histogram of its own.
+/// Up to this length, an array of integers needs no histogram of its own first.
 const SHORT_ARRAY: usize = 256;
 
 /// Counts by label. With edges, a label is the number of a class.
@@ -51,55 +51,13 @@ impl Counter {
 
     /// Adds the values if they are of a kind that needs no conversion, and tells whether it did.
     fn add_plain(&self, values: &Object<'_>) -> Fallible<bool> {
-        let list = values.cast_exact::<PyList>().ok();
-        if let Some(edges) = &self.edges {
-            let class_of = |item: &Object<'_>| {
-                let value = input::plain_number(item).filter(|value| value.is_finite())?;
-                Some(edges.partition_point(|&edge| edge <= value) as i64)
-            };
-            if list
-                .filter(|list| list.len() <= FEW)
-                .and_then(|list| self.add_items(list, class_of))
-                .is_some()
-            {
-                return Ok(true);
+        match (&self.edges, values.cast_exact::<PyList>()) {
+            (Some(edges), _) => self.add_to_classes(values, edges),
+            (None, Ok(list)) => {
+                Ok(self.add_items(list, input::plain_integer).is_some() || self.add_labels(list)?)
             }
-            let is_plain = input::is_list(values) || input::is_plain_array(values);
-            return if is_plain {
-                self.add_between(values, None).map(|()| true)
-            } else {
-                Ok(false)
-            };
+            (None, Err(_)) => self.add_array(values),
         }
-        if let Some(list) = list {
-            return Ok(
-                self.add_items(list, input::plain_integer).is_some() || self.add_labels(list)?
-            );
-        }
-
-        let add_packed = |element, items: &[[u8; 8]]| {
-            let rows = items.iter().map(|&item| (i64::from_ne_bytes(item), 1));
-            (element == Element::I64).then(|| self.add_rows(rows))?
-        };
-        if Buffer::with_packed(values, SHORT_ARRAY, add_packed).is_some() {
-            return Ok(true);
-        }
-        let Some(buffer) = Buffer::of_column(values) else { return Ok(false) };
-        let array = buffer.array("values")?;
-        if array.element().epsilon().is_some() {
-            return self.add_floats(values.py(), array);
-        }
-        if array.len() <= SHORT_ARRAY {
-            // Larger integers may have been rounded on their way to a double.
-            let as_row = |&value: &f64| (value.abs() < 1e15).then_some((value as i64, 1));
-            let rows: Option<Vec<_>> = array.to_vec()?.iter().map(as_row).collect();
-            return Ok(rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some());
-        }
-        let (size, sample) = (array.len() / 8, Sample::new(array, None, Missing::Refuse)?);
-        let found = gil::run(values.py(), size, || sample.histogram(WIDEST_HISTOGRAM as usize));
-        Ok(found
-            .and_then(|(first, counts)| self.add_rows((first..).zip(counts.iter().copied())))
-            .is_some())
     }
 
     /// Adds values, or values with their frequencies, to the classes between the edges.
@@ -143,17 +101,15 @@ impl Counter {
     /// A new list of the values that `to_dict` would have.
     fn values<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let is_all_in_dict = self.lock().is_empty();
-        Ok(if is_all_in_dict {
-            self.by_label.bind(py).values()
-        } else {
-            self.to_dict(py)?.values()
-        })
+        let counts =
+            if is_all_in_dict { self.by_label.bind(py).clone() } else { self.to_dict(py)? };
+        counts.as_mapping().values()
     }
 
     /// A new list of the counts between the edges.
     fn to_list<'py>(&self, py: Python<'py>) -> Fallible<Object<'py>> {
         let classes = self.edges.as_ref().map_or(0, Vec::len) + 1;
-        // To make a list may start the garbage collector, which may run Python code.
+        // They are copied first: making a list may start the garbage collector, and so Python code.
         let mut counts = limits::with_room(classes)?;
         counts.extend_from_slice(self.lock().starting_at_zero(classes));
         let list = output::list_of_counts(py, &counts)?;
@@ -187,6 +143,47 @@ impl Counter {
     /// Adds whole labels with their counts, if the histogram can take them.
     fn add_rows(&self, rows: impl Iterator<Item = (i64, u64)> + Clone) -> Option<()> {
         self.lock().add(rows, if self.edges.is_some() { i128::MAX } else { WIDEST_HISTOGRAM })
+    }
+
+    /// As `add_plain`, for a tally with `edges`.
+    fn add_to_classes(&self, values: &Object<'_>, edges: &[f64]) -> Fallible<bool> {
+        let class_of = |item: &Object<'_>| {
+            let value = input::plain_number(item).filter(|value| value.is_finite())?;
+            Some(edges.partition_point(|&edge| edge <= value) as i64)
+        };
+        let short_list = values.cast_exact::<PyList>().ok().filter(|list| list.len() <= FEW);
+        if short_list.and_then(|list| self.add_items(list, class_of)).is_some() {
+            return Ok(true);
+        }
+        let is_plain = input::is_list(values) || input::is_plain_array(values);
+        if is_plain { self.add_between(values, None).map(|()| true) } else { Ok(false) }
+    }
+
+    /// As `add_plain`, for an array whose numbers are labels.
+    fn add_array(&self, values: &Object<'_>) -> Fallible<bool> {
+        let add_packed = |element, items: &[[u8; 8]]| {
+            let rows = items.iter().map(|&item| (i64::from_ne_bytes(item), 1));
+            (element == Element::I64).then(|| self.add_rows(rows))?
+        };
+        if Buffer::with_packed(values, SHORT_ARRAY, add_packed).is_some() {
+            return Ok(true);
+        }
+        let Some(buffer) = Buffer::of_column(values) else { return Ok(false) };
+        let array = buffer.array("values")?;
+        if array.element().epsilon().is_some() {
+            return self.add_floats(values.py(), array);
+        }
+        if array.len() <= SHORT_ARRAY {
+            // Larger integers may have been rounded on their way to a double.
+            let as_row = |&value: &f64| (value.abs() < 1e15).then_some((value as i64, 1));
+            let rows: Option<Vec<_>> = array.to_vec()?.iter().map(as_row).collect();
+            return Ok(rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some());
+        }
+        let (size, sample) = (array.len() / 8, Sample::new(array, None, Missing::Refuse)?);
+        let found = gil::run(values.py(), size, || sample.histogram(WIDEST_HISTOGRAM as usize));
+        Ok(found
+            .and_then(|(first, counts)| self.add_rows((first..).zip(counts.iter().copied())))
+            .is_some())
     }
 
     /// Adds a list whose items all have a whole number for their label.

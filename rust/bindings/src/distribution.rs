@@ -2,7 +2,7 @@
 //! between a caller and `cdf`.
 
 use std::ffi::CStr;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use chigof_core::systems::Hypothesis;
 use chigof_core::{Array, Family, Form, Function, Model};
@@ -35,7 +35,7 @@ pub fn form(name: &Object<'_>) -> Fallible<Form> {
 
 /// The arithmetic of a distribution. A subclass's `__init__` says which one it is.
 #[pyclass(frozen, subclass, module = "chigof._core")]
-pub struct Distribution(OnceLock<Member>);
+pub struct Distribution(OnceLock<Arc<Member>>);
 
 pub struct Member {
     model: chigof_core::Distribution,
@@ -69,16 +69,21 @@ impl Distribution {
     fn _become(slf: &Bound<'_, Self>, parameters: &Bound<'_, PyTuple>) -> Fallible<()> {
         let (py, class) = (slf.py(), slf.get_type());
         let names = class.getattr(intern!(py, "__match_args__"))?;
-        let names = names.cast::<PyTuple>().map_err(PyErr::from)?.iter_borrowed();
-        let attributes = slf.getattr(intern!(py, "__dict__"))?;
+        let names = names.cast::<PyTuple>().map_err(PyErr::from)?;
         let (mut values, parameter_count) = ([0.0; 2], parameters.len().min(2));
-        for ((name, parameter), value) in names.zip(parameters.iter_borrowed()).zip(&mut values) {
+        for ((name, parameter), value) in
+            names.iter_borrowed().zip(parameters.iter_borrowed()).zip(&mut values)
+        {
             *value = input::number(&parameter, name.extract()?)?;
-            attributes.set_item(name, *value)?;
         }
         let form = form(&class.getattr(intern!(py, "_family"))?)?;
         let model = form.with(&values[..parameter_count])?;
-        slf.get().set(Member { model, form: Some(form), parameters: values, parameter_count })
+        slf.get().set(Member { model, form: Some(form), parameters: values, parameter_count })?;
+        let attributes = slf.getattr(intern!(py, "__dict__"))?;
+        Ok(names
+            .iter_borrowed()
+            .zip(values)
+            .try_for_each(|(name, value)| attributes.set_item(name, value))?)
     }
 
     fn _become_listed(&self, values: &Object<'_>, weights: &Object<'_>) -> Fallible<()> {
@@ -150,16 +155,22 @@ impl Distribution {
 
 impl Distribution {
     #[inline]
-    pub fn member(&self) -> PyResult<&Member> {
+    pub fn member(&self) -> PyResult<&Arc<Member>> {
         self.0.get().ok_or_else(|| PyAttributeError::new_err("its __init__ was never called"))
     }
 
+    /// With several base classes, `__init__` may run twice with the same parameters.
     fn set(&self, member: Member) -> Fallible<()> {
-        let parameters = member.parameters;
-        if self.0.get_or_init(|| member).parameters == parameters {
-            return Ok(());
+        let is_repeated =
+            |earlier: &Member| member.form.is_some() && earlier.parameters == member.parameters;
+        if self.0.get().is_some_and(|earlier| !is_repeated(earlier)) {
+            return Err(PyAttributeError::new_err(
+                "a distribution cannot be changed; make a new one",
+            )
+            .into());
         }
-        Err(PyAttributeError::new_err("a distribution cannot be changed; make a new one").into())
+        self.0.get_or_init(|| Arc::new(member));
+        Ok(())
     }
 
     /// The function at a number, or over an array.

@@ -1,12 +1,12 @@
-//! Distributions as the core sees them: its own, and other people's Python objects.
+//! What a test is run against: one of chigof's distributions, or someone else's Python object.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use chigof_core::{Error, Form, Function, Model, Points, Result, Support, systems};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::distribution::{Distribution, form};
+use crate::distribution::{Distribution, Member, form};
 use crate::{Object, gil, input, output};
 
 /// A `Foreign` of `chigof._foreign.models`.
@@ -88,14 +88,14 @@ impl Hypothesis<'_> {
 /// Any of these may be used without the GIL.
 pub enum AnyModel {
     Unfitted(Form),
-    Own(Py<Distribution>),
+    Own(Arc<Member>),
     Foreign(Foreign),
 }
 
 impl AnyModel {
     fn of(model: &Object<'_>) -> PyResult<Self> {
         Ok(match model.cast::<Distribution>() {
-            Ok(own) => own.get().member().map(|_| Self::Own(own.clone().unbind()))?,
+            Ok(own) => Self::Own(own.get().member()?.clone()),
             Err(_) if model.is_instance_of::<PyString>() => Self::Unfitted(form(model)?),
             Err(_) => {
                 Self::Foreign(Foreign { object: model.clone().unbind(), support: OnceLock::new() })
@@ -107,10 +107,7 @@ impl AnyModel {
     pub fn hypothesis(&self, is_fitted: bool) -> systems::Hypothesis<'_> {
         match self {
             Self::Unfitted(form) => systems::Hypothesis::Fit(*form),
-            Self::Own(own) => match own.get().member() {
-                Ok(member) => member.hypothesis(is_fitted),
-                Err(_) => unreachable!("`of` has seen that it is set"),
-            },
+            Self::Own(member) => member.hypothesis(is_fitted),
             Self::Foreign(foreign) => systems::Hypothesis::Given(foreign),
         }
     }

@@ -97,7 +97,7 @@ pub(super) fn densities(df: f64, points: &[f64], is_log: bool, out: &mut [f64]) 
     if blocks.is_empty() {
         return 0;
     }
-    let done = if_wide!(simd => {
+    if_wide!(simd => {
         let (mut cache, mut done) = (DfCache::new(Wide::splat(simd, df)), 0);
         let mut logarithms = [(DoubleDouble::exact(cache.df), cache.df); VECTORS];
         for (block, out) in blocks.iter().zip(out.as_chunks_mut().0.chunks_mut(VECTORS)) {
@@ -119,6 +119,6 @@ pub(super) fn densities(df: f64, points: &[f64], is_log: bool, out: &mut [f64]) 
             done += VECTORS * LANES;
         }
         done
-    });
-    done.unwrap_or(0)
+    })
+    .unwrap_or(0)
 }
