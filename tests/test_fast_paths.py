@@ -122,12 +122,56 @@ def test_a_list_that_ends_badly_adds_nothing(distinct, last):
     assert tally.counts == {"w0": 1}
 
 
-@pytest.mark.parametrize("kind", ["f2", "f4", "f8", ">f8", "?"])
-@pytest.mark.parametrize("size", [1, 100, 50_000])
-def test_a_tally_of_an_array_of_floats_or_booleans(kind, size):
-    values = np.random.default_rng(size).normal(size=size).round(1).astype(kind)
-    for chunk in (values, values[::-2], np.append(values, np.inf).astype(kind)):
-        assert Tally().add(chunk).add(chunk).counts == Counter(2 * chunk.tolist())
+@pytest.mark.parametrize("kind", ["f2", "f4", "f8", ">f8", "?", "u1", "u2", "i2", "i4", "i8"])
+@pytest.mark.parametrize("size", [0, 1, 100, 1000, 50_000])
+def test_a_tally_of_an_array_of_any_type(kind, size):
+    values = (abs(np.random.default_rng(size).normal(size=size)) * 3).round(1).astype(kind)
+    last = np.inf if "f" in kind else 1
+    masked = np.ma.array(values, mask=np.arange(size) % 3 == 0)
+    for chunk in (values, values[::-2], np.append(values, last).astype(kind), masked):
+        counter = Counter(2 * np.ma.compressed(chunk).tolist())
+        assert repr(Tally().add(chunk).add(chunk).counts) == repr(dict(sorted(counter.items())))
+
+
+@pytest.mark.parametrize("largest", [10**6, 10**15, 2**53 + 99, 2**63 - 1])
+@pytest.mark.parametrize("size", [10, 5000])
+def test_a_tally_of_integers_that_lie_far_apart(largest, size):
+    values = np.random.default_rng(size).choice([0, 7, largest - 1, largest], size)
+    assert repr(Tally().add(values).counts) == repr(dict(sorted(Counter(values.tolist()).items())))
+
+
+@pytest.mark.parametrize("container", [tuple, iter])
+@pytest.mark.parametrize("size", [0, 5, 2**16 - 1, 2**16, 2**16 + 1])
+def test_a_tally_of_a_tuple_or_an_iterator(container, size):
+    values = [("a", 1, (2, 3))[at % 3] for at in range(size)]
+    assert Tally().add(container(values)).counts == Counter(values)
+    assert Tally().add(range(size)).counts == dict.fromkeys(range(size), 1)
+
+
+@pytest.mark.parametrize("edges", [None, [0.5]])
+def test_merging_never_overflows(edges):
+    tally = Tally(edges).add([0, 1, 1]) + Tally(edges)
+    for _ in range(70):
+        tally += tally
+    assert [tally.counts[0], tally.counts[1]] == [2**70, 2**71]
+    assert tally.test().observed == [2**70, 2**71]
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("gap", ["masked", "NaN"])
+@pytest.mark.parametrize("kind", ["counts", "measurements"])
+def test_a_long_sample_with_gaps_is_the_sample_without_them(gap, kind):
+    rng = np.random.default_rng(10)
+    x = rng.poisson(30, 40_001) + (0.0 if kind == "counts" else rng.random(40_001))
+    is_gap = rng.random(len(x)) < 0.2
+    is_gap[5000:8000], is_gap[0] = True, False
+    gapped = np.ma.array(x, mask=is_gap) if gap == "masked" else np.where(is_gap, np.nan, x)
+    fitted, stats = Normal.fit(gapped), chigof.chi2gof(gapped, emin=0)[2]
+    assert (fitted.mean, fitted.sd) == close((x[~is_gap].mean(), x[~is_gap].std(ddof=1)))
+    assert stats.O == chigof.chi2gof(x[~is_gap], emin=0)[2].O
+    gapped[30_000] = np.inf
+    with pytest.raises(chigof.GofError, match=r"x\[30000\] is inf"):
+        Normal.fit(gapped)
 
 
 def test_a_stream_that_gains_labels_between_tests():

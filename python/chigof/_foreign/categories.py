@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import chain
 from math import nan
 from typing import Any
@@ -12,13 +13,15 @@ from .labels import plain
 
 # Values of an array that become Python objects at one time.
 _PIECE = 1 << 16
+_POLARS_NUMBERS = {f"{kind}{bits}" for kind in ("Int", "UInt", "Float") for bits in (8, 16, 32, 64)}
 
 
 def counted(values: Any) -> dict[Any, int]:
     """The labels are Python's own values, and a null of Polars or Arrow is None."""
+    values = as_array(values)
     library = library_of(values)
-    if library == "numpy" or is_masked_array(values):
-        return _of_array(values.compressed() if is_masked_array(values) else values)
+    if library == "numpy":
+        return _of_array(values)
     if library not in _OWN_COUNTS or str(getattr(values, "dtype", "")) == "Object":
         return _of_items(values)
     counts: Counter[Any] = Counter()
@@ -31,6 +34,20 @@ def counted(values: Any) -> dict[Any, int]:
     return +counts
 
 
+def as_array(values: Any) -> Any:
+    """A NumPy array with the same labels, if that is cheap to get; else the values themselves."""
+    if is_masked_array(values):
+        return values.compressed()
+    library = library_of(values)
+    dtype: Any = getattr(values, "dtype", None)
+    if library == "pandas" and library_of(dtype) == "numpy" and dtype.kind in "biuf":
+        return values.to_numpy()
+    if library == "polars" and str(dtype) in _POLARS_NUMBERS and not values.null_count():
+        with suppress(ImportError):
+            return numpy().asarray(values.to_numpy())
+    return values
+
+
 def _of_items(items: Iterable[Any]) -> dict[Any, int]:
     counts: Counter[Any] = Counter()
     try:
@@ -39,7 +56,9 @@ def _of_items(items: Iterable[Any]) -> dict[Any, int]:
         if "unhashable" not in str(error):
             raise
         raise TypeError(f"values[{counts.total()}] cannot be a label: {error}") from None
-    if not {"numpy", "pyarrow"} & {kind.__module__.partition(".")[0] for kind in set(map(type, counts))}:
+    if _core.are_plain(counts) or not {"numpy", "pyarrow"} & {
+        kind.__module__.partition(".")[0] for kind in set(map(type, counts))
+    }:
         return counts
     merged: Counter[Any] = Counter()
     for label, count in counts.items():
@@ -49,15 +68,12 @@ def _of_items(items: Iterable[Any]) -> dict[Any, int]:
 
 def _of_array(array: Any) -> dict[Any, int]:
     kind = array.dtype.kind
-    if kind in "iuf" and (counter := _core.Counter(None)).add_plain(array):
+    if kind in "biuf" and (counter := _core.Counter(None)).add_plain(array):
         return counter.to_dict()
-    if kind == "b":
-        trues = int(numpy().count_nonzero(array))
-        return +Counter({False: len(array) - trues, True: trues})
     if kind in "mM":
         return _of_items(array)
     pieces = (array[at : at + _PIECE] for at in range(0, len(array), _PIECE))
-    if kind not in "iuf":
+    if kind not in "biuf":
         return _of_items(chain.from_iterable(piece.tolist() for piece in pieces))
     counts: Counter[Any] = Counter()
     for piece in pieces:
@@ -67,8 +83,6 @@ def _of_array(array: Any) -> dict[Any, int]:
 
 
 def _of_pandas(series: Any) -> Iterable[tuple[Any, int]]:
-    if library_of(series.dtype) == "numpy" and series.dtype.kind in "biuf":
-        return _of_array(series.to_numpy()).items()
     if hasattr(series.dtype, "categories"):
         categorical = getattr(series, "array", series)
         labels = [*categorical.categories, nan]

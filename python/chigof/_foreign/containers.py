@@ -69,16 +69,14 @@ def _with_nan_for_nulls(series: Any) -> Any:
     """A NumPy array, in which the numeric types that NumPy lacks are floats."""
     np, library = numpy(), library_of(series)
     dtype: Any = getattr(series, "dtype", None)
-    if library == "pandas" and isinstance(dtype, np.dtype) and dtype.kind in "biuf":
-        # np.asarray asks for attributes that a Series lacks, and pandas then searches its index for them.
-        return series.to_numpy()
     if library == "pandas" and hasattr(dtype, "na_value") and dtype.kind in "biuf":
         return series.to_numpy(dtype=float, na_value=nan)
     if library == "polars" and str(dtype).startswith(("Boolean", "Decimal", "Int128", "UInt128")):
         series = series.cast(float)
     if library == "pyarrow" and hasattr(getattr(series, "type", None), "index_type"):
         series = series.cast(series.type.value_type)
-    array = np.asarray(series)
+    # np.asarray first asks for attributes that these lack, and they are slow to say so.
+    array = np.asarray(series.__array__() if library in ("pandas", "polars") else series)
     if array.dtype.kind == "O" and library in ("pandas", "polars", "pyarrow"):
         return np.frompyfunc(lambda item: nan if item is None else item, 1, 1)(array)
     return array

@@ -31,7 +31,7 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
         return _of_series(series)._replace(has_accidental_order=not series.index.is_monotonic_increasing)
     if is_series(container):
         return _of_series(container)
-    if (table := read_table(container, name)) is not None or not hasattr(container, "keys"):
+    if (table := read_table(container, name)) is not None or not _has(container, "keys"):
         return table
     if getattr(container, "ndim", 1) != 1:
         raise TypeError(f"{name} is a {type(container).__name__}; pick one of its columns")
@@ -61,7 +61,12 @@ def read_table(container: Any, name: str) -> Labelled | None:
 
 def is_series(candidate: object) -> bool:
     """Whether it is one of pandas's, or acts like one."""
-    return hasattr(candidate, "iloc") and getattr(candidate, "ndim", None) == 1
+    return _has(candidate, "iloc") and getattr(candidate, "ndim", None) == 1
+
+
+def _has(container: object, attribute: str) -> bool:
+    """For an attribute that Polars lacks. It would take longer than a test to say so."""
+    return library_of(container) != "polars" and hasattr(container, attribute)
 
 
 def has_default_index(series: Any) -> bool:
@@ -134,7 +139,8 @@ def _two_columns(frame: Any) -> list[tuple[str, list[Any]]] | None:
     if library == "pyarrow":
         return [(name, frame.column(at).to_pylist()) for at, name in enumerate(frame.schema.names)]
     if library == "polars":
-        return [(each.name, each.to_list()) for each in frame.lazy().collect().get_columns()]
+        frame = frame.collect() if hasattr(type(frame), "collect") else frame
+        return [(each.name, each.to_list()) for each in frame.get_columns()]
     frame = frame.compute() if library == "dask" else frame
     return [(str(name), column.tolist()) for name, column in frame.items()]
 

@@ -37,17 +37,17 @@ class _Strings(Sequence[Hashable]):
     """An Index of strings. To list it takes longer than a test, so that waits until it is needed."""
 
     def __init__(self, index: Any) -> None:
-        self._index = index.copy(deep=True)
+        self._labels = index.array.copy()
 
     def __len__(self) -> int:
-        return len(self._index)
+        return len(self._labels)
 
     def __getitem__(self, position: Any) -> Any:
-        return self._index[position]
+        return self._labels[position]
 
     def __iter__(self) -> Iterator[Hashable]:
         # pandas lists its strings one by one, but converts them to NumPy all at once.
-        labels: list[Hashable] = self._index.to_numpy().tolist()
+        labels: list[Hashable] = self._labels.to_numpy().tolist()
         return iter(labels)
 
 

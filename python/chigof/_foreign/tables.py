@@ -74,7 +74,7 @@ def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any
 def is_plain(sample: Any) -> bool:
     """Whether it is surely raw values. Most samples are, and a small test must not pay to learn more."""
     kind = type(sample)
-    return len(sample) != 2 if kind is list else kind.__name__ == "ndarray"
+    return len(sample) != 2 if kind is list or kind is tuple else kind.__name__ == "ndarray"
 
 
 def _is_histogram(sample: object) -> bool:

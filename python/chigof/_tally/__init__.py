@@ -12,7 +12,7 @@ from .._foreign.labelled import read_labelled
 from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
-from .chunks import add_chunk, add_counts
+from .chunks import add_chunk
 
 
 class _Order:
@@ -45,8 +45,8 @@ class Tally:
     __module__ = "chigof"
 
     def __init__(self, edges: Numbers | None = None) -> None:
-        self._counter = _core.Counter(None) if edges is None else stored.counter_with(edges)
-        self._edges = None if edges is None else self._counter.edges
+        self._counter = _core.Counter(edges)
+        self._edges = None if edges is None else stored.checked_edges(self._counter)
         self._order = _NO_ORDER
 
     @property
@@ -92,16 +92,19 @@ class Tally:
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
         1.0
         """
-        if hypothesis is None and self._edges is None and (result := self._test_equal_shares()):
-            return result
-        counts, edges = self.counts, self._edges
-        if not any(counts.values() if edges is None else counts):
+        if self._edges is None:
+            result = (
+                self._test_equal_shares() if hypothesis is None else _test_labels(self.counts, hypothesis)
+            )
+        elif models.is_distribution(hypothesis):
+            result = _core.tally_test(
+                self._counter, models.resolve(hypothesis, "the hypothesis", False), None
+            )
+        else:
+            result = _core.tally_test(self._counter, None, hypothesis)
+        if result is None:
             raise GofError("the tally is empty; add values before testing it")
-        if edges is None:
-            return _test_labels(counts, hypothesis)
-        if models.is_distribution(hypothesis):
-            return _core.tally_test(counts, edges, models.resolve(hypothesis, "the hypothesis", False), None)
-        return _core.tally_test(counts, edges, None, hypothesis)
+        return result
 
     def _test_equal_shares(self) -> _core.Result | None:
         """None if the tally is empty."""
@@ -160,8 +163,8 @@ class Tally:
             )
             raise GofError(f"only tallies with the same edges can be merged: one has {one}, the other {two}")
         merged = type(self)(self._edges)
-        for part in (self, other):
-            add_counts(merged._counter, part._counter.to_dict())
+        merged._counter.merge(self._counter)
+        merged._counter.merge(other._counter)
         return merged
 
     def __radd__(self, other: int) -> Self:
@@ -180,7 +183,10 @@ class Tally:
         return f"<Tally of {sum(counts)} values in {len(counts)} classes>"
 
 
-def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
+def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result | None:
+    """None if the tally is empty."""
+    if not any(counts.values()):
+        return None
     if models.is_distribution(hypothesis):
         resolved = models.resolve(hypothesis, "distribution")
         options = (None, 5, None, None, None, "nearest", "pearson")

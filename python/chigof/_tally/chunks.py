@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from threading import RLock
 from typing import Any
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .._foreign.categories import counted
+from .._foreign.categories import as_array, counted
 from .._foreign.containers import is_array, is_masked_array, library_of, numpy
 from .._foreign.labelled import Labelled, read_table
 from .._foreign.labels import is_missing, plain
@@ -18,22 +18,26 @@ from .stored import checked_count
 
 # Values of an iterator that become Python objects at one time.
 _PIECE = 1 << 16
-# An array up to this long is quickest to count as a list.
+# An array of text up to this long is quickest to count as a list.
 _SHORT = 1000
 _ADDING = RLock()
 _DATA_LIBRARIES = ("dask", "numpy", "pandas", "polars", "pyarrow")
 
 
-def _pieces(values: Any) -> Iterator[Any]:
-    """What would not fit in memory comes a part at a time."""
+def _partitions(collection: Any) -> Iterator[Any]:
+    # A Dask bag has no partitions to index.
+    parts = collection.partitions if hasattr(collection, "partitions") else collection.to_delayed()
+    return (part.compute() for part in parts)
+
+
+def _pieces(values: Any) -> Iterator[Any] | None:
+    """What may not fit in memory comes a part at a time. None for all else."""
     if library_of(values) == "dask":
-        # A bag has no partitions to index.
-        parts = values.partitions if hasattr(values, "partitions") else values.to_delayed()
-        return (part.compute() for part in parts)
+        return _partitions(values)
     if isinstance(values, Iterator | range):
         stream = iter(values)
         return iter(lambda: list(islice(stream, _PIECE)), [])
-    return iter([values])
+    return None
 
 
 def _read_counts(values: Any) -> Labelled | None:
@@ -51,57 +55,80 @@ def _read_counts(values: Any) -> Labelled | None:
 def add_chunk(counter: _core.Counter, values: Any, edges: list[float] | None) -> None:
     """Adds all of the values, or on an error none."""
     if edges is not None:
-        add_counts(counter, _count_between(values, edges))
-        return
+        _add_between(counter, values, edges)
+    elif not (type(values) in (dict, Counter) and counter.add_labelled(values, True)):
+        _add_labels(counter, _listed_if_short(values))
+
+
+def _listed_if_short(values: Any) -> Any:
+    """The extension counts a list faster than Python counts an iterator or an array of text."""
+    if isinstance(values, Iterator | range):
+        stream = iter(values)
+        first = list(islice(stream, _PIECE))
+        return first if len(first) < _PIECE else chain(first, stream)
     is_short_array = type(values).__name__ == "ndarray" and values.ndim == 1 and len(values) <= _SHORT
-    if is_short_array and values.dtype.kind in "bUS" and counter.add_plain(values.tolist()):
+    return values.tolist() if is_short_array and values.dtype.kind in "US" else values
+
+
+def _add_labels(counter: _core.Counter, values: Any) -> None:
+    if type(values) is list and counter.add_plain(values):
         return
-    if not (type(values) in (dict, Counter) and counter.add_labelled(values, True)):
-        add_counts(counter, _count_labels(values))
-
-
-def add_counts(counter: _core.Counter, counts: dict[Any, int]) -> None:
-    # To compare two labels may run Python code, and another thread could then add to the same count.
-    with _ADDING:
-        counter.add_labelled(counts, False)
-
-
-def _count_between(values: Any, edges: list[float]) -> dict[int, int]:
-    chunk = _core.Counter(edges)
     if (table := _read_counts(values)) is not None:
-        chunk.add_between(table.labels, table.counts)
-        return chunk.to_dict()
-    check_raw(values, "values", "pass its .to_dict()")
-    for piece in _pieces(values):
-        try:
-            chunk.add_between(piece, None)
-        except (GofError, TypeError) as error:
-            if done := sum(chunk.to_dict().values()):
-                raise type(error)(f"after the first {done} values, {error}") from None
-            raise
-    return chunk.to_dict()
-
-
-def _count_labels(values: Any) -> dict[Any, int]:
-    counts: Counter[Any] = Counter()
-    if (table := _read_counts(values)) is not None:
+        counts: dict[Any, int] = Counter()
         for label, count in zip(table.labels, table.counts, strict=True):
             counts[plain(label)] += count
     else:
         values = _as_one_column(values)
         check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
-        for piece in _pieces(values) if library_of(values) == "dask" else [values]:
-            counts.update(counted(piece))
+        if (array := as_array(values)) is not values and counter.add_plain(array):
+            return
+        counts = _count_column(values)
+    _check_missing(counts, library_of(values))
+    # To compare two labels may run Python code, and another thread could then add to the same count.
+    with _ADDING:
+        counter.add_labelled(counts, False)
+
+
+def _add_between(counter: _core.Counter, values: Any, edges: list[float]) -> None:
+    if (table := _read_counts(values)) is not None:
+        chunk = _core.Counter(edges)
+        chunk.add_between(table.labels, table.counts)
+        counter.merge(chunk)
+        return
+    check_raw(values, "values", "pass its .to_dict()")
+    if (pieces := _pieces(values)) is None:
+        counter.add_between(values, None)
+        return
+    chunk = _core.Counter(edges)
+    for piece in pieces:
+        try:
+            chunk.add_between(piece, None)
+        except (GofError, TypeError) as error:
+            if done := sum(chunk.to_list()):
+                raise type(error)(f"after the first {done} values, {error}") from None
+            raise
+    counter.merge(chunk)
+
+
+def _count_column(values: Any) -> dict[Any, int]:
+    if library_of(values) != "dask":
+        return counted(values)
+    counts: Counter[Any] = Counter()
+    for piece in _partitions(values):
+        counts.update(counted(piece))
+    return counts
+
+
+def _check_missing(counts: dict[Any, int], library: str) -> None:
     if not _core.are_plain(counts) and any(map(is_missing, counts)):
         raise GofError("values holds NaN or a null; remove or mask missing values first")
     # In a list or a dict, None is a label like any other. In a column it marks a gap.
-    if None in counts and library_of(values) in ("pandas", "polars", "pyarrow"):
+    if None in counts and library in ("pandas", "polars", "pyarrow"):
         warn(
             ReadingWarning,
             f"values holds {counts[None]} nulls, which are counted under the label None; "
             "if they are missing values, drop them first",
         )
-    return counts
 
 
 def _as_one_column(values: Any) -> Any:
@@ -111,7 +138,8 @@ def _as_one_column(values: Any) -> Any:
             values = numpy().asarray(values.detach().cpu() if hasattr(values, "detach") else values)
     if isinstance(values, str) or not (isinstance(values, Iterable) or hasattr(values, "__len__")):
         raise TypeError(f"values is {values!r:.60}; it must be a list or array of labels")
-    if (dimensions := getattr(values, "ndim", len(getattr(values, "shape", [0])))) != 1:
+    shape = getattr(values, "shape", None)
+    if (dimensions := getattr(values, "ndim", 1) if shape is None else len(shape)) != 1:
         raise GofError(
             f"values has {dimensions} dimensions; it must have one, so flatten it or pick a column"
         )

@@ -14,13 +14,12 @@ _NAME = "chigof.Tally"
 _VERSION = 1
 
 
-def counter_with(edges: object) -> _core.Counter:
-    counter = _core.Counter(edges)
+def checked_edges(counter: _core.Counter) -> list[float]:
     if not (rising := counter.edges):
         raise GofError("edges is empty; give at least one edge, or None to count labels")
     if not (isfinite(rising[0]) and isfinite(rising[-1])):
         raise GofError("edges must be finite; the two end classes are open already")
-    return counter
+    return rising
 
 
 def checked_count(count: Any, name: str) -> int:
@@ -56,7 +55,7 @@ def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, dict[Ha
     if not _core.are_plain_counts(counts):
         counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(counts)]
     if stored.get("edges") is not None:
-        edges = counter_with(_list(stored, "edges")).edges or []
+        edges = checked_edges(_core.Counter(_list(stored, "edges")))
         if len(counts) != len(edges) + 1:
             raise GofError(f"{len(edges)} edges need {len(edges) + 1} counts, not {len(counts)}")
         return edges, dict(enumerate(counts))

@@ -3,10 +3,10 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use chigof_core::classes::{Closed, count, edges};
-use chigof_core::{Array, Element, Missing, Sample, limits};
+use chigof_core::{Element, Missing, Sample, limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyList, PyTuple};
-use pyo3::{PyTraverseError, PyVisit, intern};
+use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, intern};
 
 use crate::errors::{Failure, Fallible};
 use crate::histogram::Histogram;
@@ -21,7 +21,11 @@ const WIDEST_HISTOGRAM: i128 = 1 << 17;
 /// So few values are quicker to count one by one than to prepare for.
 const FEW: usize = 16;
 /// Up to this length, an array of integers needs no histogram of its own first.
-const SHORT_ARRAY: usize = 256;
+const SHORT_ARRAY: usize = 1024;
+/// Larger integers may have been rounded on their way to a double.
+const EXACT_BELOW: f64 = 1e15;
+/// Larger counts go to the dict, or merging could overflow the histogram.
+const LARGE_COUNT: u64 = 1 << 32;
 
 /// Counts by label. With edges, a label is the number of a class.
 ///
@@ -56,7 +60,10 @@ impl Counter {
             (None, Ok(list)) => {
                 Ok(self.add_items(list, input::plain_integer).is_some() || self.add_labels(list)?)
             }
-            (None, Err(_)) => self.add_array(values),
+            (None, Err(_)) => match values.cast_exact::<PyTuple>() {
+                Ok(tuple) => self.add_plain(tuple.as_sequence().to_list()?.as_any()),
+                Err(_) => self.add_array(values),
+            },
         }
     }
 
@@ -66,7 +73,7 @@ impl Counter {
         let counts = with_sample((values, "values"), frequency, Missing::Refuse, &|sample| {
             Ok(count::between(sample, cuts, Closed::Left)?)
         })?;
-        self.add_rows((0..).zip(counts.iter().map(|&count| count as u64)));
+        self.add_run(0, counts.into_iter().map(|count| count as u64));
         Ok(())
     }
 
@@ -90,6 +97,17 @@ impl Counter {
             counts.iter().try_for_each(|(label, count)| add_to(by_label, &label, count))?;
         }
         Ok(true)
+    }
+
+    /// Adds all the counts of a tally with the same edges.
+    fn merge(&self, py: Python<'_>, other: &Self) -> PyResult<()> {
+        let rows = other.lock().rows();
+        let is_simple = [self, other].iter().all(|each| each.by_label.bind(py).is_empty())
+            && rows.iter().all(|&(_, count)| count < LARGE_COUNT);
+        if !(is_simple && (rows.is_empty() || self.add_rows(rows.iter().copied()).is_some())) {
+            self.add_labelled(&other.to_dict(py)?, false)?;
+        }
+        Ok(())
     }
 
     /// A new dict of all the counts.
@@ -142,7 +160,30 @@ impl Counter {
 
     /// Adds whole labels with their counts, if the histogram can take them.
     fn add_rows(&self, rows: impl Iterator<Item = (i64, u64)> + Clone) -> Option<()> {
-        self.lock().add(rows, if self.edges.is_some() { i128::MAX } else { WIDEST_HISTOGRAM })
+        let widened = |[low, high]: [i64; 2], (label, _)| [low.min(label), high.max(label)];
+        let range = rows.clone().fold([i64::MAX, i64::MIN], widened);
+        self.lock().add(rows, range, self.widest())
+    }
+
+    /// As [`Self::add_rows`], for the counts of the whole numbers from `first` on.
+    fn add_run(&self, first: i64, counts: impl ExactSizeIterator<Item = u64>) -> Option<()> {
+        let range = [first, first + counts.len() as i64 - 1];
+        self.lock().add((first..).zip(counts), range, self.widest())
+    }
+
+    fn widest(&self) -> i128 {
+        if self.edges.is_some() { i128::MAX } else { WIDEST_HISTOGRAM }
+    }
+
+    /// The edges, and the count in each class.
+    pub fn classes(&self, py: Python<'_>) -> Fallible<(&[f64], Vec<f64>)> {
+        let edges = self.edges.as_deref().unwrap_or(&[]);
+        if !self.by_label.bind(py).is_empty() {
+            return Ok((edges, input::vector(&self.to_list(py)?, "observed")?));
+        }
+        let mut histogram = self.lock();
+        let counts = histogram.starting_at_zero(edges.len() + 1).iter();
+        Ok((edges, limits::collect(counts.map(|&count| count as f64))?))
     }
 
     /// As `add_plain`, for a tally with `edges`.
@@ -169,21 +210,39 @@ impl Counter {
             return Ok(true);
         }
         let Some(buffer) = Buffer::of_column(values) else { return Ok(false) };
-        let array = buffer.array("values")?;
-        if array.element().epsilon().is_some() {
-            return self.add_floats(values.py(), array);
-        }
-        if array.len() <= SHORT_ARRAY {
-            // Larger integers may have been rounded on their way to a double.
-            let as_row = |&value: &f64| (value.abs() < 1e15).then_some((value as i64, 1));
+        let (py, array) = (values.py(), buffer.array("values")?);
+        let (size, element) = (array.len(), array.element());
+        let is_integer = element != Element::Bool && element.epsilon().is_none();
+        if is_integer && size <= SHORT_ARRAY / 4 {
+            let as_row = |&value: &f64| (value.abs() < EXACT_BELOW).then_some((value as i64, 1));
             let rows: Option<Vec<_>> = array.to_vec()?.iter().map(as_row).collect();
-            return Ok(rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some());
+            if rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some() {
+                return Ok(true);
+            }
         }
-        let (size, sample) = (array.len() / 8, Sample::new(array, None, Missing::Refuse)?);
-        let found = gil::run(values.py(), size, || sample.histogram(WIDEST_HISTOGRAM as usize));
-        Ok(found
-            .and_then(|(first, counts)| self.add_rows((first..).zip(counts.iter().copied())))
-            .is_some())
+        let sample = Sample::new(array, None, Missing::Refuse)?;
+        let histogram = || gil::run(py, size / 8, || sample.histogram(WIDEST_HISTOGRAM as usize));
+        if let Some((first, counts)) = is_integer.then(histogram).flatten()
+            && self.add_run(first, counts.into_iter()).is_some()
+        {
+            return Ok(true);
+        }
+
+        // That fails for NaN and infinity.
+        let Ok(table) = gil::run(py, size, || sample.tabulated()) else { return Ok(false) };
+        if is_integer && table.values.iter().any(|value| value.abs() >= EXACT_BELOW) {
+            return Ok(false);
+        }
+        let by_label = self.gathered(py)?;
+        for (value, count) in table.values.into_iter().zip(table.counts) {
+            let label = match element {
+                Element::Bool => (value != 0.0).into_bound_py_any(py)?,
+                _ if is_integer => output::integer(py, value)?,
+                _ => value.into_bound_py_any(py)?,
+            };
+            add_to(by_label, &label, int(py, count as u64))?;
+        }
+        Ok(true)
     }
 
     /// Adds a list whose items all have a whole number for their label.
@@ -201,8 +260,8 @@ impl Counter {
 
     /// Adds a dict if the histogram can take all of it.
     fn add_whole_labels(&self, counts: &Bound<'_, PyDict>) -> Option<()> {
-        // The histogram would forget a label of count 0, and larger counts could overflow it.
-        let allowed = i64::from(self.edges.is_none())..1 << 32;
+        // The histogram would forget a label of count 0.
+        let allowed = i64::from(self.edges.is_none())..LARGE_COUNT as i64;
         let row = |(label, count)| {
             let count = input::plain_integer(&count).filter(|count| allowed.contains(count))?;
             Some((input::plain_integer(&label)?, count as u64))
@@ -228,17 +287,6 @@ impl Counter {
         }
         // Counter's own loop takes any dict, and uses calls that the stable ABI lacks.
         python::COUNTER.get(py)?.call_method1(intern!(py, "update"), (self.gathered(py)?, list))?;
-        Ok(true)
-    }
-
-    /// Adds an array of floats if all are finite, and tells whether it did.
-    fn add_floats(&self, py: Python<'_>, array: Array<'_>) -> Fallible<bool> {
-        let (size, sample) = (array.len(), Sample::new(array, None, Missing::Refuse)?);
-        let Ok(table) = gil::run(py, size, || sample.tabulated()) else { return Ok(false) };
-        let (labels, by_label) = (output::list(py, &table.values)?, self.gathered(py)?);
-        for (label, count) in labels.try_iter()?.zip(table.counts) {
-            add_to(by_label, &label?, int(py, count as u64))?;
-        }
         Ok(true)
     }
 

@@ -8,16 +8,15 @@ pub struct Histogram {
 }
 
 impl Histogram {
-    /// Adds each number's count. If the numbers would then span more than `widest`, or there are
-    /// none, it adds nothing and gives `None`.
+    /// Adds each number's count. They must lie in `range`. If the numbers would then span more than
+    /// `widest`, or there are none, it adds nothing and gives `None`.
     #[inline]
     pub fn add(
         &mut self,
-        rows: impl Iterator<Item = (i64, u64)> + Clone,
+        rows: impl Iterator<Item = (i64, u64)>,
+        [low, high]: [i64; 2],
         widest: i128,
     ) -> Option<()> {
-        let range = |(low, high): (i64, i64), (number, _)| (low.min(number), high.max(number));
-        let (low, high) = rows.clone().fold((i64::MAX, i64::MIN), range);
         let totals = (low <= high).then(|| self.covering(low, high, widest))??;
         for (number, count) in rows {
             if let Some(total) = totals.get_mut(number.wrapping_sub(low) as usize) {

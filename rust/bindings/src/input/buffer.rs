@@ -54,12 +54,12 @@ impl Buffer {
         is_bytes(object).then(|| Self::exported_by(object))?
     }
 
-    /// `None` unless `object` is bytes, or a plain array or memoryview of integers or floats in one dimension.
+    /// `None` unless `object` is bytes, or a plain array or memoryview of real numbers in one dimension.
     pub fn of_column(object: &Bound<'_, PyAny>) -> Option<Self> {
         let is_plain =
             is_plain_array(object) || is_bytes(object) || object.is_instance_of::<PyMemoryView>();
         let buffer = is_plain.then(|| Self::exported_by(object))??;
-        (buffer.dimensions() == 1 && buffer.layout.element != Element::Bool).then_some(buffer)
+        (buffer.dimensions() == 1).then_some(buffer)
     }
 
     /// A copy of a short plain array of packed doubles or 64-bit integers, in one dimension.

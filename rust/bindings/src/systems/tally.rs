@@ -6,29 +6,32 @@ use chigof_core::systems::tally::{self, Shares};
 use pyo3::prelude::*;
 
 use crate::Object;
+use crate::counter::Counter;
 use crate::errors::Failure;
 use crate::input;
 use crate::model::Hypothesis;
 use crate::result::TestResult;
 
-/// Tests counts between cuts: against the hypothesis if there is one, else the weights, else equal
-/// shares.
+/// Tests the counts between a tally's edges: against the hypothesis if there is one, else the
+/// weights, else equal shares. `None` if there are no counts.
 #[pyfunction]
 pub fn tally_test(
-    counts: &Object<'_>,
-    cuts: &Object<'_>,
+    counter: &Bound<'_, Counter>,
     hypothesis: Option<Hypothesis<'_>>,
     weights: Option<&Object<'_>>,
-) -> PyResult<TestResult> {
-    let (py, weights) = (counts.py(), input::optional_vector(weights, "weights")?);
-    let (counts, cuts) = (input::vector(counts, "observed")?, input::vector(cuts, "edges")?);
+) -> PyResult<Option<TestResult>> {
+    let (py, (cuts, counts)) = (counter.py(), counter.get().classes(counter.py())?);
+    if counts.iter().all(|&count| count == 0.0) {
+        return Ok(None);
+    }
+    let weights = input::optional_vector(weights, "weights")?;
     let shares =
         match hypothesis.as_ref().and_then(|given| Some((given.model.given()?, given.estimated))) {
             Some((model, estimated)) => Shares::Model(model, estimated.unwrap_or(0.0)),
             None => weights.as_deref().map_or(Shares::Equal, Shares::Weights),
         };
     let report =
-        tally::test(&counts, &cuts, shares).map_err(|refusal| match Failure::from(refusal) {
+        tally::test(&counts, cuts, shares).map_err(|refusal| match Failure::from(refusal) {
             // With weights, the test is gof's.
             failure if hypothesis.is_none() && failure.step().is_some() => {
                 failure.into_calculator_error("")
@@ -36,6 +39,7 @@ pub fn tally_test(
             failure => failure.into(),
         })?;
     TestResult::new(py, report, None, hypothesis.as_ref().map(|given| &given.distribution))
+        .map(Some)
 }
 
 /// Tests counts against equal shares over just their `labels`, which must never change.

@@ -4,8 +4,11 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use fearless_simd::prelude::*;
+
 use super::CHUNK;
 use super::element::{Element, Run};
+use crate::cpu::{LANES, Wide, load, store};
 use crate::{Error, MASKED, Result};
 
 /// Where an array's values lie among its bytes.
@@ -230,7 +233,11 @@ impl<'a> Array<'a> {
         element: Element,
         range: Range<usize>,
     ) -> Option<&[T]> {
-        if self.element() != element || self.layout.swapped || self.mask.is_some() {
+        if self.element() != element
+            || self.layout.swapped
+            || self.mask.is_some()
+            || self.is_empty()
+        {
             return None;
         }
         let ((run, len), size) = (self.run_at(range.start), element.size());
@@ -259,9 +266,10 @@ impl<'a> Array<'a> {
         let mut scratch = [0.0; STEP];
         for (values, start) in values.chunks_mut(STEP).zip((start..).step_by(STEP)) {
             let flags = self.read(start..start + values.len(), &mut scratch);
-            for (value, &flag) in values.iter_mut().zip(flags) {
-                *value = if flag == 0.0 { *value } else { MASKED };
-            }
+            vectorized!(simd => for at in (0..values.len()).step_by(LANES) {
+                let is_shown = load(simd, flags, at, 0.0).simd_eq(0.0);
+                store(is_shown.select(load(simd, values, at, 0.0), Wide::splat(simd, MASKED)), values, at);
+            });
         }
     }
 

@@ -153,6 +153,15 @@ impl<'a> Sample<'a> {
                 continue;
             }
             kept_values.resize(values.len(), 0.0);
+            if weights.is_none() {
+                let values = self.without_missing(values, &mut kept_values);
+                if values.is_empty() || try_add(state, values) {
+                    continue;
+                } else if all_valid(values, None) {
+                    add(state, Chunk { values, weights })?;
+                    continue;
+                }
+            }
             kept_weights.resize(values.len(), 0.0);
             let mut kept = 0;
             for (at, &value) in values.iter().enumerate() {
@@ -171,6 +180,17 @@ impl<'a> Sample<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The `values` that are not left out, in `room`. It has no branch, as gaps come at random.
+    #[inline(never)]
+    fn without_missing<'r>(&self, values: &[f64], room: &'r mut [f64]) -> &'r [f64] {
+        let (drops_nan, mut kept) = (self.missing == Missing::Drop, 0);
+        for &value in values {
+            room[kept] = value;
+            kept += usize::from(!(is_masked(value) | (drops_nan & value.is_nan())));
+        }
+        &room[..kept]
     }
 
     #[inline]

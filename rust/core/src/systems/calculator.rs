@@ -3,6 +3,7 @@
 pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
+use crate::statistic::breaks_cochrans_rule;
 use crate::{
     Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, multinomial,
 };
@@ -143,14 +144,12 @@ fn unequal([observed, expected]: [f64; 2]) -> Option<[f64; 2]> {
 
 #[inline]
 fn low_counts(test: &Test, at_least: f64, exact_serves: bool) -> Option<Warning> {
-    if at_least < 5.0 && test.has_low_counts() {
-        let (below_five, below_one) = (test.expecting_below(5.0), test.expecting_below(1.0));
-        return Some(Warning::LowCounts {
-            classes: test.expected.len(),
-            below_five,
-            below_one,
-            exact_serves,
-        });
+    if at_least < 5.0 {
+        let (classes, below_five) = (test.expected.len(), test.expecting_below(5.0));
+        let below_one = if at_least < 1.0 { test.expecting_below(1.0) } else { 0 };
+        if breaks_cochrans_rule(classes, below_five, || below_one) {
+            return Some(Warning::LowCounts { classes, below_five, below_one, exact_serves });
+        }
     }
     let least = || test.expected.iter().copied().fold(f64::INFINITY, f64::min);
     test.rejects_too_often().then(|| Warning::LowForStatistic { least: least(), exact_serves })

@@ -67,12 +67,15 @@ fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
             None => few::compare(&starts, values, counts),
         }
     };
-    let partials = sample.accumulate(
+    let mut partials = sample.accumulate(
         plan,
         &|| Ok((limits::filled(0.0, classes)?, 0)),
         &|partial, values| try_add(partial, Chunk { values, weights: None }),
         &|partial, chunk| _ = try_add(partial, chunk),
     )?;
+    if let [(counts, _)] = partials.as_mut_slice() {
+        return Ok(core::mem::take(counts));
+    }
     let mut column = Vec::new();
     limits::collect((0..classes).map(|class| {
         column.clear();
