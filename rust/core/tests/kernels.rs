@@ -130,6 +130,25 @@ fn condensing_counts_whole_numbers_and_nothing_else() {
 }
 
 #[test]
+fn gaps_among_whole_numbers_are_left_out_of_the_table() {
+    at_every_level(|random| {
+        // The gaps start with none, one, or more values than the search for a first one reads.
+        for leading_gaps in [0, 1, 20] {
+            let mut values = random.many(40_000, |random| match random.below(10) {
+                9 => f64::NAN,
+                whole => whole as f64,
+            });
+            values[..leading_gaps].fill(f64::NAN);
+            let count = |whole| values.iter().filter(|&&value| value == whole).count() as f64;
+            let distinct: Vec<f64> = (0..9).map(f64::from).collect();
+            let naive: Vec<f64> = distinct.iter().copied().map(count).collect();
+            let table = sample(&values, None).tabulated().unwrap();
+            assert_eq!((table.values, table.counts), (distinct, naive));
+        }
+    });
+}
+
+#[test]
 fn every_layout_of_integers_is_read() {
     at_every_level(|random| {
         for len in LENGTHS.into_iter().take(16) {

@@ -23,8 +23,8 @@ impl<'a> CachedSample<'a> {
         if let Some(summary) = self.summary.get() {
             return Ok(summary);
         }
-        if let Some([values, counts]) = self.whole.condensed() {
-            self.table.get_or_init(|| FrequencyTable { values, counts });
+        if let Some(table) = self.whole.table_of_whole_numbers() {
+            self.table.get_or_init(|| table);
         }
         let summary = self.read(|sample| sample.summary())?;
         Ok(self.summary.get_or_init(|| summary))

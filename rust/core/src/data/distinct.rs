@@ -71,8 +71,8 @@ impl Sample<'_> {
     /// The distinct values, rising, and their frequencies.
     #[doc(hidden)]
     pub fn tabulated(&self) -> Result<FrequencyTable> {
-        if let Some([values, counts]) = self.condensed() {
-            return Ok(FrequencyTable { values, counts });
+        if let Some(table) = self.table_of_whole_numbers() {
+            return Ok(table);
         }
         Ok(self.distinct(Search::up_to(usize::MAX))?.unwrap_or_default())
     }

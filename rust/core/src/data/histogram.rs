@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::grid_points::ROUNDER;
-use super::{CHUNK, Chunk, Element, GridPoints, Sample};
+use super::{CHUNK, Chunk, Element, FrequencyTable, GridPoints, Sample};
 use crate::Error;
+use crate::cpu::LANES;
 use crate::threads::Plan;
 
 /// The values must lie among this many whole numbers around the first.
@@ -24,11 +25,16 @@ impl Sample<'_> {
     /// nothing but whole numbers close together.
     #[doc(hidden)]
     pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
+        let FrequencyTable { values, counts } = self.table_of_whole_numbers()?;
+        (counts.iter().sum::<f64>() == self.len() as f64).then_some([values, counts])
+    }
+
+    /// As [`Self::condensed`], but the sample may have missing values, which are left out.
+    pub(super) fn table_of_whole_numbers(&self) -> Option<FrequencyTable> {
         let (first, counts) = (self.len() >= WORTH_COUNTING).then(|| self.narrow_histogram())??;
         let rows = counts.iter().zip(first..).filter(|&(&count, _)| count > 0);
-        let (values, frequencies) =
-            rows.map(|(&count, value)| (value as f64, count as f64)).unzip();
-        Some([values, frequencies])
+        let (values, counts) = rows.map(|(&count, value)| (value as f64, count as f64)).unzip();
+        Some(FrequencyTable { values, counts })
     }
 
     /// A first whole number, and the count of each from there on. `None` unless the sample is
@@ -79,7 +85,9 @@ impl Sample<'_> {
             return None;
         }
         let is_bytes = self.values.in_place::<u8>(Element::U8, 0..self.len()).is_some();
-        let around = libm::floor(self.values.read(0..1, &mut [0.0])[0]) - (WINDOW / 2) as f64;
+        let (start, scratch) = (0..self.len().min(LANES), &mut [0.0; LANES]);
+        let present = self.values.read(start, scratch).iter().find(|value| !value.is_nan())?;
+        let around = libm::floor(*present) - (WINDOW / 2) as f64;
         let (lowest, first) = if is_bytes { (0.0, 0) } else { (around, around as i64) };
         let count = |block: Range<usize>| {
             if let Some(bytes) =
@@ -101,10 +109,7 @@ impl Sample<'_> {
             Some(totals(&counters))
         };
         // The first value alone rules out most samples that are not small whole numbers.
-        if lowest.is_nan()
-            || lowest.abs() >= 1e15
-            || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none())
-        {
+        if lowest.abs() >= 1e15 || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none()) {
             return None;
         }
         let plan = Plan::new(self.len(), GRAIN).at_most(16);
