@@ -24,14 +24,22 @@ def counted(values: Any) -> dict[Any, int]:
         return _of_array(values)
     if library not in _OWN_COUNTS or str(getattr(values, "dtype", "")) == "Object":
         return _of_items(values)
-    counts: Counter[Any] = Counter()
     try:
-        for label, count in _OWN_COUNTS[library](values):
-            counts[plain(label)] += count
+        rows = [row for row in _OWN_COUNTS[library](values) if row[1]]
+        counts = dict(rows)
+        return counts if len(counts) == len(rows) and _core.are_plain(counts) else by_plain_label(rows)
     except (TypeError, NotImplementedError, AttributeError):
         # The library cannot count this type. If the items are no valid labels, the general path says so.
         return _of_items(values)
-    return +counts
+
+
+def by_plain_label(rows: Iterable[tuple[Any, int]]) -> dict[Any, int]:
+    """The counts by Python's own value for each label."""
+    counts: dict[Any, int] = {}
+    for label, count in rows:
+        key = plain(label)
+        counts[key] = counts.get(key, 0) + count
+    return counts
 
 
 def as_array(values: Any) -> Any:
@@ -60,10 +68,7 @@ def _of_items(items: Iterable[Any]) -> dict[Any, int]:
         kind.__module__.partition(".")[0] for kind in set(map(type, counts))
     }:
         return counts
-    merged: Counter[Any] = Counter()
-    for label, count in counts.items():
-        merged[plain(label)] += count
-    return merged
+    return by_plain_label(counts.items())
 
 
 def _of_array(array: Any) -> dict[Any, int]:

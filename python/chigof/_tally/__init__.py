@@ -46,18 +46,20 @@ class Tally:
 
     def __init__(self, edges: Numbers | None = None) -> None:
         self._counter = _core.Counter(edges)
-        self._edges = None if edges is None else stored.checked_edges(self._counter)
-        self._order = _NO_ORDER
+        self._has_edges, self._order = edges is not None, _NO_ORDER
+        # Listed on first use.
+        self._edges: list[float] | None = None
 
     @property
     def edges(self) -> list[float] | None:
         """The edges, or None if it counts labels."""
-        return None if self._edges is None else self._edges.copy()
+        edges = self._edges = self._edges or self._counter.edges()
+        return edges and edges.copy()
 
     @property
     def counts(self) -> Any:
         """A new list with each class's count; for labels, a new dict, sorted if the labels sort."""
-        if self._edges is not None:
+        if self._has_edges:
             return self._counter.to_list()
         counts = self._counter.to_dict()
         try:
@@ -77,7 +79,7 @@ class Tally:
         {'a': 5, 'b': 2}
         """
         if not self._counter.add_plain(values):
-            add_chunk(self._counter, values, self._edges)
+            add_chunk(self._counter, values, self._has_edges)
         return self
 
     def test(
@@ -92,7 +94,7 @@ class Tally:
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
         1.0
         """
-        if self._edges is None:
+        if not self._has_edges:
             result = (
                 self._test_equal_shares() if hypothesis is None else _test_labels(self.counts, hypothesis)
             )
@@ -145,9 +147,8 @@ class Tally:
         return tally
 
     def __getstate__(self) -> dict[str, Any]:
-        if self._edges is None:
-            return stored.of_labels(*self._in_order())
-        return stored.of_classes(self._edges, self.counts)
+        edges = self.edges
+        return stored.of_classes(edges, self.counts) if edges else stored.of_labels(*self._in_order())
 
     def __setstate__(self, state: object) -> None:
         edges, counts = stored.read_state(state)
@@ -157,28 +158,28 @@ class Tally:
     def __add__(self, other: "Tally") -> Self:
         if not isinstance(other, Tally):
             return NotImplemented
-        if self._edges != other._edges:
+        if not self._counter.has_edges_of(other._counter):
             one, two = (
-                "labels" if edges is None else f"edges {edges!s:.80}" for edges in (self._edges, other._edges)
+                "labels" if edges is None else f"edges {edges!s:.80}" for edges in (self.edges, other.edges)
             )
             raise GofError(f"only tallies with the same edges can be merged: one has {one}, the other {two}")
-        merged = type(self)(self._edges)
+        merged = type(self)(self.edges)
         merged._counter.merge(self._counter)
         merged._counter.merge(other._counter)
         return merged
 
     def __radd__(self, other: int) -> Self:
         # sum() starts from 0.
-        return self + Tally(self._edges) if isinstance(other, int) and other == 0 else NotImplemented
+        return self + Tally(self.edges) if isinstance(other, int) and other == 0 else NotImplemented
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tally):
             return NotImplemented
-        return self._edges == other._edges and self.counts == other.counts
+        return self._counter.has_edges_of(other._counter) and self.counts == other.counts
 
     def __repr__(self) -> str:
         counts = self.counts
-        if self._edges is None:
+        if not self._has_edges:
             return f"<Tally of {sum(counts.values())} values under {len(counts)} labels>"
         return f"<Tally of {sum(counts)} values in {len(counts)} classes>"
 

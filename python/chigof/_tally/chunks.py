@@ -9,10 +9,10 @@ from typing import Any
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .._foreign.categories import as_array, counted
+from .._foreign.categories import as_array, by_plain_label, counted
 from .._foreign.containers import is_array, is_masked_array, library_of, numpy
 from .._foreign.labelled import Labelled, read_table
-from .._foreign.labels import is_missing, plain
+from .._foreign.labels import is_missing
 from .._foreign.tables import check_raw
 from .stored import checked_count
 
@@ -52,10 +52,10 @@ def _read_counts(values: Any) -> Labelled | None:
     return table._replace(counts=counts)
 
 
-def add_chunk(counter: _core.Counter, values: Any, edges: list[float] | None) -> None:
+def add_chunk(counter: _core.Counter, values: Any, has_edges: bool) -> None:
     """Adds all of the values, or on an error none."""
-    if edges is not None:
-        _add_between(counter, values, edges)
+    if has_edges:
+        _add_between(counter, values)
     elif not (type(values) in (dict, Counter) and counter.add_labelled(values, True)):
         _add_labels(counter, _listed_if_short(values))
 
@@ -74,9 +74,7 @@ def _add_labels(counter: _core.Counter, values: Any) -> None:
     if type(values) is list and counter.add_plain(values):
         return
     if (table := _read_counts(values)) is not None:
-        counts: dict[Any, int] = Counter()
-        for label, count in zip(table.labels, table.counts, strict=True):
-            counts[plain(label)] += count
+        counts = by_plain_label(zip(table.labels, table.counts, strict=True))
     else:
         values = _as_one_column(values)
         check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
@@ -89,9 +87,9 @@ def _add_labels(counter: _core.Counter, values: Any) -> None:
         counter.add_labelled(counts, False)
 
 
-def _add_between(counter: _core.Counter, values: Any, edges: list[float]) -> None:
+def _add_between(counter: _core.Counter, values: Any) -> None:
     if (table := _read_counts(values)) is not None:
-        chunk = _core.Counter(edges)
+        chunk = counter.emptied()
         chunk.add_between(table.labels, table.counts)
         counter.merge(chunk)
         return
@@ -99,7 +97,7 @@ def _add_between(counter: _core.Counter, values: Any, edges: list[float]) -> Non
     if (pieces := _pieces(values)) is None:
         counter.add_between(values, None)
         return
-    chunk = _core.Counter(edges)
+    chunk = counter.emptied()
     for piece in pieces:
         try:
             chunk.add_between(piece, None)

@@ -14,14 +14,6 @@ _NAME = "chigof.Tally"
 _VERSION = 1
 
 
-def checked_edges(counter: _core.Counter) -> list[float]:
-    if not (rising := counter.edges):
-        raise GofError("edges is empty; give at least one edge, or None to count labels")
-    if not (isfinite(rising[0]) and isfinite(rising[-1])):
-        raise GofError("edges must be finite; the two end classes are open already")
-    return rising
-
-
 def checked_count(count: Any, name: str) -> int:
     whole = _core.whole(count, name, 0)
     # An int keeps the digits that a float would round.
@@ -33,7 +25,7 @@ def of_labels(labels: Sequence[Hashable], counts: Sequence[int]) -> dict[str, An
 
 
 def of_classes(edges: list[float], counts: list[int]) -> dict[str, Any]:
-    return {"format": _NAME, "version": _VERSION, "edges": [*edges], "counts": counts}
+    return {"format": _NAME, "version": _VERSION, "edges": edges, "counts": counts}
 
 
 def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]:
@@ -55,7 +47,7 @@ def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, dict[Ha
     if not _core.are_plain_counts(counts):
         counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(counts)]
     if stored.get("edges") is not None:
-        edges = checked_edges(_core.Counter(_list(stored, "edges")))
+        edges = _core.Counter(_list(stored, "edges")).edges() or []
         if len(counts) != len(edges) + 1:
             raise GofError(f"{len(edges)} edges need {len(edges) + 1} counts, not {len(counts)}")
         return edges, dict(enumerate(counts))

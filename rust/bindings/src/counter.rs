@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use chigof_core::classes::{Closed, count, edges};
-use chigof_core::{Element, Missing, Sample, limits};
+use chigof_core::{Array, Element, Missing, Sample, limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyList, PyTuple};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, intern};
@@ -40,15 +40,32 @@ pub struct Counter {
 
 #[pymethods]
 impl Counter {
-    /// Refuses edges that do not rise.
+    /// Refuses edges that are not finite and rising.
     #[new]
     fn new(py: Python<'_>, edges: Option<&Object<'_>>) -> Fallible<Self> {
         let edges = input::optional_vector(edges, "edges")?;
         edges::require_bounds("edges", edges.as_deref().unwrap_or(&[]))?;
-        Ok(Self { edges, by_label: PyDict::new(py).unbind(), histogram: Mutex::default() })
+        let problem = match edges.as_deref() {
+            Some([]) => "edges is empty; give at least one edge, or None to count labels",
+            Some([end, ..] | [.., end]) if !end.is_finite() => {
+                "edges must be finite; the two end classes are open already"
+            }
+            _ => return Ok(Self::with_edges(py, edges)),
+        };
+        Err(Failure::wrong_value(problem.into()))
     }
 
-    #[getter]
+    /// One with the same edges, and no counts.
+    fn emptied(&self, py: Python<'_>) -> Fallible<Self> {
+        let copy = |edges: &Vec<f64>| Array::from_slice("edges", edges).to_vec();
+        Ok(Self::with_edges(py, self.edges.as_ref().map(copy).transpose()?))
+    }
+
+    fn has_edges_of(&self, other: &Self) -> bool {
+        self.edges == other.edges
+    }
+
+    /// A new list each time.
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         self.edges.as_ref().map(|edges| output::list(py, edges)).transpose()
     }
@@ -101,10 +118,11 @@ impl Counter {
 
     /// Adds all the counts of a tally with the same edges.
     fn merge(&self, py: Python<'_>, other: &Self) -> PyResult<()> {
-        let rows = other.lock().rows();
+        let (first, counts) = other.lock().run();
         let is_simple = [self, other].iter().all(|each| each.by_label.bind(py).is_empty())
-            && rows.iter().all(|&(_, count)| count < LARGE_COUNT);
-        if !(is_simple && (rows.is_empty() || self.add_rows(rows.iter().copied()).is_some())) {
+            && counts.iter().all(|&count| count < LARGE_COUNT);
+        if !(is_simple && (counts.is_empty() || self.add_run(first, counts.into_iter()).is_some()))
+        {
             self.add_labelled(&other.to_dict(py)?, false)?;
         }
         Ok(())
@@ -154,6 +172,10 @@ impl Counter {
 }
 
 impl Counter {
+    fn with_edges(py: Python<'_>, edges: Option<Vec<f64>>) -> Self {
+        Self { edges, by_label: PyDict::new(py).unbind(), histogram: Mutex::default() }
+    }
+
     fn lock(&self) -> MutexGuard<'_, Histogram> {
         self.histogram.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -167,8 +189,8 @@ impl Counter {
 
     /// As [`Self::add_rows`], for the counts of the whole numbers from `first` on.
     fn add_run(&self, first: i64, counts: impl ExactSizeIterator<Item = u64>) -> Option<()> {
-        let range = [first, first + counts.len() as i64 - 1];
-        self.lock().add((first..).zip(counts), range, self.widest())
+        let range = [first, first + (counts.len() as i64 - 1)];
+        self.lock().add((first..=range[1]).zip(counts), range, self.widest())
     }
 
     fn widest(&self) -> i128 {

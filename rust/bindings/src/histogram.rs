@@ -35,6 +35,11 @@ impl Histogram {
         self.covering(0, len as i64 - 1, i128::MAX).map_or(&[], |counts| counts)
     }
 
+    /// The first number, and a copy of the counts from there on.
+    pub fn run(&self) -> (i64, Vec<u64>) {
+        (self.first, self.counts.clone())
+    }
+
     /// Each number that has a count, rising.
     pub fn rows(&self) -> Vec<(i64, u64)> {
         let rows = self.counts.iter().enumerate().filter(|&(_, &count)| count > 0);

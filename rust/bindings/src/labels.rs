@@ -47,8 +47,12 @@ pub fn are_plain_counts(counts: &Bound<'_, PyList>) -> bool {
 /// Whether it is a plain label that surely has a hash. A tuple may hold something that has none.
 #[inline]
 pub fn is_safe_label(label: &Object<'_>) -> bool {
+    let is_single =
+        |label: &Object<'_>| is_plain_label(label) && !label.is_exact_instance_of::<PyTuple>();
+    let is_flat = |parts: &Bound<'_, PyTuple>| parts.iter_borrowed().all(|part| is_single(&part));
     label.is_exact_instance_of::<PyString>()
-        || (is_plain_label(label) && !label.is_exact_instance_of::<PyTuple>())
+        || is_single(label)
+        || label.cast_exact().is_ok_and(is_flat)
 }
 
 /// The distinct labels of a list with their counts, in order of appearance. It gives `None` unless
