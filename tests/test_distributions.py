@@ -246,9 +246,14 @@ def test_a_subclass_with_its_own_arguments_and_methods():
     assert (Percent(high=8).cdf(2), Percent(high=8).sf(2)) == (25, 0.75)
 
 
-@pytest.mark.parametrize(("model", "others"), [(Uniform(0, 8), (0, 4)), (Discrete([1, 2, 3, 4]), ([1],))])
-def test_init_cannot_change_a_distribution(model, others):
-    before = repr(model), model.cdf(2)
-    with pytest.raises(AttributeError, match="cannot be changed"):
-        model.__init__(*others)
-    assert (repr(model), model.cdf(2)) == before
+@pytest.mark.parametrize(
+    ("family", "first", "last"), [(Uniform, (0, 8), (0, 4)), (Discrete, ([1, 2, 3, 4],), ([1, 3],))]
+)
+def test_a_subclass_may_call_init_twice_and_the_last_call_holds(family, first, last):
+    class Twice(family):
+        def __init__(self):
+            super().__init__(*first)
+            super().__init__(*last)
+
+    assert vars(Twice()) == vars(family(*last))
+    assert Twice().cdf(2) == 0.5

@@ -2,7 +2,7 @@
 //! between a caller and `cdf`.
 
 use std::ffi::CStr;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use chigof_core::systems::Hypothesis;
 use chigof_core::{Array, Family, Form, Function, Model};
@@ -34,8 +34,8 @@ pub fn form(name: &Object<'_>) -> Fallible<Form> {
 }
 
 /// The arithmetic of a distribution. A subclass's `__init__` says which one it is.
-#[pyclass(frozen, subclass, module = "chigof._core")]
-pub struct Distribution(OnceLock<Arc<Member>>);
+#[pyclass(subclass, module = "chigof._core")]
+pub struct Distribution(Option<Arc<Member>>);
 
 pub struct Member {
     model: chigof_core::Distribution,
@@ -60,7 +60,7 @@ impl Distribution {
     #[new]
     #[pyo3(signature = (*_arguments, **_keywords))]
     fn new(_arguments: &Bound<'_, PyTuple>, _keywords: Option<&Bound<'_, PyDict>>) -> Self {
-        Self(OnceLock::new())
+        Self(None)
     }
 
     /// Becomes a member of its class's `_family`. Each parameter also becomes an attribute, as a
@@ -78,7 +78,8 @@ impl Distribution {
         }
         let form = form(&class.getattr(intern!(py, "_family"))?)?;
         let model = form.with(&values[..parameter_count])?;
-        slf.get().set(Member { model, form: Some(form), parameters: values, parameter_count })?;
+        let member = Member { model, form: Some(form), parameters: values, parameter_count };
+        slf.try_borrow_mut().map_err(PyErr::from)?.0 = Some(Arc::new(member));
         let attributes = slf.getattr(intern!(py, "__dict__"))?;
         Ok(names
             .iter_borrowed()
@@ -86,11 +87,13 @@ impl Distribution {
             .try_for_each(|(name, value)| attributes.set_item(name, value))?)
     }
 
-    fn _become_listed(&self, values: &Object<'_>, weights: &Object<'_>) -> Fallible<()> {
+    fn _become_listed(&mut self, values: &Object<'_>, weights: &Object<'_>) -> Fallible<()> {
         let (values, weights) =
             (input::vector(values, "values")?, input::vector(weights, "weights")?);
         let model = chigof_core::Distribution::discrete(&values, &weights)?;
-        self.set(Member { model, form: None, parameters: [0.0; 2], parameter_count: 0 })
+        self.0 =
+            Some(Arc::new(Member { model, form: None, parameters: [0.0; 2], parameter_count: 0 }));
+        Ok(())
     }
 
     /// A copy of one of the four functions below, as a method of this very class.
@@ -156,21 +159,7 @@ impl Distribution {
 impl Distribution {
     #[inline]
     pub fn member(&self) -> PyResult<&Arc<Member>> {
-        self.0.get().ok_or_else(|| PyAttributeError::new_err("its __init__ was never called"))
-    }
-
-    /// With several base classes, `__init__` may run twice with the same parameters.
-    fn set(&self, member: Member) -> Fallible<()> {
-        let is_repeated =
-            |earlier: &Member| member.form.is_some() && earlier.parameters == member.parameters;
-        if self.0.get().is_some_and(|earlier| !is_repeated(earlier)) {
-            return Err(PyAttributeError::new_err(
-                "a distribution cannot be changed; make a new one",
-            )
-            .into());
-        }
-        self.0.get_or_init(|| Arc::new(member));
-        Ok(())
+        self.0.as_ref().ok_or_else(|| PyAttributeError::new_err("its __init__ was never called"))
     }
 
     /// The function at a number, or over an array.

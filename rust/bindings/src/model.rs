@@ -95,7 +95,7 @@ pub enum AnyModel {
 impl AnyModel {
     fn of(model: &Object<'_>) -> PyResult<Self> {
         Ok(match model.cast::<Distribution>() {
-            Ok(own) => Self::Own(own.get().member()?.clone()),
+            Ok(own) => Self::Own(own.try_borrow()?.member()?.clone()),
             Err(_) if model.is_instance_of::<PyString>() => Self::Unfitted(form(model)?),
             Err(_) => {
                 Self::Foreign(Foreign { object: model.clone().unbind(), support: OnceLock::new() })
