@@ -140,10 +140,8 @@ def test_arrays_give_the_bits_of_scalars(name):
         for size in [1, 7, 8, 9, 200]:
             points = rng.random(size) if name in ("isf", "ppf") else df * np.exp(rng.normal(0, 2, size))
             assert function(points, df).tolist() == [function(point, df) for point in points.tolist()]
-    dfs = np.concatenate([10 ** rng.uniform(-2, 3, 300), rng.integers(1, 50, 50), [7.5] * 20])[
-        rng.permutation(370)
-    ]
-    points = rng.random(370) if name in ("isf", "ppf") else dfs * np.exp(rng.normal(0, 1, 370))
+    dfs = rng.permutation([*10 ** rng.uniform(-2, 3, 300), *rng.integers(1, 50, 50), *[7.5, 1, 1, 4, 4] * 20])
+    points = rng.random(450) if name in ("isf", "ppf") else dfs * np.exp(rng.normal(0, 1, 450))
     assert function(points, dfs).tolist() == list(map(function, points.tolist(), dfs.tolist()))
 
 

@@ -1,5 +1,6 @@
 //! The distribution's functions over slices, bit for bit as for single points.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use fearless_simd::prelude::*;
@@ -8,6 +9,7 @@ use super::curves::densities;
 use super::regions::{DfCache, KINDS_OF_WORK, kind_of_work, summed_df, summed_sf};
 use super::{AnyCurve, ChiSquare, Curve};
 use crate::cpu::{LANES, Lanes, load_like, store};
+use crate::math::sort_pairs;
 use crate::{Error, Result};
 
 /// Points of one kind that wait to fill some vectors.
@@ -37,24 +39,31 @@ pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f
     let (points, out) = one_for_each_df(dfs, ("points", points), out)?;
     curve.check_points(points)?;
     let mut waiting = [const { Gathered::EMPTY }; KINDS_OF_WORK];
+    let mut summed = Vec::new();
     for run in runs(dfs) {
         let df = ChiSquare::new(dfs[run.start])?.df;
-        if run.len() >= LANES || summed_df(df).is_some() {
+        let is_summed = summed_df(df).is_some();
+        // One `sf` by the finite sum is too cheap to be worth gathering.
+        if run.len() >= LANES || (is_summed && curve == Curve::Sf.into()) {
             fill(curve, &points[run.clone()], &[df], &mut out[run]);
-            continue;
-        }
-        for place in run {
-            let point = points[place];
-            let gathered = &mut waiting[kind_of_work(point, df)];
-            let at = gathered.len % GATHERED;
-            (gathered.places[at], gathered.points[at], gathered.dfs[at]) = (place, point, df);
-            gathered.len = at + 1;
-            if at + 1 == GATHERED {
-                gathered.flush(curve, out);
+        } else if is_summed {
+            summed.extend(run.map(|place| [df, place as f64]));
+        } else {
+            for place in run {
+                let point = points[place];
+                waiting[kind_of_work(point, df)].push(place, [point, df], curve, out);
             }
         }
     }
     waiting.iter_mut().for_each(|gathered| gathered.flush(curve, out));
+    // Points with a summed df can share a vector only if it is the same df.
+    sort_pairs(&mut summed);
+    for alike in summed.chunk_by(|one, other| one[0] == other[0]) {
+        for &[df, place] in alike {
+            waiting[0].push(place as usize, [points[place as usize], df], curve, out);
+        }
+        waiting[0].flush(curve, out);
+    }
     curve.check_values(points, out)
 }
 
@@ -113,6 +122,17 @@ impl Gathered {
     const EMPTY: Self =
         Self { places: [0; GATHERED], points: [0.0; GATHERED], dfs: [0.0; GATHERED], len: 0 };
 
+    /// Its value goes to `out[place]`, at the latest with the next flush.
+    #[inline]
+    fn push(&mut self, place: usize, [point, df]: [f64; 2], curve: AnyCurve, out: &mut [f64]) {
+        let at = self.len % GATHERED;
+        (self.places[at], self.points[at], self.dfs[at]) = (place, point, df);
+        self.len = at + 1;
+        if self.len == GATHERED {
+            self.flush(curve, out);
+        }
+    }
+
     fn flush(&mut self, curve: AnyCurve, out: &mut [f64]) {
         let (len, mut values) = (core::mem::take(&mut self.len), [0.0; GATHERED]);
         fill(curve, &self.points[..len], &self.dfs[..len], &mut values[..len]);
@@ -120,7 +140,7 @@ impl Gathered {
     }
 }
 
-/// `dfs` has one df for all points, or one for each, of which none is a [`summed_df`].
+/// `dfs` has one df for all points, or one for each. If any is a [`summed_df`], all must be equal.
 fn fill(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f64]) {
     let (&[first, ..], &[df, ..]) = (points, dfs) else { return };
     if let [only] = out {
