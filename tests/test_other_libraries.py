@@ -219,3 +219,22 @@ def test_a_cdf_that_is_a_method():
         chi2gof(x, "cdf", (Gamma.cdf, 6, 0.5))
     with pytest.raises(TypeError, match=r"cdf=Normal\(mean, sd\)"):
         chi2gof(x, cdf=Normal.cdf)
+
+
+@pytest.mark.parametrize("kind", ["int8", "uint16", "int64", "uint64", "float32", "float64"])
+@pytest.mark.parametrize(
+    "column",
+    [pl.Series, pa.array, lambda x: pa.chunked_array([x[:2], x[2:]]), lambda x: pa.array(x.repeat(2))[::2]],
+)
+def test_a_tally_of_a_column_of_numbers(column, kind):
+    values = np.array([7, 0, 7, 100, 7, 0], kind)
+    counts = Tally().add(column(values)).counts
+    assert counts == {0: 2, 7: 3, 100: 1}
+    assert set(map(type, counts)) == {float if "float" in kind else int}
+
+
+@pytest.mark.parametrize("column", [pl.Series, pa.array])
+def test_a_column_of_integers_keeps_its_digits_and_its_nulls(column):
+    assert Tally().add(column([2**60 + 1, 2**60, 2**60 + 1])).counts == {2**60: 1, 2**60 + 1: 2}
+    with pytest.warns(ReadingWarning, match="1 nulls"):
+        assert Tally().add(column([3, None, 3])).counts == {3: 2, None: 1}

@@ -13,7 +13,12 @@ from .labels import plain
 
 # Values of an array that become Python objects at one time.
 _PIECE = 1 << 16
-_POLARS_NUMBERS = {f"{kind}{bits}" for kind in ("Int", "UInt", "Float") for bits in (8, 16, 32, 64)}
+_INTEGERS = {f"{kind}{bits}" for kind in ("Int", "UInt") for bits in (8, 16, 32, 64)}
+# Each library's names for the types that NumPy can view in place.
+_NUMBERS = {
+    "polars": {*_INTEGERS, "Float16", "Float32", "Float64"},
+    "pyarrow": {*map(str.lower, _INTEGERS), "float", "double"},
+}
 
 
 def counted(values: Any) -> dict[Any, int]:
@@ -47,13 +52,19 @@ def as_array(values: Any) -> Any:
     if is_masked_array(values):
         return values.compressed()
     library = library_of(values)
-    dtype: Any = getattr(values, "dtype", None)
+    dtype: Any = getattr(values, "type" if library == "pyarrow" else "dtype", None)
     if library == "pandas" and library_of(dtype) == "numpy" and dtype.kind in "biuf":
         return values.to_numpy()
-    if library == "polars" and str(dtype) in _POLARS_NUMBERS and not values.null_count():
+    if library in _NUMBERS and str(dtype) in _NUMBERS[library] and not _null_count(values):
         with suppress(ImportError):
             return numpy().asarray(values.to_numpy())
     return values
+
+
+def _null_count(column: Any) -> int:
+    # It is a method in Polars, and an attribute in Arrow.
+    count: int = column.null_count() if callable(column.null_count) else column.null_count
+    return count
 
 
 def _of_items(items: Iterable[Any]) -> dict[Any, int]:
