@@ -303,3 +303,12 @@ def test_huge_pages_can_be_switched_off(switch, is_advised):
         print(" hg" in open("/proc/self/smaps").read())
     """
     assert run_python(code, CHIGOF_MADVISE_HUGEPAGE=switch) == str(is_advised)
+
+
+@pytest.mark.parametrize("kind", ["i4", "i8"])
+@pytest.mark.parametrize("last", [0, 511, 512, -512, -513, 1024, 2**31 - 1, -(2**31)])
+def test_a_long_array_of_integers_with_a_value_at_the_end_of_the_window(kind, last):
+    values = np.random.default_rng(9).integers(-3, 4, 20_001, kind)
+    values[[0, -1]] = 0, last
+    assert Tally().add(values).counts == Counter(values.tolist())
+    assert Normal.fit(values).mean == close(sum(values.tolist()) / len(values), 1e-12)

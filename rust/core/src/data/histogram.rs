@@ -98,15 +98,17 @@ impl Sample<'_> {
                 return Some(totals(&counters));
             }
             let mut counters = [[0; COUNTERS]; WINDOW];
-            if let Some(integers) = self.values.in_place(Element::I64, block.clone()) {
-                let all_bits =
-                    bump(&mut counters, integers, |value: i64| value.wrapping_sub(first) as u64);
-                (all_bits < WINDOW as u64).then_some(())?;
+            let slot_of = |value: i64| value.wrapping_sub(first) as u64;
+            let all_fit = if let Some(integers) = self.values.in_place(Element::I64, block.clone())
+            {
+                bump(&mut counters, integers, slot_of) < WINDOW as u64
+            } else if let Some(integers) = self.values.in_place(Element::I32, block.clone()) {
+                bump(&mut counters, integers, |value: i32| slot_of(value.into())) < WINDOW as u64
             } else {
                 let try_add = |counters: &mut _, values: &[f64]| add(counters, lowest, values);
-                self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).ok()?;
-            }
-            Some(totals(&counters))
+                self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).is_ok()
+            };
+            all_fit.then(|| totals(&counters))
         };
         // The first value alone rules out most samples that are not small whole numbers.
         if lowest.abs() >= 1e15 || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none()) {
