@@ -6,7 +6,6 @@ mod curves;
 mod distribution;
 mod errors;
 mod gil;
-mod histogram;
 mod input;
 mod labels;
 #[cfg(target_os = "linux")]

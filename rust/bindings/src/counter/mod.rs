@@ -1,29 +1,26 @@
-//! The counts of a `Tally`. Plain chunks are added here, with no Python call for each value.
+//! The counts of a `Tally`.
+
+mod chunks;
+mod histogram;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use chigof_core::classes::{Closed, count, edges};
-use chigof_core::{Array, Element, Missing, Sample, limits};
+use chigof_core::{Array, Missing, limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyList, PyTuple};
-use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, intern};
+use pyo3::{PyTraverseError, PyVisit};
 
+use self::histogram::Histogram;
 use crate::errors::{Failure, Fallible};
-use crate::histogram::Histogram;
-use crate::input::{self, Buffer, with_sample};
-use crate::labels::{FEW_LABELS, count_few, is_plain_count, is_plain_label, is_safe_label};
+use crate::input::{self, with_sample};
+use crate::labels::{is_plain_count, is_plain_label};
 use crate::result::TestResult;
 use crate::systems::tally::test_equal_shares;
-use crate::{Object, gil, output, python};
+use crate::{Object, output};
 
 /// Whole labels are kept in a histogram as long as they span no more than this.
 const WIDEST_HISTOGRAM: i128 = 1 << 17;
-/// So few values are quicker to count one by one than to prepare for.
-const FEW: usize = 16;
-/// Up to this length, an array of integers needs no histogram of its own first.
-const SHORT_ARRAY: usize = 1024;
-/// Larger integers may have been rounded on their way to a double.
-const EXACT_BELOW: f64 = 1e15;
 /// Larger counts go to the dict, or merging could overflow the histogram.
 const LARGE_COUNT: u64 = 1 << 32;
 
@@ -208,78 +205,6 @@ impl Counter {
         Ok((edges, limits::collect(counts.map(|&count| count as f64))?))
     }
 
-    /// As `add_plain`, for a tally with `edges`.
-    fn add_to_classes(&self, values: &Object<'_>, edges: &[f64]) -> Fallible<bool> {
-        let class_of = |item: &Object<'_>| {
-            let value = input::plain_number(item).filter(|value| value.is_finite())?;
-            Some(edges.partition_point(|&edge| edge <= value) as i64)
-        };
-        let short_list = values.cast_exact::<PyList>().ok().filter(|list| list.len() <= FEW);
-        if short_list.and_then(|list| self.add_items(list, class_of)).is_some() {
-            return Ok(true);
-        }
-        let is_plain = input::is_list(values) || input::is_plain_array(values);
-        if is_plain { self.add_between(values, None).map(|()| true) } else { Ok(false) }
-    }
-
-    /// As `add_plain`, for an array whose numbers are labels.
-    fn add_array(&self, values: &Object<'_>) -> Fallible<bool> {
-        let add_packed = |element, items: &[[u8; 8]]| {
-            let rows = items.iter().map(|&item| (i64::from_ne_bytes(item), 1));
-            (element == Element::I64).then(|| self.add_rows(rows))?
-        };
-        if Buffer::with_packed(values, SHORT_ARRAY, add_packed).is_some() {
-            return Ok(true);
-        }
-        let Some(buffer) = Buffer::of_column(values) else { return Ok(false) };
-        let (py, array) = (values.py(), buffer.array("values")?);
-        let (size, element) = (array.len(), array.element());
-        let is_integer = element != Element::Bool && element.epsilon().is_none();
-        if is_integer && size <= SHORT_ARRAY / 4 {
-            let as_row = |&value: &f64| (value.abs() < EXACT_BELOW).then_some((value as i64, 1));
-            let rows: Option<Vec<_>> = array.to_vec()?.iter().map(as_row).collect();
-            if rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some() {
-                return Ok(true);
-            }
-        }
-        let sample = Sample::new(array, None, Missing::Refuse)?;
-        let histogram = || gil::run(py, size / 8, || sample.histogram(WIDEST_HISTOGRAM as usize));
-        if let Some((first, counts)) = is_integer.then(histogram).flatten()
-            && self.add_run(first, counts.into_iter()).is_some()
-        {
-            return Ok(true);
-        }
-
-        // That fails for NaN and infinity.
-        let Ok(table) = gil::run(py, size, || sample.tabulated()) else { return Ok(false) };
-        if is_integer && table.values.iter().any(|value| value.abs() >= EXACT_BELOW) {
-            return Ok(false);
-        }
-        let by_label = self.gathered(py)?;
-        for (value, count) in table.values.into_iter().zip(table.counts) {
-            let label = match element {
-                Element::Bool => (value != 0.0).into_bound_py_any(py)?,
-                _ if is_integer => output::integer(py, value)?,
-                _ => value.into_bound_py_any(py)?,
-            };
-            add_to(by_label, &label, int(py, count as u64))?;
-        }
-        Ok(true)
-    }
-
-    /// Adds a list whose items all have a whole number for their label.
-    fn add_items(
-        &self,
-        list: &Bound<'_, PyList>,
-        label_of: impl Fn(&Object<'_>) -> Option<i64>,
-    ) -> Option<()> {
-        let mut labels = limits::with_room(list.len()).ok()?;
-        for at in 0..list.len() {
-            labels.push(input::with_item(list, at, &label_of)?);
-        }
-        self.add_rows(labels.iter().map(|&label| (label, 1)))
-    }
-
     /// Adds a dict if the histogram can take all of it.
     fn add_whole_labels(&self, counts: &Bound<'_, PyDict>) -> Option<()> {
         // The histogram would forget a label of count 0.
@@ -290,26 +215,6 @@ impl Counter {
         };
         let rows: Vec<_> = counts.iter().map(row).collect::<Option<_>>()?;
         self.add_rows(rows.iter().copied())
-    }
-
-    /// Adds a list if none of its items can fail to be a label, and tells whether it did.
-    fn add_labels(&self, list: &Bound<'_, PyList>) -> PyResult<bool> {
-        let py = list.py();
-        if self.by_label.bind(py).len() <= FEW_LABELS
-            && let Some(rows) = count_few(list)?
-        {
-            let by_label = self.gathered(py)?;
-            rows.into_iter()
-                .try_for_each(|(label, count)| add_to(by_label, &label, int(py, count)))?;
-            return Ok(true);
-        }
-        let is_safe = |at| input::with_item(list, at, |item| is_safe_label(item).then_some(()));
-        if (0..list.len()).try_for_each(is_safe).is_none() {
-            return Ok(false);
-        }
-        // Counter's own loop takes any dict, and uses calls that the stable ABI lacks.
-        python::COUNTER.get(py)?.call_method1(intern!(py, "update"), (self.gathered(py)?, list))?;
-        Ok(true)
     }
 
     /// The dict, after the histogram has been emptied into it.
