@@ -9,8 +9,8 @@ import numpy as np
 import openturns as ot
 import pandas as pd
 from chigof import chi2, chi2gof, chisquare, gof
+from peer_scripts import weibull_shape
 from scipy import special, stats
-from sweep import weibull_shape
 from timing import Job, head, row, shown
 
 OBSERVED, EXPECTED = [13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]

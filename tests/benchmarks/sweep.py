@@ -11,7 +11,7 @@ import statistics
 import calls
 import chigof
 import numpy as np
-import peers
+import peer_scripts
 from scipy import special, stats
 from timing import head, in_turns, row, shown
 
@@ -22,7 +22,7 @@ UNTIMED = {"plot", "df", "distribution", "nparams", "resolution", "ifail"}
 NAMES = {
     **vars(special),
     **vars(calls),
-    **vars(peers),
+    **vars(peer_scripts),
     **{name: getattr(chigof, name) for name in chigof.__all__},
     **{module.__name__.split(".")[-1]: module for module in (json, math, statistics, stats)},
 }
@@ -48,10 +48,10 @@ def report(only):
     assert not [name for name in public_names() if name not in swept]
     head("call", "on", "fastest peer", "time", "times as fast", "")
     for job in (job for job in jobs if re.search(only, f"{job.ours} {job.case}")):
-        ours, *rivals = (eval(f"lambda: ({line})", NAMES | job.names) for line in [job.ours, *job.peers])
-        for peer in rivals:
+        ours, *peers = (eval(f"lambda: ({line})", NAMES | job.names) for line in [job.ours, *job.peers])
+        for peer in peers:
             require_same(ours(), peer(), job)
-        own, *theirs = in_turns(*((call, 1) for call in (ours, *rivals)), rounds=5, seconds=0.004)
+        own, *theirs = in_turns(*((call, 1) for call in (ours, *peers)), rounds=5, seconds=0.004)
         ratio, peer = min(theirs) / own, job.peers[np.argmin(theirs)]
         ratios.append((ratio, f"`{job.ours}`, {job.case}"))
         row(
