@@ -238,7 +238,7 @@ def tallies(rng):
         counts, edges = {f"w{at}": 50 + at % 7 for at in range(k)}, list(map(float, range(1, k)))
         labelled, binned = (
             chigof.Tally().add(counts),
-            chigof.Tally(edges).add(dict(enumerate(counts.values()))),
+            chigof.Tally(edges).add(np.repeat(range(k), list(counts.values()))),
         )
         names = {
             "t": labelled,
@@ -418,7 +418,7 @@ def other_containers(rng):
     for k in (6, 10_000):
         counts, edges = rng.poisson(50, k), np.arange(1.0, k)
         names = {"o": counts, "k": k, "edges": edges, "values": np.arange(k)}
-        names |= {"b": chigof.Tally(edges).add(dict(enumerate(counts.tolist())))}
+        names |= {"b": chigof.Tally(edges).add(np.arange(k).repeat(counts))}
         names |= {"frame": pl.DataFrame({"label": [f"w{at}" for at in range(k)], "count": counts})}
         for ours, peer in {
             "gof(frame).pvalue": "chdtrc(k - 1, pearson(a := frame['count'].to_numpy(), a.mean()))",
