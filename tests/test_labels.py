@@ -89,3 +89,22 @@ def test_a_result_from_series_of_strings_is_stored_without_pandas():
     assert (result.labels, result.statistic) == (["a", "b"], 0)
     assert pickle.loads(pickle.dumps(result)) == gof({"a": 30, "b": 10}, {"a": 3, "b": 1})
     assert b"pandas" not in pickle.dumps(result)
+
+
+@pytest.mark.parametrize("size", [3, 500])
+@pytest.mark.parametrize("label_of", [str, int, float])
+@pytest.mark.parametrize("step", [1, -1])
+def test_series_of_any_length_are_paired_by_label(size, label_of, step):
+    counts = {label_of(at): 50 + at % 7 for at in range(size)}
+    expected = {label_of(at): 50 + at % 5 for at in range(size)[::step]}
+    observed = pd.Series(counts)
+    result = gof(observed, pd.Series(expected))
+    # The result keeps its own labels, and also stores them.
+    observed.index = observed.index[::-1]
+    assert result.labels == pickle.loads(pickle.dumps(result)).labels == list(counts)
+    assert result.observed == list(counts.values())
+    assert b"pandas" not in pickle.dumps(result)
+    scale = sum(counts.values()) / sum(expected.values())
+    assert result.expected == pytest.approx([scale * expected[label] for label in counts], rel=1e-14)
+    with pytest.raises(GofError, match="labels that expected lacks"):
+        gof(observed, pd.Series(expected).rename({label_of(1): label_of(-1)}))

@@ -13,6 +13,8 @@ from .labelled import Labelled, has_default_index, is_count_column, is_value_cou
 from .labels import is_missing, plain
 
 _LABELS_NAMED = 5
+# A shorter index is quicker to pair through a dict than through pandas.
+_LONG_INDEX = 100
 # The labels, if either side has them, and the counts of both sides.
 _Paired = tuple[Sequence[Hashable] | None, object, object]
 
@@ -149,8 +151,10 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
 
 
 def _aligned(series: Any, index: Any) -> Any:
-    """The Series in the order of `index`, if it has just those labels, and pandas can tell so itself."""
+    """A long Series in the order of `index`, if it has just those labels, and pandas can tell so itself."""
     own = series.index
+    if len(own) < _LONG_INDEX:
+        return None
     is_plain = all(type(each).__name__ in ("Index", "RangeIndex") and each.is_unique for each in (own, index))
     if not is_plain or len(own) != len(index) or own.dtype != index.dtype or index.hasnans:
         return None
