@@ -333,7 +333,8 @@ def other_paths():
     x, weights = rng.normal(size=10_000_000), rng.integers(0, 5, 10_000_000).astype(float)
     for name, data, options, peer_options in [
         ("10,000 bins", x, {"nbins": 10_000}, {"bins": 10_000}),
-        ("`frequency`", x, {"frequency": weights}, {"weights": weights}),
+        ("`frequency` of 0 or 1", x, {"frequency": weights % 2}, {"weights": weights % 2}),
+        ("`frequency` to 4, rejected and so retested", x, {"frequency": weights}, {"weights": weights}),
         ("a list of 1e6", x[:1_000_000].tolist(), {}, {}),
     ]:
         yield Job(

@@ -11,11 +11,27 @@ pub struct CachedSample<'a> {
     summary: OnceCell<Summary>,
     /// Distinct values and their frequencies, which later passes read in place of the sample.
     table: OnceCell<FrequencyTable>,
+    /// The retests of a rejection all ask for these.
+    pub tie_counts: OnceCell<TieCounts>,
+}
+
+/// How tied a sample is.
+#[derive(Clone, Copy)]
+pub struct TieCounts {
+    /// An estimate of the sum of c³, over the distinct values and their counts c.
+    pub cubes: f64,
+    /// How often the least and the greatest value occur, or 0 if neither seems to be tied.
+    pub at_extremes: [f64; 2],
 }
 
 impl<'a> CachedSample<'a> {
     pub fn new(sample: &'a Sample<'a>) -> Self {
-        Self { whole: sample, summary: OnceCell::new(), table: OnceCell::new() }
+        Self {
+            whole: sample,
+            summary: OnceCell::new(),
+            table: OnceCell::new(),
+            tie_counts: OnceCell::new(),
+        }
     }
 
     #[inline(never)]

@@ -59,7 +59,7 @@ impl Slot {
     const FREE: Self = Self { value: f64::NAN, frequency: 0.0 };
 }
 
-/// A hash table by bucket, with linear probing. Its length is a power of two.
+/// A hash table by bucket, with linear probing. Its length is a power of two, and at least 2.
 struct ValueTable {
     search: Search,
     buckets_per_unit: f64,
@@ -97,7 +97,7 @@ impl Sample<'_> {
 
     #[inline(never)]
     fn fill_table(&self, search: Search, slots: usize) -> Result<ValueTable> {
-        let slots = limits::filled(Slot::FREE, slots.next_power_of_two())?;
+        let slots = limits::filled(Slot::FREE, slots.max(2).next_power_of_two())?;
         let mut table =
             ValueTable { search, buckets_per_unit: 1.0 / search.bucket, slots, used: 0 };
         self.visit(0..self.len(), &mut table, &|_, _| false, &|table, chunk| {
@@ -114,10 +114,10 @@ impl Sample<'_> {
     }
 }
 
-/// Fibonacci hashing.
+/// Fibonacci hashing. The highest bits are mixed best.
 #[inline]
-pub(super) fn hash(key: u64) -> usize {
-    ((key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize
+pub(super) fn hash(key: u64) -> u64 {
+    (key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl ValueTable {
@@ -131,7 +131,7 @@ impl ValueTable {
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = hash(key) & last;
+        let mut at = (hash(key) >> (last as u64).leading_zeros()) as usize;
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {

@@ -14,7 +14,7 @@ mod widen;
 
 pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
-pub(crate) use cached::CachedSample;
+pub(crate) use cached::{CachedSample, TieCounts};
 pub use counts::count_total;
 pub(crate) use counts::{COUNT_RULE, CountTotals, TOTAL_OVERFLOWS};
 pub(crate) use distinct::{FrequencyTable, Search};

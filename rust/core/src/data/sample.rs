@@ -82,7 +82,8 @@ impl<'a> Sample<'a> {
             let mut picked = alloc::vec![0.0; runs * RUN];
             for (run, out) in picked.chunks_mut(RUN).enumerate() {
                 // Each run starts elsewhere in its stretch, or periodic data would show one phase.
-                let offset = super::distinct::hash(run as u64) % (stretch - RUN + 1);
+                let offset =
+                    (super::distinct::hash(run as u64) >> 32) as usize % (stretch - RUN + 1);
                 let start = run * stretch
                     + (run as u64 * (self.len() % runs) as u64 / runs as u64) as usize;
                 all.fill(start + offset, out);

@@ -4,8 +4,8 @@ use libm::sqrt;
 
 use super::grid::Grid;
 use crate::classes::{Closed, count};
-use crate::data::{CachedSample, FrequencyTable, Search};
-use crate::{Result, Sample};
+use crate::data::{CachedSample, FrequencyTable, Search, TieCounts};
+use crate::{Result, Sample, Summary};
 
 /// Moving the statistic by this many of its standard deviations raises a level of 5% by 0.4%.
 const NEGLIGIBLE_SHIFT: f64 = 0.04;
@@ -81,33 +81,39 @@ pub struct Ties {
 }
 
 impl Ties {
-    /// For a test with so many `classes`. It reads about 8√n values, so that an untied sample
-    /// pays next to nothing. Ties or caps that matter show among that many several times over.
+    /// For a test with so many `classes`.
     pub fn of(sample: &CachedSample<'_>, classes: usize) -> Result<Self> {
         let summary = sample.summary()?;
-        let (n, k, extremes) = (summary.total, classes as f64, summary.counted);
-        sample.read(|values| {
-            let most = (8 * values.len().isqrt()).max(512);
-            let (mut seen, mut triples, mut may_have_cap) = (0.0, 0.0, values.is_weighted());
-            for (value, count) in values.with_excerpt(most, |some| some.unsorted_distinct())? {
-                seen += count;
-                triples += count * (count - 1.0) * (count - 2.0).max(0.0);
-                may_have_cap |= count >= 2.0 && extremes.contains(&value);
-            }
-            // A cut falls within the share of a value that occurs c times with probability ck/n,
-            // and then adds c²k/6n to the statistic. The triples estimate the sum of c³.
-            let cubes = triples * (n / seen) * (n / seen) * (n / seen);
-            let shift = cubes * (k / n) * (k / n) / 6.0;
-            let mut counts = alloc::vec![0.0; 3];
-            if may_have_cap && extremes[0] < extremes[1] {
-                let cuts = [extremes[0], extremes[1].next_down()];
-                counts = count::between(values, &cuts, Closed::Right)?;
-            }
-            Ok(Self {
-                are_heavy: shift > NEGLIGIBLE_SHIFT * sqrt(2.0 * k),
-                at_least: counts[0] >= LEAST_COUNT_OF_CAP,
-                at_greatest: counts[2] >= LEAST_COUNT_OF_CAP,
-            })
-        })
+        let counts = match sample.tie_counts.get() {
+            Some(&known) => known,
+            None => sample.read(|values| count_ties(values, summary))?,
+        };
+        let TieCounts { cubes, at_extremes } = *sample.tie_counts.get_or_init(|| counts);
+        // A cut falls within the share of a value that occurs c times with probability ck/n, and
+        // then adds c²k/6n to the statistic.
+        let (n, k) = (summary.total, classes as f64);
+        let shift = cubes * (k / n) * (k / n) / 6.0;
+        let [at_least, at_greatest] = at_extremes.map(|count| count >= LEAST_COUNT_OF_CAP);
+        Ok(Self { are_heavy: shift > NEGLIGIBLE_SHIFT * sqrt(2.0 * k), at_least, at_greatest })
     }
+}
+
+/// It reads about 8√n values, so that an untied sample pays next to nothing. Ties or caps that
+/// matter show among that many several times over.
+fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
+    let (n, extremes) = (summary.total, summary.counted);
+    let most = (8 * values.len().isqrt()).max(512);
+    let (mut seen, mut triples, mut may_have_cap) = (0.0, 0.0, values.is_weighted());
+    for (value, count) in values.with_excerpt(most, |some| some.unsorted_distinct())? {
+        seen += count;
+        triples += count * (count - 1.0) * (count - 2.0).max(0.0);
+        may_have_cap |= count >= 2.0 && extremes.contains(&value);
+    }
+    let mut at_extremes = [0.0; 2];
+    if may_have_cap && extremes[0] < extremes[1] {
+        let cuts = [extremes[0], extremes[1].next_down()];
+        let counts = count::between(values, &cuts, Closed::Right)?;
+        at_extremes = [counts[0], counts[2]];
+    }
+    Ok(TieCounts { cubes: triples * (n / seen) * (n / seen) * (n / seen), at_extremes })
 }
