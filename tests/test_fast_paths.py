@@ -312,3 +312,11 @@ def test_a_long_array_of_integers_with_a_value_at_the_end_of_the_window(kind, la
     values[[0, -1]] = 0, last
     assert Tally().add(values).counts == Counter(values.tolist())
     assert Normal.fit(values).mean == close(sum(values.tolist()) / len(values), 1e-12)
+
+
+@pytest.mark.parametrize("size", [300, 50_000])
+def test_signed_bytes_keep_their_sign(size):
+    values = np.random.default_rng(10).integers(-128, 128, size, np.int8)
+    for chunk in (values, values[::2]):
+        assert Tally().add(chunk).counts == Counter(chunk.tolist())
+        assert Normal.fit(chunk).mean == close(sum(chunk.tolist()) / len(chunk), 1e-12)

@@ -32,7 +32,7 @@ impl GridPoints {
             let mut all_fit = Wide::splat(simd, 0.0).simd_eq(0.0);
             for_vectors(simd, values, first, #[inline(always)] |x| {
                 let rounded = ((x - first) * per_unit).max(0.0).min(last) + ROUNDER;
-                all_fit &= ((rounded - ROUNDER) * unit + first - x).abs().simd_le(tolerance);
+                all_fit &= ((rounded - ROUNDER).mul_add(unit, first) - x).abs().simd_le(tolerance);
                 if let Some(indices) = indices.next() {
                     (rounded.to_bits() ^ ROUNDER.to_bits()).store_array(indices);
                 }

@@ -84,17 +84,21 @@ impl Sample<'_> {
         if self.is_weighted() || !(1..u32::MAX as usize).contains(&self.len()) {
             return None;
         }
-        let is_bytes = self.values.in_place::<u8>(Element::U8, 0..self.len()).is_some();
+        let element = self.values.element();
+        let is_bytes = matches!(element, Element::U8 | Element::I8)
+            && self.values.in_place::<u8>(element, 0..self.len()).is_some();
+        let least_byte = if element == Element::I8 { i8::MIN } else { 0 };
         let (start, scratch) = (0..self.len().min(LANES), &mut [0.0; LANES]);
         let present = self.values.read(start, scratch).iter().find(|value| !value.is_nan())?;
         let around = libm::floor(*present) - (WINDOW / 2) as f64;
-        let (lowest, first) = if is_bytes { (0.0, 0) } else { (around, around as i64) };
+        let (lowest, first) =
+            if is_bytes { (0.0, least_byte.into()) } else { (around, around as i64) };
         let count = |block: Range<usize>| {
-            if let Some(bytes) =
-                self.values.in_place(Element::U8, block.clone()).filter(|_| is_bytes)
-            {
+            if is_bytes && let Some(bytes) = self.values.in_place(element, block.clone()) {
                 let mut counters = [[0; COUNTERS]; 256];
                 bump(&mut counters, bytes, |value: u8| value.into());
+                // Negative numbers were counted after the others.
+                counters.rotate_left(least_byte.unsigned_abs().into());
                 return Some(totals(&counters));
             }
             let mut counters = [[0; COUNTERS]; WINDOW];
@@ -105,8 +109,13 @@ impl Sample<'_> {
             } else if let Some(integers) = self.values.in_place(Element::I32, block.clone()) {
                 bump(&mut counters, integers, |value: i32| slot_of(value.into())) < WINDOW as u64
             } else {
-                let try_add = |counters: &mut _, values: &[f64]| add(counters, lowest, values);
-                self.visit(block, &mut counters, &try_add, &|_, _| Err(Error::Stopped)).is_ok()
+                let try_add = |(counters, slots): &mut (&mut _, _), values: &[f64]| {
+                    add(counters, slots, lowest, values)
+                };
+                self.visit(block, &mut (&mut counters, [0; CHUNK]), &try_add, &|_, _| {
+                    Err(Error::Stopped)
+                })
+                .is_ok()
             };
             all_fit.then(|| totals(&counters))
         };
@@ -135,10 +144,14 @@ fn totals(counters: &[[u32; COUNTERS]]) -> Vec<u64> {
 }
 
 /// Counts `values` if all are whole numbers in the window, and tells whether they were.
-fn add(counters: &mut Counters<WINDOW>, lowest: f64, values: &[f64]) -> bool {
+fn add(
+    counters: &mut Counters<WINDOW>,
+    slots: &mut [u64; CHUNK],
+    lowest: f64,
+    values: &[f64],
+) -> bool {
     let window = GridPoints { first: lowest, unit: 1.0, len: WINDOW, tolerance: 0.0 };
-    let mut slots = [0; CHUNK];
-    let fit = window.locate(values, &mut slots);
+    let fit = window.locate(values, slots);
     if fit {
         bump(counters, &slots[..values.len()], |slot| slot);
     }
