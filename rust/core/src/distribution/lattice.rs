@@ -50,7 +50,7 @@ impl Memo {
     }
 
     /// The value at `point` in the `upper` tail or the other. It is computed unless it is remembered.
-    #[inline]
+    #[inline(always)]
     fn get(&mut self, point: f64, upper: bool, compute: impl FnOnce() -> f64) -> f64 {
         let place = (point as i64 as usize).wrapping_mul(2) + usize::from(upper);
         let mask = self.0.len().wrapping_sub(1);
@@ -100,7 +100,8 @@ impl Lattice {
         Ok(())
     }
 
-    #[inline]
+    // A remembered value then costs no call.
+    #[inline(always)]
     pub fn value(self, function: Function, point: f64, memo: &mut Memo) -> f64 {
         match function {
             Function::Pmf => memo.get(point, false, || self.mass(point)),
@@ -111,6 +112,7 @@ impl Lattice {
         }
     }
 
+    #[inline(never)]
     fn mass(self, k: f64) -> f64 {
         let Support { low, high, .. } = self.support();
         match self {
@@ -124,6 +126,7 @@ impl Lattice {
     }
 
     /// P(X > x) if `upper`, else P(X ≤ x).
+    #[inline(never)]
     fn tail(self, x: f64, upper: bool) -> f64 {
         let (k, Support { low, high, .. }) = (floor(x), self.support());
         match self {
