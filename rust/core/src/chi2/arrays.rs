@@ -42,17 +42,19 @@ pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f
     let mut summed = Vec::new();
     for run in runs(dfs) {
         let df = ChiSquare::new(dfs[run.start])?.df;
-        let is_summed = summed_df(df).is_some();
+        let is_short = run.len() < LANES;
         // One `sf` by the finite sum is too cheap to be worth gathering.
-        if run.len() >= LANES || (is_summed && curve == Curve::Sf.into()) {
-            fill(curve, &points[run.clone()], &[df], &mut out[run]);
-        } else if is_summed {
-            summed.extend(run.map(|place| [df, place as f64]));
-        } else {
+        let is_worth_gathering = is_short && curve != Curve::Sf.into();
+        if is_short && summed_df(df).is_none() {
             for place in run {
                 let point = points[place];
                 waiting[kind_of_work(point, df)].push(place, [point, df], curve, out);
             }
+        } else if is_worth_gathering && summed.try_reserve(run.len()).is_ok() {
+            summed.extend(run.map(|place| [df, place as f64]));
+        } else {
+            // This needs no heap, so it also serves when a small one is full.
+            fill(curve, &points[run.clone()], &[df], &mut out[run]);
         }
     }
     waiting.iter_mut().for_each(|gathered| gathered.flush(curve, out));
