@@ -53,8 +53,9 @@ class Tally:
     @property
     def edges(self) -> list[float] | None:
         """The edges, or None if it counts labels."""
-        edges = self._edges = self._edges or self._counter.edges()
-        return edges and edges.copy()
+        if self._edges is None:
+            self._edges = self._counter.edges()
+        return None if self._edges is None else self._edges.copy()
 
     @property
     def counts(self) -> Any:
