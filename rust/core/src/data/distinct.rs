@@ -2,9 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Array, Missing, Sample};
+use super::{Array, CHUNK, Chunk, Missing, Sample};
 use crate::math::sort_pairs;
 use crate::{Error, Result, limits};
+
+/// Values whose slots are all found before any is counted, so that no load waits for a store.
+const RUN: usize = 64;
 
 /// Rising values, and how often each occurs.
 #[derive(Clone, Default)]
@@ -81,7 +84,7 @@ impl Sample<'_> {
     #[inline(never)]
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
         // In a table that is mostly empty, a value's first try is nearly always right.
-        match self.fill_table(search, (self.len() / 64).clamp(256, 4096)) {
+        match self.fill_table(search, (self.len() / 32).clamp(256, 4096)) {
             Ok(table) => table.into_table().map(Some),
             Err(Error::Stopped) => Ok(None),
             Err(error) => Err(error),
@@ -91,8 +94,7 @@ impl Sample<'_> {
     /// Each distinct value with its frequency, in no order. It spares a short sample the sorting.
     pub(crate) fn unsorted_distinct(&self) -> Result<impl Iterator<Item = (f64, f64)> + use<>> {
         let table = self.fill_table(Search::up_to(usize::MAX), 2 * self.len().min(1 << 16))?;
-        let filled = table.slots.into_iter().filter(|slot| slot.frequency > 0.0);
-        Ok(filled.map(|slot| (slot.value, slot.frequency)))
+        Ok(table.into_filled_slots().into_iter().map(|slot| (slot.value, slot.frequency)))
     }
 
     #[inline(never)]
@@ -100,16 +102,7 @@ impl Sample<'_> {
         let slots = limits::filled(Slot::FREE, slots.max(2).next_power_of_two())?;
         let mut table =
             ValueTable { search, buckets_per_unit: 1.0 / search.bucket, slots, used: 0 };
-        self.visit(0..self.len(), &mut table, &|_, _| false, &|table, chunk| {
-            for (at, value) in chunk.values.iter().enumerate() {
-                let frequency = chunk.weights.map_or(1.0, |weights| weights[at]);
-                if frequency > 0.0 {
-                    // Adding 0 turns −0 into 0.
-                    table.add(Slot { value: value + 0.0, frequency })?;
-                }
-            }
-            Ok(())
-        })?;
+        self.visit(0..self.len(), &mut table, &|_, _| false, &ValueTable::add_chunk)?;
         Ok(table)
     }
 }
@@ -121,17 +114,43 @@ pub(super) fn hash(key: u64) -> u64 {
 }
 
 impl ValueTable {
+    fn add_chunk(&mut self, Chunk { values, weights }: Chunk<'_>) -> Result<()> {
+        let (weights, mut homes) = (weights.unwrap_or(&[1.0; CHUNK]), [0; RUN]);
+        for (values, weights) in values.chunks(RUN).zip(weights.chunks(RUN)) {
+            for (home, &value) in homes.iter_mut().zip(values) {
+                *home = self.home(self.key(value));
+            }
+            // Most values were met before, and stand at home. If the table has grown since, they
+            // just take the long way.
+            for ((&home, &value), &frequency) in homes.iter().zip(values).zip(weights) {
+                if self.slots[home].value == value {
+                    self.slots[home].frequency += frequency;
+                } else if frequency > 0.0 {
+                    // Adding 0 turns −0 into 0.
+                    self.add(Slot { value: value + 0.0, frequency })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     fn key(&self, value: f64) -> u64 {
         let bucket = value * self.buckets_per_unit;
         if bucket.abs() < 1e18 { bucket as i64 as u64 } else { value.to_bits() }
     }
 
+    /// Where the search for a key starts.
+    #[inline]
+    fn home(&self, key: u64) -> usize {
+        (hash(key) >> (self.slots.len() as u64 - 1).leading_zeros()) as usize
+    }
+
     /// The slot of the bucket that `value` lies in, or else a free one.
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = (hash(key) >> (last as u64).leading_zeros()) as usize;
+        let mut at = self.home(key);
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {
@@ -178,13 +197,26 @@ impl ValueTable {
         Ok(())
     }
 
+    /// It has no branch, as slots are filled at random.
+    #[inline(never)]
+    fn into_filled_slots(self) -> Vec<Slot> {
+        let (mut slots, mut kept) = (self.slots, 0);
+        for at in 0..slots.len() {
+            let slot = slots[at];
+            slots[kept] = slot;
+            kept += usize::from(slot.frequency > 0.0);
+        }
+        slots.truncate(kept);
+        slots
+    }
+
     fn into_table(self) -> Result<FrequencyTable> {
-        let filled = self.slots.iter().filter(|slot| slot.frequency > 0.0);
+        let (noise, filled) = (self.search.noise, self.into_filled_slots().into_iter());
         let mut pairs: Vec<_> = filled.map(|slot| [slot.value, slot.frequency]).collect();
         sort_pairs(&mut pairs);
         // Noise may have put one value on both sides of a bucket's border.
         pairs.dedup_by(|next, kept| {
-            let is_same = next[0] - kept[0] <= self.search.noise;
+            let is_same = next[0] - kept[0] <= noise;
             kept[1] += if is_same { next[1] } else { 0.0 };
             is_same
         });
