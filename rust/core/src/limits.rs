@@ -25,7 +25,16 @@ pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {
 #[inline(never)]
 #[doc(hidden)]
 pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
-    collect(core::iter::repeat_n(value, len))
+    // A build for size vectorises no plain loop, but `memcpy` has vectors of its own. What it
+    // copies from stays in the cache.
+    const BY_LOOP: usize = 32;
+    const LONGEST_COPY: usize = 1024;
+    let mut values = with_room(len)?;
+    values.resize(len.min(BY_LOOP), value);
+    while values.len() < len {
+        values.extend_from_within(..values.len().min(len - values.len()).min(LONGEST_COPY));
+    }
+    Ok(values)
 }
 
 /// Like `collect`, for an iterator whose length the user decides.
