@@ -1,6 +1,7 @@
 //! Number formats, and their conversion to float64.
 
 use super::widen;
+use crate::cpu::{AHEAD, prefetch};
 
 /// How one value is stored.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -100,6 +101,7 @@ impl Run<'_> {
         } else {
             let steps = self.bytes[self.offset..].chunks_exact(self.stride as usize);
             for (value, step) in out.iter_mut().zip(steps) {
+                prefetch(step, 2 * AHEAD);
                 *value = step.first_chunk().map_or(0.0, |raw| convert(*raw));
             }
             // The last value is read apart, since the memory may end before a full stride after it.

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::{Array, CHUNK, FrequencyTable};
+use super::{Array, CHUNK, Element, FrequencyTable};
 use crate::cpu::{Wide, for_weighted_vectors};
 use crate::threads::{Plan, blocks};
 use crate::{Error, Result, is_masked};
@@ -80,13 +80,17 @@ impl<'a> Sample<'a> {
         }
         let pick = |all: &Array<'_>| {
             let mut picked = alloc::vec![0.0; runs * RUN];
-            for (run, out) in picked.chunks_mut(RUN).enumerate() {
+            let doubles = all.in_place::<f64>(Element::F64, 0..all.len());
+            for (run, out) in picked.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
                 // Each run starts elsewhere in its stretch, or periodic data would show one phase.
                 let offset =
                     (super::distinct::hash(run as u64) >> 32) as usize % (stretch - RUN + 1);
                 let start = run * stretch
                     + (run as u64 * (self.len() % runs) as u64 / runs as u64) as usize;
-                all.fill(start + offset, out);
+                match doubles {
+                    Some(doubles) => out.copy_from_slice(&doubles[start + offset..][..RUN]),
+                    None => all.fill(start + offset, out),
+                }
             }
             picked
         };
@@ -140,26 +144,29 @@ impl<'a> Sample<'a> {
     ) -> Result<()> {
         let [mut read_values, mut read_weights, mut kept_values, mut kept_weights] =
             [const { Vec::new() }; 4];
+        let take = |state: &mut T, values: &[f64], weights: Option<&[f64]>| {
+            if weights.is_none() && try_add(state, values) {
+                return Ok(true);
+            }
+            let are_valid = all_valid(values, weights);
+            if are_valid { add(state, Chunk { values, weights }).map(|()| true) } else { Ok(false) }
+        };
+        let mut had_gaps = false;
         for range in blocks(block, CHUNK) {
             let values = self.values.read_with(range.clone(), &mut read_values);
             let weights = self
                 .frequencies
                 .as_ref()
                 .map(|all| all.read_with(range.clone(), &mut read_weights));
-            if weights.is_none() && try_add(state, values) {
-                continue;
-            }
-            if all_valid(values, weights) {
-                add(state, Chunk { values, weights })?;
+            // Gaps seldom come alone, so after one the chunk is not first tried as it is.
+            if !had_gaps && take(state, values, weights)? {
                 continue;
             }
             kept_values.resize(values.len(), 0.0);
             if weights.is_none() {
-                let values = self.without_missing(values, &mut kept_values);
-                if values.is_empty() || try_add(state, values) {
-                    continue;
-                } else if all_valid(values, None) {
-                    add(state, Chunk { values, weights })?;
+                let present = self.without_missing(values, &mut kept_values);
+                had_gaps = present.len() < values.len();
+                if present.is_empty() || take(state, present, None)? {
                     continue;
                 }
             }

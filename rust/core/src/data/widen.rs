@@ -4,9 +4,10 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i8x16, i16x16, i32x16, i64x8, u8x16, u8x32, u8x64, u16x16, u32x16};
 
 use super::Element;
-use crate::cpu::Wide;
+use crate::cpu::{AHEAD, Wide, prefetch};
 
 pub const STEP: usize = 16;
+const CACHE_LINE: usize = 64;
 /// Makes up for a half float's exponent when its bits are read as a single's.
 pub const HALF_REBIAS: f32 = (1u128 << (127 - 15)) as f32;
 /// Within ±2^51, adding a number to the bits of this one adds it to its value.
@@ -27,6 +28,7 @@ fn in_steps<S: Simd>(simd: S, element: Element, bytes: &[u8], out: &mut [[f64; S
     macro_rules! each {
         ($raw:ident: $size:literal => $halves:expr) => {
             for (step, $raw) in out.iter_mut().zip(bytes.as_chunks::<{ $size * STEP }>().0) {
+                $raw.chunks(CACHE_LINE).for_each(|line| prefetch(line, AHEAD));
                 let (low, high): (Wide<S>, Wide<S>) = $halves;
                 low.store_slice(&mut step[..STEP / 2]);
                 high.store_slice(&mut step[STEP / 2..]);
