@@ -238,3 +238,15 @@ def test_chi2gof_finds_the_true_unit_of_a_long_frequency_table():
 
 def test_an_ideal_sample_fits_whichever_statistic():
     assert fit_test(ideal(stats.gamma(3), 500), Gamma, statistic="smooth").pvalue > 0.9
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize(("low", "high"), [(-9, 1.5), (-1, 9), (-1, 1.5)])
+def test_caps_are_found_in_a_frequency_table_as_in_its_values(low, high):
+    x = np.clip(np.random.default_rng(3).normal(size=3000).round(1), low, high)
+    values, counts = np.unique(x, return_counts=True)
+    with pytest.warns(RoundingWarning, match="stands? for") as of_values:
+        fit_test(x, Normal)
+    with pytest.warns(RoundingWarning) as of_table:
+        fit_test(values, Normal, frequency=counts)
+    assert [str(each.message) for each in of_table] == [str(each.message) for each in of_values]

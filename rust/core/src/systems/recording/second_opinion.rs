@@ -34,8 +34,7 @@ impl Recording<'_> {
         rejection: &Report,
         level: f64,
     ) -> Option<Warning> {
-        // Shares in place of counts have a warning of their own, and no reading mends them.
-        if rejection.test.fractional_count().is_some() {
+        if has_shares(rejection) {
             return None;
         }
         let mut retests =
@@ -68,7 +67,7 @@ pub fn opinion_on_bins(
     level: f64,
 ) -> Option<Warning> {
     let has_dropped = |warning: &Warning| matches!(warning, Warning::OutsideEdges { .. });
-    if report.test.pvalue > level || report.warnings.iter().any(has_dropped) {
+    if report.test.pvalue > level || has_shares(report) || report.warnings.iter().any(has_dropped) {
         return None;
     }
     let mut options = Options { nparams: Some(estimated), ..Options::default() };
@@ -87,6 +86,11 @@ pub fn opinion_on_bins(
         Ok(recording.second_opinion(hypothesis, &options, report, level))
     });
     opinion.ok().flatten()
+}
+
+/// Shares in place of counts have a warning of their own, and no reading mends them.
+fn has_shares(report: &Report) -> bool {
+    report.test.fractional_count().is_some()
 }
 
 struct Retests<'a> {

@@ -3,7 +3,7 @@
 use libm::sqrt;
 
 use super::grid::Grid;
-use crate::classes::{Closed, count};
+use crate::classes::count;
 use crate::data::{CachedSample, FrequencyTable, Search, TieCounts};
 use crate::{Result, Sample, Summary};
 
@@ -111,9 +111,7 @@ fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
     }
     let mut at_extremes = [0.0; 2];
     if may_have_cap && extremes[0] < extremes[1] {
-        let cuts = [extremes[0], extremes[1].next_down()];
-        let counts = count::between(values, &cuts, Closed::Right)?;
-        at_extremes = [counts[0], counts[2]];
+        at_extremes = count::occurrences(values, extremes)?;
     }
     Ok(TieCounts { cubes: triples * (n / seen) * (n / seen) * (n / seen), at_extremes })
 }
