@@ -320,3 +320,40 @@ def test_signed_bytes_keep_their_sign(size):
     for chunk in (values, values[::2]):
         assert Tally().add(chunk).counts == Counter(chunk.tolist())
         assert Normal.fit(chunk).mean == close(sum(chunk.tolist()) / len(chunk), 1e-12)
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("mean", [0.001, 4, 1e5])
+@pytest.mark.parametrize("size", [1000, 300_000])
+def test_the_mean_of_counts_is_their_sum_over_their_number(mean, size):
+    counts = np.random.default_rng(size).poisson(mean, size)
+    counts[0] += 40
+    exact = sum(counts.tolist()) / size
+    for sample in (counts, counts.astype("i4"), counts.astype(float), counts.repeat(2)[::2]):
+        assert chigof.Poisson.fit(sample).mean == exact
+    assert chigof.Poisson.fit(*np.unique(counts, return_counts=True)).mean == exact
+    if mean >= 1:
+        assert fit_test(counts, chigof.Poisson).distribution.mean == exact
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("first", [(1e9, 1), (0, 1e-9), (-1e15, 1e-40), (1e300, 0)])
+@pytest.mark.parametrize("size", [5, 3000])
+def test_a_weighted_fit_whatever_its_first_value(first, size):
+    rng = np.random.default_rng(size)
+    values, weights = rng.normal(1e9, 1, size), rng.integers(0, 9, size) + 0.0
+    values[0], weights[0] = first
+    rows = [(mpf(value), mpf(weight)) for value, weight in zip(values, weights, strict=True) if weight]
+    total = mp.fsum(weight for _, weight in rows)
+    mean = mp.fsum(value * weight for value, weight in rows) / total
+    variance = mp.fsum((value - mean) ** 2 * weight for value, weight in rows) / (total - 1)
+    fitted, ends = Normal.fit(values, weights), Uniform.fit(values, weights)
+    assert (fitted.mean, fitted.sd) == close((float(mean), float(mp.sqrt(variance))))
+    assert (ends.low, ends.high) == (min(rows)[0], max(rows)[0])
+
+
+@pytest.mark.parametrize("distinct", [3, 200, 5000])
+def test_a_tally_of_repeated_floats_and_both_zeros(distinct):
+    rng = np.random.default_rng(distinct)
+    values = rng.choice([-0.0, 0.0, *rng.normal(size=distinct)], 20_000)
+    assert Tally().add(values).counts == Counter(values.tolist())

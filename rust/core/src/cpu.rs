@@ -166,6 +166,8 @@ pub(crate) fn for_weighted_vectors<S: Simd>(
     let ((values, rest), (weights, rest_weights)) =
         (values.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
     for (vector, weight) in values.iter().zip(weights) {
+        prefetch(vector, AHEAD);
+        prefetch(weight, AHEAD);
         each(Wide::load_array_ref(simd, vector), Wide::load_array_ref(simd, weight));
     }
     if !rest.is_empty() {

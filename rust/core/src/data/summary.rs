@@ -97,11 +97,13 @@ impl Summary {
         Self { total, range, counted: hull(self.counted, other.counted), centre, offset, squares }
     }
 
-    pub(crate) fn of(chunk: Chunk<'_>) -> Self {
-        match chunk.weights {
-            None => Self::unweighted(chunk.values),
-            Some(weights) => vectorized!(simd => Self::weighted(simd, chunk.values, weights)),
-        }
+    pub(crate) fn of(Chunk { values, weights }: Chunk<'_>) -> Self {
+        let Some(weights) = weights else { return Self::unweighted(values) };
+        let first_counted = weights.iter().position(|&weight| weight > 0.0).unwrap_or(0);
+        Self::centred_from(
+            values[first_counted],
+            &|centre| vectorized!(simd => Self::weighted_about(simd, values, weights, centre)),
+        )
     }
 
     /// The summary of values that have not been checked. `None` if one is not finite, or their
@@ -122,8 +124,24 @@ impl Summary {
         Self { total, range, counted, centre, offset, squares: second - first * offset }
     }
 
+    /// Deviations from the `first` value need only one loop. If that value is an outlier, their
+    /// squares cancel, and a second loop takes them from the mean.
+    #[inline(always)]
+    fn centred_from(first: f64, about: &dyn Fn(f64) -> Self) -> Self {
+        let rough = about(first);
+        let [least, greatest] = rough.counted;
+        if least == greatest || rough.offset * rough.offset * rough.total < 4.0 * rough.squares {
+            return rough;
+        }
+        Self {
+            range: rough.range,
+            counted: rough.counted,
+            ..about(rough.mean().max(least).min(greatest))
+        }
+    }
+
     fn unweighted(values: &[f64]) -> Self {
-        let about = |centre: f64| {
+        Self::centred_from(values[0], &|centre| {
             vectorized!(simd => {
                 let (mut low, mut high) = (Wide::splat(simd, values[0]), Wide::splat(simd, values[0]));
                 let (mut first, mut second) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
@@ -135,52 +153,35 @@ impl Summary {
                 let range = [low.reduce_min(), high.reduce_max()];
                 Self::centred(values.len() as f64, [range; 2], centre, [first.reduce_sum(), second.reduce_sum()])
             })
-        };
-        // Deviations from the first value need only one loop. If that value is an outlier, their
-        // squares cancel, and a second loop takes them from the mean.
-        let rough = about(values[0]);
-        if rough.offset * rough.offset * rough.total > 4.0 * rough.squares {
-            return Self { range: rough.range, counted: rough.range, ..about(rough.mean()) };
-        }
-        rough
+        })
     }
 
     #[inline(always)]
-    fn weighted<S: Simd>(simd: S, values: &[f64], weights: &[f64]) -> Self {
-        let zero = Wide::splat(simd, 0.0);
-        let (mut counted_low, mut counted_high) = (zero + NO_RANGE[0], zero + NO_RANGE[1]);
-        let (mut sum, mut total) = (zero, zero);
+    fn weighted_about<S: Simd>(simd: S, values: &[f64], weights: &[f64], centre: f64) -> Self {
+        let (zero, middle) = (Wide::splat(simd, 0.0), Wide::splat(simd, centre));
+        let (mut total, mut first, mut second) = (zero, zero, zero);
+        // The ranges are kept in half vectors, or the loop would run out of registers.
+        let mut ranges = [[middle.split().0; 2]; 2];
         for_weighted_vectors(
             simd,
             [values, weights],
-            0.0,
+            centre,
             #[inline(always)]
             |x, weight| {
-                let counts = weight.simd_gt(0.0);
-                counted_low = counts.select(x, zero + NO_RANGE[0]).min(counted_low);
-                counted_high = counts.select(x, zero + NO_RANGE[1]).max(counted_high);
-                (sum, total) = (counts.select(x, zero).mul_add(weight, sum), total + weight);
-            },
-        );
-        let (total, counted) =
-            (total.reduce_sum(), [counted_low.reduce_min(), counted_high.reduce_max()]);
-        // Clamping to the range makes the mean of constant data exact.
-        let centre = (sum.reduce_sum() / total).max(counted[0]).min(counted[1]);
-        let (mut low, mut high) = (zero + values[0], zero + values[0]);
-        let (mut first, mut second) = (zero, zero);
-        for_weighted_vectors(
-            simd,
-            [values, weights],
-            values[0],
-            #[inline(always)]
-            |x, weight| {
-                let deviation = weight.simd_gt(0.0).select(x - centre, zero);
+                // A value of weight 0 stands at the centre, where it adds nothing.
+                let counted = weight.simd_gt(0.0).select(x, middle);
+                for ([low, high], (one, other)) in
+                    ranges.iter_mut().zip([x.split(), counted.split()])
+                {
+                    (*low, *high) = (low.min(one.min(other)), high.max(one.max(other)));
+                }
+                let deviation = counted - middle;
                 let weighted = deviation * weight;
-                (low, high) = (low.min(x), high.max(x));
-                (first, second) = (first + weighted, weighted.mul_add(deviation, second));
+                (total, first) = (total + weight, first + weighted);
+                second = weighted.mul_add(deviation, second);
             },
         );
-        let ranges = [[low.reduce_min(), high.reduce_max()], counted];
-        Self::centred(total, ranges, centre, [first.reduce_sum(), second.reduce_sum()])
+        let ranges = ranges.map(|[low, high]| [low.reduce_min(), high.reduce_max()]);
+        Self::centred(total.reduce_sum(), ranges, centre, [first.reduce_sum(), second.reduce_sum()])
     }
 }

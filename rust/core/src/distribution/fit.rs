@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use libm::{exp, log, pow, sqrt};
 
 use super::weibull::{Tilted, TiltedMoments};
-use super::{Family, Form, Support};
+use super::{Family, Form, Points, Support};
 use crate::cpu::{Lanes, load_like, store};
 use crate::data::{CHUNK, Chunk, Search};
 use crate::math::elementary::rounded_ln_ratio;
@@ -44,7 +44,8 @@ impl Family {
         let high = if self == Self::Binomial { super::trials(trials)? } else { f64::MAX };
         Support { low, high, points }.require(sample, summary, rule)?;
 
-        let (data, mean) = (Data { sample, summary }, summary.mean());
+        let data = Data { sample, summary };
+        let mean = if points == Points::Whole { mean_of_counts(summary) } else { summary.mean() };
         let has_spread = matches!(
             self,
             Self::Normal | Self::Uniform | Self::Gamma | Self::Weibull | Self::LogNormal
@@ -76,6 +77,16 @@ impl Family {
             Err(data.refusal("has values too large or too small to fit; rescale them"))
         }
     }
+}
+
+/// Whole numbers have a whole sum, so their mean is had without the rounding of a summary. It is
+/// then the same whether it comes from the values or from their frequency table.
+fn mean_of_counts(summary: &Summary) -> f64 {
+    let sum = summary.mean() * summary.total;
+    let whole = libm::round(sum);
+    // Fractional frequencies give no whole sum.
+    let is_whole = sum < 1e12 && (sum - whole).abs() <= 1e-14 * sum;
+    if is_whole { whole / summary.total } else { summary.mean() }
 }
 
 /// The mean and the size of the negative binomial distribution.

@@ -160,7 +160,16 @@ pub struct Estimate {
 
 /// The member of `form` that fits `sample` best. Only the binomial family uses `trials`.
 pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate> {
-    let (sample, mut warnings) = (CachedSample::new(sample), Vec::new());
+    use Family::{Binomial, Geometric, Poisson};
+    let mut warnings = Vec::new();
+    // These need only the mean, which is quicker to find than a frequency table is to make.
+    if let Form::Family(Poisson | Binomial | Geometric) = form {
+        return Ok(Estimate {
+            parameters: form.fit(sample, &sample.summary()?, trials)?,
+            warnings,
+        });
+    }
+    let sample = CachedSample::new(sample);
     let (parameters, total) = (fit(&sample, form, trials)?, sample.summary()?.total);
     // Scaling the frequencies changes a fit only through the n − 1 of a variance. So frequencies
     // that may be shares need a warning only in the normal families, and only if n is small.
