@@ -238,3 +238,40 @@ def test_a_column_of_integers_keeps_its_digits_and_its_nulls(column):
     assert Tally().add(column([2**60 + 1, 2**60, 2**60 + 1])).counts == {2**60: 1, 2**60 + 1: 2}
     with pytest.warns(ReadingWarning, match="1 nulls"):
         assert Tally().add(column([3, None, 3])).counts == {3: 2, None: 1}
+
+
+KINDS_OF_FRAME = {"pandas": pd.DataFrame, "polars": pl.DataFrame, "arrow": pa.table}
+
+
+@pytest.mark.parametrize("frame", KINDS_OF_FRAME.values(), ids=KINDS_OF_FRAME)
+@pytest.mark.parametrize("labels", [["b", "a", "c"], ["b", None, "c"], [7, 5, 6], [0.5, 1.5, 2.5]])
+def test_a_frames_labels_are_pythons_own_values(frame, labels):
+    result = gof(frame({"label": labels, "count": [30, 20, 10]}))
+    assert result.statistic == close(stats.chisquare([30, 20, 10]).statistic)
+    assert [(type(label), label) for label in result.labels[::2]] == [(type(x), x) for x in labels[::2]]
+    assert b"chigof._foreign" not in pickle.dumps(result)
+    with pytest.raises(GofError, match=f"the class labelled {labels[2]!r}"):
+        gof(frame({"label": labels, "count": [30, 20, -1]}))
+
+
+@pytest.mark.parametrize("frame", KINDS_OF_FRAME.values(), ids=KINDS_OF_FRAME)
+def test_a_result_keeps_its_labels_when_their_array_changes(frame):
+    labels = np.arange(3)
+    columns = {"label": labels, "count": np.array([30, 20, 10])}
+    result = gof(pd.DataFrame(columns, copy=False) if frame is pd.DataFrame else frame(columns))
+    labels[:] = 9
+    assert result.labels == [0, 1, 2]
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_a_result_keeps_its_labels_when_their_frame_changes(frame):
+    table = frame({"label": ["a", "b"], "count": [30, 20]})
+    result = gof(table)
+    (table.loc if frame is pd.DataFrame else table)[0, "label"] = "z"
+    assert (table["label"][0], result.labels) == ("z", ["a", "b"])
+
+
+@pytest.mark.parametrize("column", [pl.Series, pa.array, lambda words: pa.chunked_array([words])])
+@pytest.mark.parametrize("times", [1, 400])
+def test_a_tally_of_a_column_of_text(column, times):
+    assert Tally().add(column(["b", "a", "b"] * times)).counts == {"a": times, "b": 2 * times}

@@ -2,28 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from contextlib import suppress
 from itertools import chain
 from math import nan
 from typing import Any
 
 from .. import _core
-from .containers import is_masked_array, library_of, numpy
+from .columns import as_array
 from .labels import plain
+from .libraries import is_masked_array, library_of, numpy
 
 # Values of an array that become Python objects at one time.
 _PIECE = 1 << 16
-_INTEGERS = {f"{kind}{bits}" for kind in ("Int", "UInt") for bits in (8, 16, 32, 64)}
-# Each library's names for the types that NumPy can view in place.
-_NUMBERS = {
-    "polars": {*_INTEGERS, "Float16", "Float32", "Float64"},
-    "pyarrow": {*map(str.lower, _INTEGERS), "float", "double"},
-}
 
 
 def counted(values: Any) -> dict[Any, int]:
     """The labels are Python's own values, and a null of Polars or Arrow is None."""
-    values = as_array(values)
+    values = as_array_of_labels(values)
     library = library_of(values)
     if library == "numpy":
         return _of_array(values)
@@ -47,24 +41,14 @@ def by_plain_label(rows: Iterable[tuple[Any, int]]) -> dict[Any, int]:
     return counts
 
 
-def as_array(values: Any) -> Any:
+def as_array_of_labels(values: Any) -> Any:
     """A NumPy array with the same labels, if that is cheap to get; else the values themselves."""
     if is_masked_array(values):
         return values.compressed()
-    library = library_of(values)
-    dtype: Any = getattr(values, "type" if library == "pyarrow" else "dtype", None)
-    if library == "pandas" and library_of(dtype) == "numpy" and dtype.kind in "biuf":
-        return values.to_numpy()
-    if library in _NUMBERS and str(dtype) in _NUMBERS[library] and not _null_count(values):
-        with suppress(ImportError):
-            return numpy().asarray(values.to_numpy())
-    return values
-
-
-def _null_count(column: Any) -> int:
-    # It is a method in Polars, and an attribute in Arrow.
-    count: int = column.null_count() if callable(column.null_count) else column.null_count
-    return count
+    if library_of(values) == "pandas":
+        dtype: Any = getattr(values, "dtype", None)
+        return values.to_numpy() if library_of(dtype) == "numpy" and dtype.kind in "biuf" else values
+    return values if (array := as_array(values)) is None else array
 
 
 def _of_items(items: Iterable[Any]) -> dict[Any, int]:

@@ -1,36 +1,19 @@
 """Other libraries' containers, turned into what the extension reads: buffers and iterables."""
 
-import sys
 from collections.abc import Mapping, Set
 from math import nan
 from typing import Any
 
-
-def numpy() -> Any:
-    try:
-        import numpy
-    except ImportError:
-        message = "array results need NumPy: run `pip install numpy`, or pass one value or one test at a time"
-        raise ImportError(message, name="numpy") from None
-    return numpy
-
-
-def library_of(container: object) -> str:
-    # In 2024, Dask's frames had a package of their own.
-    return type(container).__module__.partition(".")[0].removesuffix("_expr")
-
-
-def is_array(container: object) -> bool:
-    return hasattr(container, "__array__") and not isinstance(container, type)
-
-
-def is_masked_array(container: object) -> bool:
-    masked = sys.modules.get("numpy.ma")
-    return masked is not None and isinstance(container, masked.MaskedArray)
+from .columns import Unlisted, as_array
+from .libraries import is_array, is_masked_array, library_of, numpy
 
 
 def unwrap(container: Any, name: str) -> tuple[object, object]:
     """The data, and its mask if it has one. Arrays of real numbers are not copied."""
+    if type(container) is Unlisted:
+        return container.column if container.are_numbers else list(container), None
+    if (array := as_array(container)) is not None:
+        return array, None
     if not is_array(container):
         _check_plain(container, name)
         return container, None

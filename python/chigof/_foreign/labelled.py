@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from typing import Any, NamedTuple
 
-from .containers import library_of
+from .columns import Unlisted, snapshot
+from .libraries import library_of
 
 # What value_counts() and a group-by call their counts, and then what people do.
 _COUNTED = re.compile(r"counts?|len|proportion|0|count_all|.*_count")
@@ -15,22 +16,22 @@ _EXPECTED = re.compile(r"(f_?)?(exp|obs|pred|prob|theor).*|[eop]", re.IGNORECASE
 
 
 class Labelled(NamedTuple):
-    # A list, or a pandas Index, which is listed only if that is needed.
+    # A sequence, or a pandas Index, which is listed only if that is needed.
     labels: Any
     counts: Any
     # The pandas Series that they came from, whose index may be no more than row numbers.
     series: Any = None
-    # Whether the data chose their order, by frequency or by first appearance.
-    has_accidental_order: bool = False
+    # Whether the data chose their order, by frequency or by first appearance. Few tests need to know.
+    has_accidental_order: Callable[[], bool] = lambda: False
 
 
 def read_labelled(container: Any, name: str) -> Labelled | None:
     """The labels and the counts; None if the container has no labels."""
     if is_dask_counts(container):
         series = container.compute()
-        return _of_series(series)._replace(has_accidental_order=not series.index.is_monotonic_increasing)
+        return Labelled(series.index, series, series, lambda: not series.index.is_monotonic_increasing)
     if is_series(container):
-        return _of_series(container)
+        return Labelled(container.index, container, container, lambda: _is_by_frequency(container))
     if (table := read_table(container, name)) is not None or not _has(container, "keys"):
         return table
     if getattr(container, "ndim", 1) != 1:
@@ -41,9 +42,7 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
 def read_table(container: Any, name: str) -> Labelled | None:
     """As read_labelled, for a container that cannot be raw values: a mapping or a frame, but no Series."""
     if isinstance(container, Mapping):
-        labels = list(container)
-        is_accidental = isinstance(container, Counter) and not _is_sorted(labels)
-        return Labelled(labels, list(container.values()), has_accidental_order=is_accidental)
+        return _table(list(container), list(container.values()), isinstance(container, Counter))
     columns = _two_columns(container)
     # A single row of two numbers is a list of two.
     if columns is None or (len(columns[0][1]) == 1 and all(_is_numeric(each) for _, each in columns)):
@@ -54,9 +53,12 @@ def read_table(container: Any, name: str) -> Labelled | None:
             f"{name} has the columns {columns[0][0]!r} and {columns[1][0]!r}, which are not plainly labels "
             'and counts; pick one of its columns, or name the second "count" if the first holds labels'
         )
-    labels = columns[1 - place][1]
-    is_accidental = bool(_COUNTED.fullmatch(columns[place][0])) and not _is_sorted(labels)
-    return Labelled(labels, columns[place][1], has_accidental_order=is_accidental)
+    (_, labels), (title, counts) = columns[1 - place], columns[place]
+    return _table(labels, counts, bool(_COUNTED.fullmatch(title)))
+
+
+def _table(labels: Sequence[Any], counts: Sequence[Any], was_counted: bool) -> Labelled:
+    return Labelled(labels, counts, None, lambda: was_counted and not _is_sorted(list(labels)))
 
 
 def is_series(candidate: object) -> bool:
@@ -108,12 +110,12 @@ def is_count_column(column: Any) -> bool:
     return False
 
 
-def _of_series(series: Any) -> Labelled:
-    is_by_frequency = is_value_counts(series) and (
-        series.is_monotonic_decreasing or series.is_monotonic_increasing
+def _is_by_frequency(series: Any) -> bool:
+    return (
+        is_value_counts(series)
+        and (series.is_monotonic_decreasing or series.is_monotonic_increasing)
+        and not series.index.is_monotonic_increasing
     )
-    is_accidental = is_by_frequency and not series.index.is_monotonic_increasing
-    return Labelled(series.index, series, series, is_accidental)
 
 
 def _is_sorted(labels: list[Any]) -> bool:
@@ -123,34 +125,44 @@ def _is_sorted(labels: list[Any]) -> bool:
         return False
 
 
-def _two_columns(frame: Any) -> list[tuple[str, list[Any]]] | None:
+def _two_columns(frame: Any) -> list[tuple[str, Sequence[Any]]] | None:
     """The name and the values of each column, if it is a frame, or an array of records, with two."""
     library = library_of(frame)
-    if library == "polars" and str(getattr(frame, "dtype", "")).startswith("Struct"):
-        frame = frame.struct.unnest()
-    if library == "pyarrow" and str(getattr(frame, "type", "")).startswith("struct"):
-        fields = list(zip(frame.type, frame.flatten(), strict=True))
-        return [(field.name, each.to_pylist()) for field, each in fields] if len(fields) == 2 else None
-    if library not in ("pandas", "polars", "pyarrow", "dask") or not hasattr(type(frame), "columns"):
+    if library not in ("pandas", "polars", "pyarrow", "dask"):
         return None
-    # A lazy Polars frame warns if it is asked for its columns.
-    if len(frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns) != 2:
+    if not hasattr(type(frame), "columns"):
+        return _two_fields(frame, library)
+    if library == "polars" and hasattr(type(frame), "collect"):
+        # A lazy frame warns if it is asked for its columns.
+        width = len(frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns)
+        return _two_columns(frame.collect()) if width == 2 else None
+    if len(names := frame.columns) != 2:
         return None
     if library == "pyarrow":
-        return [(name, frame.column(at).to_pylist()) for at, name in enumerate(frame.schema.names)]
+        return [(name, snapshot(frame.column(at))) for at, name in enumerate(frame.schema.names)]
     if library == "polars":
-        frame = frame.collect() if hasattr(type(frame), "collect") else frame
-        return [(each.name, each.to_list()) for each in frame.get_columns()]
+        return [(name, snapshot(frame.get_column(name))) for name in names]
     frame = frame.compute() if library == "dask" else frame
-    return [(str(name), column.tolist()) for name, column in frame.items()]
+    return [(str(name), snapshot(column)) for name, column in frame.items()]
 
 
-def _is_numeric(values: list[Any]) -> bool:
+def _two_fields(records: Any, library: str) -> list[tuple[str, Sequence[Any]]] | None:
+    if library == "polars" and str(getattr(records, "dtype", "")).startswith("Struct"):
+        return _two_columns(records.struct.unnest())
+    if library == "pyarrow" and str(getattr(records, "type", "")).startswith("struct"):
+        fields = list(zip(records.type, records.flatten(), strict=True))
+        return [(field.name, snapshot(each)) for field, each in fields] if len(fields) == 2 else None
+    return None
+
+
+def _is_numeric(values: Sequence[Any]) -> bool:
+    if type(values) is Unlisted:
+        return values.are_numbers
     kinds = set(map(type, values)) - {type(None)}
     return bool not in kinds and all(issubclass(kind, Number) for kind in kinds)
 
 
-def _place_of_counts(columns: list[tuple[str, list[Any]]]) -> int | None:
+def _place_of_counts(columns: list[tuple[str, Sequence[Any]]]) -> int | None:
     """The only numeric column; or of two, the one whose name says so, if the other's does not."""
     numeric = [at for at, (_, values) in enumerate(columns) if _is_numeric(values)]
     if len(numeric) < 2:

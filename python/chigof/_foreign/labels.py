@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
-from .containers import library_of
+from .libraries import library_of
 
 
 def is_missing(label: object) -> bool:

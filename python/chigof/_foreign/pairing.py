@@ -8,9 +8,10 @@ from typing import Any
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .containers import library_of
+from .columns import Unlisted, snapshot
 from .labelled import Labelled, has_default_index, is_count_column, is_value_counts, read_labelled
 from .labels import is_missing, plain
+from .libraries import library_of
 
 _LABELS_NAMED = 5
 # A shorter index is quicker to pair through a dict than through pandas.
@@ -22,7 +23,10 @@ _Paired = tuple[Sequence[Hashable] | None, object, object]
 def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
     """Unless both are samples, the second is the expected side, and must have each label observed."""
     names = ("first", "second") if are_samples else ("observed", "expected")
-    one, other = read_labelled(first, names[0]), read_labelled(second, names[1])
+    one = read_labelled(first, names[0])
+    if second is None:
+        return (None, first, None) if one is None else (_frozen(one.labels), one.counts, None)
+    other = read_labelled(second, names[1])
     if one is None or other is None:
         return _by_position([first, second], [one, other], names)
     try:
@@ -35,30 +39,10 @@ def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
         return _frozen(one.labels), one.counts, other.counts
 
 
-class _Strings(Sequence[Hashable]):
-    """An Index of strings. To list it takes longer than a test, so that waits until it is needed."""
-
-    def __init__(self, index: Any) -> None:
-        self._labels = index.array.copy()
-
-    def __len__(self) -> int:
-        return len(self._labels)
-
-    def __getitem__(self, position: Any) -> Any:
-        return self._labels[position]
-
-    def __iter__(self) -> Iterator[Hashable]:
-        # pandas lists its strings one by one, but converts them to NumPy all at once.
-        labels: list[Hashable] = self._labels.to_numpy().tolist()
-        return iter(labels)
-
-
 def _frozen(labels: Any) -> Sequence[Hashable]:
     if type(labels).__name__ == "RangeIndex":
         return range(labels.start, labels.stop, labels.step)
-    if str(getattr(labels, "dtype", "")) == "str":
-        return _Strings(labels)
-    return tuple(labels if isinstance(labels, list) else labels.tolist())
+    return labels if type(labels) in (list, Unlisted) else snapshot(labels)
 
 
 def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str, str]) -> _Paired:
@@ -79,7 +63,7 @@ def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str
 
 def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
     """If the data chose the side's order, words for that and the way out; else nothing."""
-    if labelled is not None and labelled.has_accidental_order:
+    if labelled is not None and labelled.has_accidental_order():
         order = ", ".join(map(repr, labelled.labels[:_LABELS_NAMED]))
         return (
             f"its order ({order}{', ...' * (len(labelled.labels) > _LABELS_NAMED)}) came from the data; "

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
+from .columns import as_array
 from .labelled import (
     has_default_index,
     is_dask_counts,
@@ -19,6 +20,7 @@ from .labelled import (
 _Result = TypeVar("_Result")
 # A filtered column named "count" can look like value_counts().sort_index(), but is seldom so short.
 _LONGEST_UNNAMED = 50
+_ARRAYS = ("ndarray", "MaskedArray")
 
 
 def with_sample(
@@ -28,8 +30,7 @@ def with_sample(
 
     With `in_classes`, the values are the rows that the extension takes for classes.
     """
-    is_raw = frequency is None and is_plain(sample)
-    values, counts = (sample, None) if is_raw else _values_and_counts(sample, frequency, name)
+    values, counts = (sample, frequency) if is_plain(sample) else _values_and_counts(sample, frequency, name)
     try:
         return call(values, counts, False, *options)
     except (TypeError, GofError):
@@ -53,6 +54,8 @@ def with_sample(
 
 
 def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any]:
+    if (array := as_array(sample)) is not None:
+        return array, frequency
     if frequency is not None:
         if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
@@ -74,7 +77,7 @@ def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any
 def is_plain(sample: Any) -> bool:
     """Whether it is surely raw values. Most samples are, and a small test must not pay to learn more."""
     kind = type(sample)
-    return len(sample) != 2 if kind is list or kind is tuple else kind.__name__ == "ndarray"
+    return len(sample) != 2 if kind is list or kind is tuple else kind.__name__ in _ARRAYS
 
 
 def _is_histogram(sample: object) -> bool:

@@ -9,17 +9,19 @@ from typing import Any
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .._foreign.categories import as_array, by_plain_label, counted
-from .._foreign.containers import is_array, is_masked_array, library_of, numpy
+from .._foreign.categories import as_array_of_labels, by_plain_label, counted
+from .._foreign.columns import as_array, is_text, listed
 from .._foreign.labelled import Labelled, read_table
 from .._foreign.labels import is_missing
+from .._foreign.libraries import is_array, is_masked_array, library_of, numpy
 from .._foreign.tables import check_raw
 from .stored import checked_count
 
 # Values of an iterator that become Python objects at one time.
 _PIECE = 1 << 16
-# An array of text up to this long is quickest to count as a list.
-_SHORT = 1000
+# Text up to this long is quickest to count as a list: in NumPy, and in a library that can count.
+_SHORT_ARRAY, _SHORT_COLUMN = 1000, 300
+_STREAMS = (range, Iterator)
 _ADDING = RLock()
 _DATA_LIBRARIES = ("dask", "numpy", "pandas", "polars", "pyarrow")
 
@@ -34,7 +36,7 @@ def _pieces(values: Any) -> Iterator[Any] | None:
     """What may not fit in memory comes a part at a time. None for all else."""
     if library_of(values) == "dask":
         return _partitions(values)
-    if isinstance(values, Iterator | range):
+    if isinstance(values, _STREAMS):
         stream = iter(values)
         return iter(lambda: list(islice(stream, _PIECE)), [])
     return None
@@ -54,31 +56,38 @@ def _read_counts(values: Any) -> Labelled | None:
 
 def add_chunk(counter: _core.Counter, values: Any, has_edges: bool) -> None:
     """Adds all of the values, or on an error none."""
+    if type(values) in (dict, Counter) and not has_edges and counter.add_labelled(values, True):
+        return
+    if (array := as_array(values)) is not None and counter.add_plain(array):
+        return
     if has_edges:
         _add_between(counter, values)
-    elif not (type(values) in (dict, Counter) and counter.add_labelled(values, True)):
-        _add_labels(counter, _listed_if_short(values))
+    elif (simpler := _simplified(values)) is values or not counter.add_plain(simpler):
+        _add_labels(counter, simpler)
 
 
-def _listed_if_short(values: Any) -> Any:
-    """The extension counts a list faster than Python counts an iterator or an array of text."""
-    if isinstance(values, Iterator | range):
+def _simplified(values: Any) -> Any:
+    """The same labels as a list or a plain array, where the extension would count that faster."""
+    if is_masked_array(values):
+        return values.compressed() if values.ndim == 1 else values
+    if type(values).__name__ == "ndarray" and values.ndim == 1 and values.dtype.kind in "US":
+        return values.tolist() if len(values) <= _SHORT_ARRAY else values
+    if is_text(values):
+        return listed(values) if len(values) <= _SHORT_COLUMN else values
+    if isinstance(values, _STREAMS):
         stream = iter(values)
         first = list(islice(stream, _PIECE))
         return first if len(first) < _PIECE else chain(first, stream)
-    is_short_array = type(values).__name__ == "ndarray" and values.ndim == 1 and len(values) <= _SHORT
-    return values.tolist() if is_short_array and values.dtype.kind in "US" else values
+    return values
 
 
 def _add_labels(counter: _core.Counter, values: Any) -> None:
-    if type(values) is list and counter.add_plain(values):
-        return
     if (table := _read_counts(values)) is not None:
         counts = by_plain_label(zip(table.labels, table.counts, strict=True))
     else:
         values = _as_one_column(values)
         check_raw(values, "values", "pass its .to_dict()", of_numbers=False)
-        if (array := as_array(values)) is not values and counter.add_plain(array):
+        if (array := as_array_of_labels(values)) is not values and counter.add_plain(array):
             return
         counts = _count_column(values)
     _check_missing(counts, library_of(values))

@@ -7,7 +7,7 @@ from math import ceil, inf, isfinite
 from typing import Any, NamedTuple
 
 from .. import _core
-from .._foreign import containers
+from .._foreign import libraries
 from .._foreign.models import Foreign
 from .._types import How
 from .summary import class_names, headline
@@ -91,7 +91,7 @@ def _histogram(result: _core.Result) -> _Histogram | None:
     """None unless the classes are intervals of a continuous model that can be drawn."""
     if result.edges is None or result.distribution is None:
         return None
-    np = containers.numpy()
+    np = libraries.numpy()
 
     def mean_densities(bounds: Any) -> Any:
         return np.diff(_core.floats(model.evaluate("cdf", bounds.tolist()), "cdf")) / np.diff(bounds)
@@ -138,7 +138,7 @@ def _drawn_edges(result: _core.Result, model: Foreign) -> list[float]:
 
 
 def _draw_density(axes: Any, result: _core.Result) -> None:
-    np, df, statistic = containers.numpy(), result.df, result.statistic
+    np, df, statistic = libraries.numpy(), result.df, result.statistic
     left, right = (0.0 if df < 30 else _core.ppf(1e-5, df)), _core.isf(1e-3, df)
     # A statistic far out would squeeze the curve into a line, so an arrow stands for it.
     is_near = isfinite(statistic) and statistic < right + 2 * (right - left)

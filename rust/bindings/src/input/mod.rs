@@ -58,11 +58,12 @@ impl Input {
         }
         let unwrapped = python::UNWRAP.call(object.py(), (object, name))?;
         let (data, mask) = (unwrapped.get_item(0)?, unwrapped.get_item(1)?);
-        let source = match Buffer::of(&data) {
+        let buffer_of = |array| Buffer::of_plain_array(array).or_else(|| Buffer::of(array));
+        let source = match buffer_of(&data) {
             Some(buffer) => Source::InPlace(buffer),
             None => copied(&data)?,
         };
-        Ok(Self { name, source, mask: Buffer::of(&mask) })
+        Ok(Self { name, source, mask: buffer_of(&mask) })
     }
 
     /// Raw values. Unlike counts, they may be bytes.
