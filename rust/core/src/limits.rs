@@ -37,6 +37,14 @@ pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
     Ok(values)
 }
 
+/// Like `to_vec`, for a slice whose length the user decides.
+#[inline(never)]
+pub(crate) fn copied(values: &[f64]) -> Result<Vec<f64>> {
+    let mut copy = with_room(values.len())?;
+    copy.extend_from_slice(values);
+    Ok(copy)
+}
+
 /// Like `collect`, for an iterator whose length the user decides.
 #[doc(hidden)]
 pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {

@@ -128,7 +128,7 @@ fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
 /// since they would make a class that can hold nothing.
 pub(crate) fn inside(edges: &[f64], model: &dyn Model) -> Result<Vec<f64>> {
     require_bounds("edges", edges)?;
-    let (mut cuts, support) = (limits::collect(edges.iter().copied())?, model.support()?);
+    let (mut cuts, support) = (limits::copied(edges)?, model.support()?);
     let has_mass_at_low = support.points != Points::Continuous && support.low.is_finite();
     cuts.retain(|&cut| {
         (support.low < cut || (support.low == cut && has_mass_at_low)) && cut < support.high

@@ -56,6 +56,15 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
     Ok(Bins { edges, observed, expected })
 }
 
+/// The edges of the classes that `cuts` make: they, between −∞ and ∞.
+pub(crate) fn open_ended(cuts: &[f64]) -> Result<Vec<f64>> {
+    let mut edges = limits::with_room(cuts.len() + 2)?;
+    for part in [&[f64::NEG_INFINITY], cuts, &[f64::INFINITY]] {
+        edges.extend_from_slice(part);
+    }
+    Ok(edges)
+}
+
 /// The classes that `cuts` make, from −∞ to ∞. One that is 0 in both lists joins its neighbour.
 pub(crate) fn without_empty(
     cuts: &[f64],

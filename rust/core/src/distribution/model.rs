@@ -101,7 +101,7 @@ impl dyn Model + '_ {
 
     /// Each point, or the whole number below it if the model has no value between the two.
     fn values_at_or_below(&self, points: &[f64]) -> Result<Vec<f64>> {
-        let mut values = limits::collect(points.iter().copied())?;
+        let mut values = limits::copied(points)?;
         if points.iter().all(|&x| is_whole(x) || x.is_infinite()) {
             return Ok(values);
         }

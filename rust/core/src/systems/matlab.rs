@@ -75,7 +75,7 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
             if (wanted - total).abs() >= 0.05 * total {
                 warnings.push(Warning::BinTotals { observed: total, expected: wanted });
             }
-            (limits::collect(counts.iter().copied())?, None)
+            (limits::copied(counts)?, None)
         }
     };
 
@@ -112,7 +112,7 @@ fn binned(
     let edges = match (options.binning, options.expectation) {
         (Binning::Edges(edges), _) => {
             let counts = within(sample, edges, warnings)?;
-            return Ok((limits::collect(edges.iter().copied())?, counts, Closed::Left));
+            return Ok((limits::copied(edges)?, counts, Closed::Left));
         }
         (Binning::Centres(centres), _) => edges::around(centres, sample.summary()?.range)?,
         (Binning::Number(0), _) => refuse!("nbins is 0; it must be a whole number, 1 or more"),

@@ -98,7 +98,7 @@ impl Report {
     /// adjusted for both totals.
     pub fn per_class(&self, quantity: PerClass) -> Result<Vec<f64>> {
         if let (PerClass::Contribution, Some(smooth)) = (quantity, &self.smooth_contributions) {
-            return crate::limits::collect(smooth.iter().copied());
+            return crate::limits::copied(smooth);
         }
         let mut values = self.test.per_class(quantity)?;
         if let Some(second) = self.second_total {

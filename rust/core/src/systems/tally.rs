@@ -1,5 +1,7 @@
 //! Counts that were gathered between fixed cuts. A value on a cut belongs to the class above it.
 
+use alloc::vec::Vec;
+
 use super::{Outcome, Report, Warning, calculator};
 use crate::classes::{Closed, expected, pool};
 use crate::{Model, Table, count_total, limits};
@@ -21,25 +23,30 @@ pub enum Shares<'a> {
 pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report> {
     let total = count_total("observed", counts)?;
     let expected = match shares {
-        Shares::Equal => limits::filled(1.0, cuts.len() + 1)?,
-        Shares::Weights(weights) => limits::collect(weights.iter().copied())?,
-        Shares::Model(model, _) => expected::counts(model, cuts, Closed::Left, total)?,
+        Shares::Equal => None,
+        Shares::Weights(weights) => Some(limits::copied(weights)?),
+        Shares::Model(model, _) => Some(expected::counts(model, cuts, Closed::Left, total)?),
     };
-    if [expected.len(), counts.len()] != [cuts.len() + 1; 2] {
+    let weights = expected.as_ref().map_or(cuts.len() + 1, Vec::len);
+    if [weights, counts.len()] != [cuts.len() + 1; 2] {
         refuse!(
-            "weights has {} values, but {} edges make {} classes, with the two open ends",
-            expected.len(),
+            "weights has {weights} values, but {} edges make {} classes, with the two open ends",
             cuts.len(),
             counts.len()
         );
     }
-    let copy = |values: &[f64]| limits::collect(values.iter().copied());
-    if let Shares::Model(_, estimated) = shares {
-        return Report::of_classes(copy(counts)?, expected, cuts, Closed::Left, estimated);
-    }
-    let edges = pool::without_empty(cuts, copy(counts)?, copy(&expected)?)?.edges;
-    let mut report =
-        calculator::gof(Table::new(copy(counts)?, Some(expected))?, &Default::default())?;
+    let observed = limits::copied(counts)?;
+    let (edges, expected) = match (shares, expected) {
+        (Shares::Model(_, estimated), Some(expected)) => {
+            return Report::of_classes(observed, expected, cuts, Closed::Left, estimated);
+        }
+        (_, Some(weights)) => (
+            pool::without_empty(cuts, limits::copied(counts)?, limits::copied(&weights)?)?.edges,
+            Some(weights),
+        ),
+        (_, None) => (pool::open_ended(cuts)?, None),
+    };
+    let mut report = calculator::gof(Table::new(observed, expected)?, &Default::default())?;
     let empty = [counts[0], counts[cuts.len()]].iter().filter(|&&count| count == 0.0).count();
     if matches!(shares, Shares::Equal) && empty > 0 {
         report.warnings.push(Warning::EmptyEnds { empty });

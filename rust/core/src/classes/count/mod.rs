@@ -35,7 +35,7 @@ pub fn between(sample: &Sample<'_>, cuts: &[f64], closed: Closed) -> Result<Vec<
 ///
 /// Classes are closed on the left, and the last one on both sides.
 pub fn within(sample: &Sample<'_>, edges: &[f64]) -> Result<(Vec<f64>, f64)> {
-    let mut starts = limits::collect(edges.iter().copied())?;
+    let mut starts = limits::copied(edges)?;
     if let Some(last) = starts.last_mut() {
         *last = last.next_up();
     }

@@ -43,7 +43,7 @@ impl<'a> Unrounded<'a> {
             |&cut: &f64| if is_whole && cut.abs() < 1e15 { libm::floor(cut) + 0.5 } else { cut };
         let cuts = limits::collect(self.cuts.iter().map(between))?;
         let observed = self.sample.read(|values| count::between(values, &cuts, Closed::Right))?;
-        let expected = limits::collect(self.expected.iter().copied())?;
+        let expected = limits::copied(&self.expected)?;
         let mut report = grouped::pearson(&self.resolved, &self.cuts, observed, expected, options)?;
         let rounding = options.rounding;
         if rounding != Rounding::Nearest && Ties::of(self.sample, cuts.len() + 1)?.are_heavy {
