@@ -66,12 +66,12 @@ impl Continuous {
                 ChiSquare::new(df)?.evaluate(curve, &scaled, out)?;
             }
             (Self::Normal { mean, sd }, Function::Cdf | Function::Sf) => {
-                normal_tails(points, mean, if function == Function::Sf { sd } else { -sd }, out);
+                let sd = if function == Function::Sf { sd } else { -sd };
+                normal_tails(Some(points), mean, sd, out);
             }
             (Self::LogNormal { sigma, .. }, Function::Cdf | Function::Sf) => {
-                let mut logarithms = crate::limits::filled(0.0, points.len())?;
-                self.map(Function::Cdf, points, &mut logarithms);
-                Self::Normal { mean: 0.0, sd: sigma }.evaluate(function, &logarithms, out)?;
+                self.map(Function::Cdf, points, out);
+                normal_tails(None, 0.0, if function == Function::Sf { sigma } else { -sigma }, out);
             }
             (Self::Uniform { low, high }, _) => _ = uniform(function, points, [low, high], out),
             _ => self.map(function, points, out),
@@ -179,16 +179,18 @@ fn tail_of_hazard<V: Lanes>(hazard: V, upper: bool) -> V {
     if upper { exp(-hazard) } else { -exp_m1(-hazard) }
 }
 
-/// The upper tails of a normal distribution, or with a negative `sd` the lower ones.
+/// The upper tails of a normal distribution, or with a negative `sd` the lower ones. Without
+/// `points`, they stand in `out`.
 #[inline(never)]
-fn normal_tails(points: &[f64], mean: f64, sd: f64, out: &mut [f64]) {
+fn normal_tails(points: Option<&[f64]>, mean: f64, sd: f64, out: &mut [f64]) {
     const BLOCK: usize = 16;
     on_best_vector!(Vector, simd => {
         let zero = Vector::splat(simd, 0.0);
         let lanes = zero.as_slice().len();
         let mut steps = [(zero, zero); BLOCK];
-        for (points, out) in points.chunks(BLOCK * lanes).zip(out.chunks_mut(BLOCK * lanes)) {
-            let steps = &mut steps[..points.len().div_ceil(lanes)];
+        for (block, out) in out.chunks_mut(BLOCK * lanes).enumerate() {
+            let points = points.map_or(&*out, |all| &all[block * BLOCK * lanes..]);
+            let steps = &mut steps[..out.len().div_ceil(lanes)];
             for (at, (z, _)) in steps.iter_mut().enumerate() {
                 *z = (load_like(zero, points, at * lanes) - mean) / sd;
             }
