@@ -287,10 +287,8 @@ class Discrete(_HasMass):
     weights: tuple[float, ...]
 
     def __init__(self, values: Numbers, weights: Numbers | None = None) -> None:
-        points = tuple(_core.floats(values, "values"))
-        shares = (1.0,) * len(points) if weights is None else tuple(_core.floats(weights, "weights"))
-        self._become_listed(points, shares)
-        vars(self).update(values=points, weights=shares)
+        points, shares = self._become_listed(values, weights)
+        vars(self).update(values=tuple(points), weights=tuple(shares))
 
     @classmethod
     def _family_to_fit(cls) -> NoReturn:

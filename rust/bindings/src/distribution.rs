@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use std::sync::Arc;
 
 use chigof_core::systems::Hypothesis;
-use chigof_core::{Array, Family, Form, Function, Model};
+use chigof_core::{Array, Family, Form, Function, Model, limits};
 use pyo3::exceptions::{PyAttributeError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFloat, PyTuple, PyType};
@@ -87,13 +87,21 @@ impl Distribution {
             .try_for_each(|(name, value)| attributes.set_item(name, value))?)
     }
 
-    fn _become_listed(&mut self, values: &Object<'_>, weights: &Object<'_>) -> Fallible<()> {
-        let (values, weights) =
-            (input::vector(values, "values")?, input::vector(weights, "weights")?);
+    /// Becomes a distribution on listed values, and returns them and their weights as floats.
+    fn _become_listed<'py>(
+        slf: &Bound<'py, Self>,
+        values: &Object<'py>,
+        weights: Option<&Object<'py>>,
+    ) -> Fallible<[Object<'py>; 2]> {
+        let values = input::vector(values, "values")?;
+        let weights = match input::optional_vector(weights, "weights")? {
+            Some(weights) => weights,
+            None => limits::filled(1.0, values.len())?,
+        };
         let model = chigof_core::Distribution::discrete(&values, &weights)?;
-        self.0 =
-            Some(Arc::new(Member { model, form: None, parameters: [0.0; 2], parameter_count: 0 }));
-        Ok(())
+        let member = Member { model, form: None, parameters: [0.0; 2], parameter_count: 0 };
+        slf.try_borrow_mut().map_err(PyErr::from)?.0 = Some(Arc::new(member));
+        Ok([output::list(slf.py(), &values)?, output::list(slf.py(), &weights)?])
     }
 
     /// A copy of one of the four functions below, as a method of this very class.

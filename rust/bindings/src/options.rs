@@ -46,7 +46,7 @@ pub fn whole<'py>(
 /// A container as a list of floats.
 #[pyfunction]
 pub fn floats<'py>(values: &Bound<'py, PyAny>, name: &str) -> Fallible<Bound<'py, PyAny>> {
-    let name = known(name, &["values", "weights", "cdf", "ppf", "pmf", "frequency", "edges"]);
+    let name = known(name, &["values", "cdf", "ppf", "pmf", "frequency", "edges"]);
     Ok(output::list(values.py(), &input::vector(values, name)?)?)
 }
 
