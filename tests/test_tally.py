@@ -13,7 +13,7 @@ import pyarrow as pa
 import pytest
 from chigof import GofError, Normal, Poisson, ReadingWarning, Tally, Uniform, fit_test, gof
 from scipy import stats
-from support import DATA, close, native_only
+from support import DATA, close, is_interrupted, native_only, needs_timer_signals
 
 STORED = [([0, 1.5], [1, 3, 3]), (None, {"a": 2, "é": 1, 3: 1, None: 1, (1, "b"): 1})]
 
@@ -198,3 +198,36 @@ def test_damaged_json(changes, message):
 def test_text_that_is_no_tally(text):
     with pytest.raises(GofError, match="Tally"):
         Tally.from_json(text)
+
+
+@needs_timer_signals
+def test_ctrl_c_ends_an_endless_iterator_of_labels():
+    assert is_interrupted("Tally().add(itertools.islice(itertools.cycle('ab'), 10**8))")
+
+
+def test_a_long_iterator_says_where_it_went_wrong():
+    tally = Tally()
+    with pytest.raises(TypeError, match=r"after the first 65536 values, values\[4464\] cannot be a label"):
+        tally.add(iter(["a", 1] * 35_000 + [[]]))
+    assert tally == Tally()
+
+
+@pytest.mark.parametrize("trues", [0, 1, 333_333, 1_000_000])
+def test_booleans_stay_booleans(trues):
+    counts = Tally().add(np.arange(1_000_000) < trues).counts
+    assert counts == +Counter({False: 1_000_000 - trues, True: trues})
+    assert set(map(type, counts)) == {bool}
+
+
+def test_a_subclass_is_merged_through_its_own_init():
+    class Named(Tally):
+        def __init__(self, edges):
+            super().__init__(edges)
+            self.name = f"from {edges[0]}"
+
+    merged = Named([1, 2]).add([0, 5]) + Tally([1, 2]).add([5])
+    assert (type(merged), merged.name, merged.counts) == (Named, "from 1.0", [1, 0, 2])
+
+
+def test_both_zeros_are_one_edge():
+    assert (Tally([0.0]).add([1]) + Tally([-0.0]).add([-1])).counts == [1, 1]

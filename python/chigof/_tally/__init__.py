@@ -164,10 +164,18 @@ class Tally:
                 "labels" if edges is None else f"edges {edges!s:.80}" for edges in (self.edges, other.edges)
             )
             raise GofError(f"only tallies with the same edges can be merged: one has {one}, the other {two}")
-        merged = type(self)(self.edges)
+        merged = self._emptied()
         merged._counter.merge(self._counter)
         merged._counter.merge(other._counter)
         return merged
+
+    def _emptied(self) -> Self:
+        """One with the same edges. Only a subclass, which may have its own __init__, needs them listed."""
+        if type(self) is not Tally or not self._has_edges:
+            return type(self)(self.edges)
+        empty = type(self)()
+        empty._counter, empty._has_edges = self._counter.emptied(), True
+        return empty
 
     def __radd__(self, other: int) -> Self:
         # sum() starts from 0.

@@ -19,9 +19,12 @@ from .stored import checked_count
 
 # Values of an iterator that become Python objects at one time.
 _PIECE = 1 << 16
+# A shorter iterator is added as one list.
+_SHORT_STREAM = 1 << 13
 # Text up to this long is quickest to count as a list: in NumPy, and in a library that can count.
 _SHORT_ARRAY, _SHORT_COLUMN = 1000, 300
 _STREAMS = (range, Iterator)
+# To compare two labels may run Python code, and another thread could then add to the same count.
 _ADDING = RLock()
 _DATA_LIBRARIES = ("dask", "numpy", "pandas", "polars", "pyarrow")
 
@@ -32,14 +35,8 @@ def _partitions(collection: Any) -> Iterator[Any]:
     return (part.compute() for part in parts)
 
 
-def _pieces(values: Any) -> Iterator[Any] | None:
-    """What may not fit in memory comes a part at a time. None for all else."""
-    if library_of(values) == "dask":
-        return _partitions(values)
-    if isinstance(values, _STREAMS):
-        stream = iter(values)
-        return iter(lambda: list(islice(stream, _PIECE)), [])
-    return None
+def _pieces(stream: Iterator[Any]) -> Iterator[list[Any]]:
+    return iter(lambda: list(islice(stream, _PIECE)), [])
 
 
 def _read_counts(values: Any) -> Labelled | None:
@@ -60,10 +57,37 @@ def add_chunk(counter: _core.Counter, values: Any, has_edges: bool) -> None:
         return
     if (array := as_array(values)) is not None and counter.add_plain(array):
         return
-    if has_edges:
+    if isinstance(values, _STREAMS):
+        _add_stream(counter, iter(values), has_edges)
+    elif has_edges:
         _add_between(counter, values)
     elif (simpler := _simplified(values)) is values or not counter.add_plain(simpler):
         _add_labels(counter, simpler)
+
+
+def _add_stream(counter: _core.Counter, stream: Iterator[Any], has_edges: bool) -> None:
+    first = list(islice(stream, _SHORT_STREAM))
+    if len(first) == _SHORT_STREAM:
+        _add_pieces(counter, _pieces(chain(first, stream)), has_edges)
+    elif not counter.add_plain(first):
+        _add_labels(counter, first)
+
+
+def _add_pieces(counter: _core.Counter, pieces: Iterable[Any], has_edges: bool) -> None:
+    """What may not fit in memory comes a part at a time. Ctrl-C is heard between the parts."""
+    chunk = counter.emptied()
+    for piece in pieces:
+        try:
+            if has_edges:
+                chunk.add_between(piece, None)
+            elif not chunk.add_plain(piece):
+                _add_labels(chunk, piece)
+        except (GofError, TypeError) as error:
+            if done := sum(chunk.values()):
+                raise type(error)(f"after the first {done} values, {error}") from None
+            raise
+    with _ADDING:
+        counter.merge(chunk)
 
 
 def _simplified(values: Any) -> Any:
@@ -74,10 +98,6 @@ def _simplified(values: Any) -> Any:
         return values.tolist() if len(values) <= _SHORT_ARRAY else values
     if is_text(values):
         return listed(values) if len(values) <= _SHORT_COLUMN else values
-    if isinstance(values, _STREAMS):
-        stream = iter(values)
-        first = list(islice(stream, _PIECE))
-        return first if len(first) < _PIECE else chain(first, stream)
     return values
 
 
@@ -91,7 +111,6 @@ def _add_labels(counter: _core.Counter, values: Any) -> None:
             return
         counts = _count_column(values)
     _check_missing(counts, library_of(values))
-    # To compare two labels may run Python code, and another thread could then add to the same count.
     with _ADDING:
         counter.add_labelled(counts, False)
 
@@ -103,18 +122,10 @@ def _add_between(counter: _core.Counter, values: Any) -> None:
         counter.merge(chunk)
         return
     check_raw(values, "values", "pass its .to_dict()")
-    if (pieces := _pieces(values)) is None:
+    if library_of(values) == "dask":
+        _add_pieces(counter, _partitions(values), True)
+    else:
         counter.add_between(values, None)
-        return
-    chunk = counter.emptied()
-    for piece in pieces:
-        try:
-            chunk.add_between(piece, None)
-        except (GofError, TypeError) as error:
-            if done := sum(chunk.to_list()):
-                raise type(error)(f"after the first {done} values, {error}") from None
-            raise
-    counter.merge(chunk)
 
 
 def _count_column(values: Any) -> dict[Any, int]:

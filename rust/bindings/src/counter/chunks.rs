@@ -47,16 +47,20 @@ impl Counter {
         let (size, element) = (array.len(), array.element());
         let is_integer = element != Element::Bool && element.epsilon().is_none();
         if is_integer && size <= SHORT_ARRAY / 4 {
-            let as_row = |&value: &f64| (value.abs() < EXACT_BELOW).then_some((value as i64, 1));
-            let rows: Option<Vec<_>> = array.to_vec()?.iter().map(as_row).collect();
-            if rows.and_then(|rows| self.add_rows(rows.iter().copied())).is_some() {
+            let values = array.to_vec()?;
+            let rows = values.iter().map(|&value| (value as i64, 1));
+            if values.iter().all(|value| value.abs() < EXACT_BELOW) && self.add_rows(rows).is_some()
+            {
                 return Ok(true);
             }
         }
         let sample = Sample::new(array, None, Missing::Refuse)?;
+        if element == Element::Bool {
+            return self.add_booleans(py, &sample, size);
+        }
         let histogram = || gil::run(py, size / 8, || sample.histogram(WIDEST_HISTOGRAM as usize));
         if let Some((first, counts)) = is_integer.then(histogram).flatten()
-            && self.add_run(first, counts.into_iter()).is_some()
+            && self.add_run(first, counts).is_some()
         {
             return Ok(true);
         }
@@ -68,12 +72,24 @@ impl Counter {
         }
         let by_label = self.gathered(py)?;
         for (value, count) in table.values.into_iter().zip(table.counts) {
-            let label = match element {
-                Element::Bool => (value != 0.0).into_bound_py_any(py)?,
-                _ if is_integer => output::integer(py, value)?,
-                _ => value.into_bound_py_any(py)?,
+            let label = if is_integer {
+                output::integer(py, value)?
+            } else {
+                value.into_bound_py_any(py)?
             };
             add_to(by_label, &label, int(py, count as u64))?;
+        }
+        Ok(true)
+    }
+
+    /// Their mean tells how many are true.
+    fn add_booleans(&self, py: Python<'_>, sample: &Sample<'_>, size: usize) -> Fallible<bool> {
+        let Ok(summary) = gil::run(py, size / 8, || sample.summary()) else { return Ok(false) };
+        let (by_label, trues) = (self.gathered(py)?, (summary.mean() * summary.total + 0.5) as u64);
+        for (label, count) in [(false, size as u64 - trues), (true, trues)] {
+            if count > 0 {
+                add_to(by_label, &label.into_bound_py_any(py)?, int(py, count))?;
+            }
         }
         Ok(true)
     }

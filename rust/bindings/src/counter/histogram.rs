@@ -1,5 +1,8 @@
 //! Counts of whole numbers that lie close together.
 
+/// Larger counts are not added, or merging could overflow.
+pub const LARGE_COUNT: u64 = 1 << 32;
+
 /// The counts of the whole numbers from `first` on.
 #[derive(Default)]
 pub struct Histogram {
@@ -22,6 +25,22 @@ impl Histogram {
             if let Some(total) = totals.get_mut(number.wrapping_sub(low) as usize) {
                 *total = total.saturating_add(count);
             }
+        }
+        Some(())
+    }
+
+    /// As [`Self::add`], for the counts of the numbers from `first` on. It also refuses large ones.
+    pub fn add_run(&mut self, first: i64, counts: Vec<u64>, widest: i128) -> Option<()> {
+        if self.counts.is_empty() && counts.len() as i128 <= widest {
+            *self = Self { first, counts };
+        } else if let Some(last) = counts.len().checked_sub(1) {
+            let all_bits = counts.iter().fold(0, |bits, count| bits | count);
+            let totals = (all_bits < LARGE_COUNT)
+                .then(|| self.covering(first, first + last as i64, widest))??;
+            totals
+                .iter_mut()
+                .zip(counts)
+                .for_each(|(total, count)| *total = total.saturating_add(count));
         }
         Some(())
     }

@@ -3,15 +3,15 @@
 mod chunks;
 mod histogram;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use chigof_core::classes::{Closed, count, edges};
-use chigof_core::{Array, Missing, limits};
+use chigof_core::{Missing, limits};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use self::histogram::Histogram;
+use self::histogram::{Histogram, LARGE_COUNT};
 use crate::errors::{Failure, Fallible};
 use crate::input::{self, with_sample};
 use crate::labels::{is_plain_count, is_plain_label};
@@ -21,15 +21,13 @@ use crate::{Object, output};
 
 /// Whole labels are kept in a histogram as long as they span no more than this.
 const WIDEST_HISTOGRAM: i128 = 1 << 17;
-/// Larger counts go to the dict, or merging could overflow the histogram.
-const LARGE_COUNT: u64 = 1 << 32;
 
 /// Counts by label. With edges, a label is the number of a class.
 ///
 /// A label's count is what the dict holds for it, and what the histogram does.
 #[pyclass(frozen, module = "chigof._core")]
 pub struct Counter {
-    edges: Option<Vec<f64>>,
+    edges: Option<Arc<Vec<f64>>>,
     by_label: Py<PyDict>,
     /// No Python code runs while this is locked.
     histogram: Mutex<Histogram>,
@@ -47,19 +45,20 @@ impl Counter {
             Some([end, ..] | [.., end]) if !end.is_finite() => {
                 "edges must be finite; the two end classes are open already"
             }
-            _ => return Ok(Self::with_edges(py, edges)),
+            _ => return Ok(Self::with_edges(py, edges.map(Arc::new))),
         };
         Err(Failure::wrong_value(problem.into()))
     }
 
     /// One with the same edges, and no counts.
-    fn emptied(&self, py: Python<'_>) -> Fallible<Self> {
-        let copy = |edges: &Vec<f64>| Array::from_slice("edges", edges).to_vec();
-        Ok(Self::with_edges(py, self.edges.as_ref().map(copy).transpose()?))
+    fn emptied(&self, py: Python<'_>) -> Self {
+        Self::with_edges(py, self.edges.clone())
     }
 
     fn has_edges_of(&self, other: &Self) -> bool {
-        self.edges == other.edges
+        // Comparing bytes is far quicker, and only 0 and −0 are equal without equal bytes.
+        let [own, others] = [self.cuts(), other.cuts()].map(bytemuck::cast_slice::<f64, u8>);
+        own == others || self.cuts() == other.cuts()
     }
 
     /// A new list each time.
@@ -83,11 +82,12 @@ impl Counter {
 
     /// Adds values, or values with their frequencies, to the classes between the edges.
     fn add_between(&self, values: &Object<'_>, frequency: Option<&Object<'_>>) -> Fallible<()> {
-        let cuts = self.edges.as_deref().unwrap_or(&[]);
+        let cuts = self.cuts();
         let counts = with_sample((values, "values"), frequency, Missing::Refuse, &|sample| {
             Ok(count::between(sample, cuts, Closed::Left)?)
         })?;
-        self.add_run(0, counts.into_iter().map(|count| count as u64));
+        let range = [0, cuts.len() as i64];
+        self.lock().add((0..).zip(counts.into_iter().map(|count| count as u64)), range, i128::MAX);
         Ok(())
     }
 
@@ -115,11 +115,12 @@ impl Counter {
 
     /// Adds all the counts of a tally with the same edges.
     fn merge(&self, py: Python<'_>, other: &Self) -> PyResult<()> {
-        let (first, counts) = other.lock().run();
-        let is_simple = [self, other].iter().all(|each| each.by_label.bind(py).is_empty())
-            && counts.iter().all(|&count| count < LARGE_COUNT);
-        if !(is_simple && (counts.is_empty() || self.add_run(first, counts.into_iter()).is_some()))
-        {
+        let are_in_histograms = [self, other].iter().all(|each| each.by_label.bind(py).is_empty());
+        let merged = || {
+            let (first, counts) = other.lock().run();
+            self.add_run(first, counts)
+        };
+        if are_in_histograms.then(merged).flatten().is_none() {
             self.add_labelled(&other.to_dict(py)?, false)?;
         }
         Ok(())
@@ -141,7 +142,7 @@ impl Counter {
 
     /// A new list of the counts between the edges.
     fn to_list<'py>(&self, py: Python<'py>) -> Fallible<Object<'py>> {
-        let classes = self.edges.as_ref().map_or(0, Vec::len) + 1;
+        let classes = self.cuts().len() + 1;
         // They are copied first: making a list may start the garbage collector, and so Python code.
         let mut counts = limits::with_room(classes)?;
         counts.extend_from_slice(self.lock().starting_at_zero(classes));
@@ -169,8 +170,13 @@ impl Counter {
 }
 
 impl Counter {
-    fn with_edges(py: Python<'_>, edges: Option<Vec<f64>>) -> Self {
+    fn with_edges(py: Python<'_>, edges: Option<Arc<Vec<f64>>>) -> Self {
         Self { edges, by_label: PyDict::new(py).unbind(), histogram: Mutex::default() }
+    }
+
+    /// The edges. A tally of labels has none.
+    fn cuts(&self) -> &[f64] {
+        self.edges.as_deref().map_or(&[], Vec::as_slice)
     }
 
     fn lock(&self) -> MutexGuard<'_, Histogram> {
@@ -185,9 +191,8 @@ impl Counter {
     }
 
     /// As [`Self::add_rows`], for the counts of the whole numbers from `first` on.
-    fn add_run(&self, first: i64, counts: impl ExactSizeIterator<Item = u64>) -> Option<()> {
-        let range = [first, first + (counts.len() as i64 - 1)];
-        self.lock().add((first..=range[1]).zip(counts), range, self.widest())
+    fn add_run(&self, first: i64, counts: Vec<u64>) -> Option<()> {
+        self.lock().add_run(first, counts, self.widest())
     }
 
     fn widest(&self) -> i128 {
@@ -196,7 +201,7 @@ impl Counter {
 
     /// The edges, and the count in each class.
     pub fn classes(&self, py: Python<'_>) -> Fallible<(&[f64], Vec<f64>)> {
-        let edges = self.edges.as_deref().unwrap_or(&[]);
+        let edges = self.cuts();
         if !self.by_label.bind(py).is_empty() {
             return Ok((edges, input::vector(&self.to_list(py)?, "observed")?));
         }

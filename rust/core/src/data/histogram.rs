@@ -44,14 +44,21 @@ impl Sample<'_> {
         if let Some(found) = self.narrow_histogram().or_else(|| self.histogram_of_16_bits()) {
             return Some(found);
         }
-        let [low, high] = self.summary().ok()?.range;
-        if !(self.has_integer_type()
-            && !self.is_weighted()
-            && high - low < widest as f64
-            && low.abs() < 1e15)
+        if !self.has_integer_type() || self.is_weighted() {
+            return None;
+        }
+        let narrow_range = |values: &Sample<'_>| {
+            let [low, high] = values.summary()?.range;
+            let is_narrow = high - low < widest as f64 && low.abs() < 1e15;
+            is_narrow.then_some([low, high]).ok_or(Error::Stopped)
+        };
+        // A few values rule out most long samples that are too wide.
+        if self.len() >= WORTH_COUNTING
+            && self.with_excerpt(96, narrow_range) == Err(Error::Stopped)
         {
             return None;
         }
+        let [low, high] = narrow_range(self).ok()?;
         let mut counts = alloc::vec![0; (high - low) as usize + 1];
         let add = |counts: &mut Vec<u64>, chunk: Chunk<'_>| {
             for value in chunk.values {
