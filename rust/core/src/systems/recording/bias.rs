@@ -63,7 +63,12 @@ pub fn bias_of_bins(
     };
     let finest = ties::finest_that_matters(cuts, &test.expected, range);
     let excerpt = |values: &Sample<'_>| {
-        values.with_excerpt(ENOUGH_TO_SEE_A_GRID, |some| ties::tabulate(some, finest, range))
+        let table_of = |most| values.with_excerpt(most, |some| ties::tabulate(some, finest, range));
+        // Picking the larger excerpt takes longer than to see that values are unrounded.
+        if values.len() > ENOUGH_TO_SEE_A_GRID && table_of(2 * values.len().isqrt())?.is_none() {
+            return Ok(None);
+        }
+        table_of(ENOUGH_TO_SEE_A_GRID)
     };
     let Some(table) = sample.read(excerpt)? else { return Ok(None) };
     let Some(grid) = ties::grid_of(&table, finest) else { return Ok(None) };
