@@ -97,6 +97,29 @@ impl Sample<'_> {
         Ok(table.into_filled_slots().into_iter().map(|slot| (slot.value, slot.frequency)))
     }
 
+    /// It says no only if no value occurs three times, and mostly does say so then. That takes a
+    /// quarter of the time of a table.
+    pub(crate) fn may_have_triples(&self) -> Result<bool> {
+        if self.is_weighted() {
+            return Ok(true);
+        }
+        // Each hash has a bit for having been met once, and one for twice.
+        let words = (2 * self.len()).next_power_of_two();
+        let mut marks = (limits::filled([0u64; 2], words.max(2))?, 0);
+        self.visit(0..self.len(), &mut marks, &|_, _| false, &|(words, thrice), chunk| {
+            let shift = (words.len() as u64 * 64 - 1).leading_zeros();
+            for value in chunk.values {
+                let place = hash((value + 0.0).to_bits()) >> shift;
+                let ([once, twice], bit) = (&mut words[(place / 64) as usize], 1 << (place % 64));
+                *thrice |= *twice & bit;
+                *twice |= *once & bit;
+                *once |= bit;
+            }
+            Ok(())
+        })?;
+        Ok(marks.1 != 0)
+    }
+
     #[inline(never)]
     fn fill_table(&self, search: Search, slots: usize) -> Result<ValueTable> {
         let slots = limits::filled(Slot::FREE, slots.max(2).next_power_of_two())?;

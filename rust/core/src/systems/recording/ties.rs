@@ -14,7 +14,7 @@ const LEAST_COUNT_OF_CAP: f64 = 5.0;
 /// With more distinct values than this, each holds too little to matter where a cut falls.
 pub const MOST_DISTINCT: usize = 1 << 14;
 /// From this length on, it pays to guess the grid before counting.
-const LONG: usize = 1 << 14;
+const LONG: usize = 1 << 12;
 
 /// The finest unit of rounding whose effect is not negligible.
 ///
@@ -103,15 +103,27 @@ impl Ties {
 fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
     let (n, extremes) = (summary.total, summary.counted);
     let most = (8 * values.len().isqrt()).max(512);
-    let (mut seen, mut triples, mut may_have_cap) = (0.0, 0.0, values.is_weighted());
-    for (value, count) in values.with_excerpt(most, |some| some.unsorted_distinct())? {
-        seen += count;
-        triples += count * (count - 1.0) * (count - 2.0).max(0.0);
-        may_have_cap |= count >= 2.0 && extremes.contains(&value);
-    }
+    let (cubes, may_have_cap) = values.with_excerpt(most, |some| {
+        let may_have_cap = some.is_weighted()
+            || count::occurrences(some, extremes)?.iter().any(|&count| count >= 2.0);
+        Ok((estimated_cubes(some, n)?, may_have_cap))
+    })?;
     let mut at_extremes = [0.0; 2];
     if may_have_cap && extremes[0] < extremes[1] {
         at_extremes = count::occurrences(values, extremes)?;
     }
-    Ok(TieCounts { cubes: triples * (n / seen) * (n / seen) * (n / seen), at_extremes })
+    Ok(TieCounts { cubes, at_extremes })
+}
+
+/// The sum of c³ in a sample of `size` values, from the triples of equal values among `some`.
+fn estimated_cubes(some: &Sample<'_>, size: f64) -> Result<f64> {
+    if !some.may_have_triples()? {
+        return Ok(0.0);
+    }
+    let (mut seen, mut triples) = (0.0, 0.0);
+    for (_, count) in some.unsorted_distinct()? {
+        seen += count;
+        triples += count * (count - 1.0) * (count - 2.0).max(0.0);
+    }
+    Ok(triples * (size / seen) * (size / seen) * (size / seen))
 }
