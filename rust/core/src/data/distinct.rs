@@ -140,8 +140,12 @@ impl ValueTable {
     fn add_chunk(&mut self, Chunk { values, weights }: Chunk<'_>) -> Result<()> {
         let (weights, mut homes) = (weights.unwrap_or(&[1.0; CHUNK]), [0; RUN]);
         for (values, weights) in values.chunks(RUN).zip(weights.chunks(RUN)) {
-            for (home, &value) in homes.iter_mut().zip(values) {
-                *home = self.home(self.key(value));
+            let places = homes.iter_mut().zip(values);
+            // Without buckets, `key` would cost a branch on each value's sign.
+            if self.search.bucket == 0.0 {
+                places.for_each(|(home, value)| *home = self.home((value + 0.0).to_bits()));
+            } else {
+                places.for_each(|(home, &value)| *home = self.home(self.key(value)));
             }
             // Most values were met before, and stand at home. If the table has grown since, they
             // just take the long way.
