@@ -19,6 +19,7 @@ const GRAIN: usize = 32 * CHUNK;
 const COUNTERS: usize = 4;
 
 type Counters<const SLOTS: usize> = [[u32; COUNTERS]; SLOTS];
+type CountBlock<'a> = dyn Fn(Range<usize>) -> Option<Vec<u64>> + Sync + 'a;
 
 impl Sample<'_> {
     /// The distinct values and their frequencies, if the sample is long, unweighted, and has
@@ -87,57 +88,67 @@ impl Sample<'_> {
         Some((i64::from(first) + unused as i64, counts.split_off(unused)))
     }
 
+    /// The histogram of bytes, or of whole numbers in a window around the first.
     fn narrow_histogram(&self) -> Option<(i64, Vec<u64>)> {
         if self.is_weighted() || !(1..u32::MAX as usize).contains(&self.len()) {
             return None;
         }
         let element = self.values.element();
-        let is_bytes = matches!(element, Element::U8 | Element::I8)
-            && self.values.in_place::<u8>(element, 0..self.len()).is_some();
-        let least_byte = if element == Element::I8 { i8::MIN } else { 0 };
+        if matches!(element, Element::U8 | Element::I8)
+            && let Some(bytes) = self.values.in_place::<u8>(element, 0..self.len())
+        {
+            let least = if element == Element::I8 { i8::MIN } else { 0 };
+            let counts = self.in_blocks(&|block| Some(count_bytes(&bytes[block], least)))?;
+            return Some((least.into(), counts));
+        }
         let (start, scratch) = (0..self.len().min(LANES), &mut [0.0; LANES]);
         let present = self.values.read(start, scratch).iter().find(|value| !value.is_nan())?;
-        let around = libm::floor(*present) - (WINDOW / 2) as f64;
-        let (lowest, first) =
-            if is_bytes { (0.0, least_byte.into()) } else { (around, around as i64) };
-        let count = |block: Range<usize>| {
-            if is_bytes && let Some(bytes) = self.values.in_place(element, block.clone()) {
-                let mut counters = [[0; COUNTERS]; 256];
-                bump(&mut counters, bytes, |value: u8| value.into());
-                // Negative numbers were counted after the others.
-                counters.rotate_left(least_byte.unsigned_abs().into());
-                return Some(totals(&counters));
-            }
-            let mut counters = [[0; COUNTERS]; WINDOW];
-            let slot_of = |value: i64| value.wrapping_sub(first) as u64;
-            let all_fit = if let Some(integers) = self.values.in_place(Element::I64, block.clone())
-            {
-                bump(&mut counters, integers, slot_of) < WINDOW as u64
-            } else if let Some(integers) = self.values.in_place(Element::I32, block.clone()) {
-                bump(&mut counters, integers, |value: i32| slot_of(value.into())) < WINDOW as u64
-            } else {
-                let try_add = |(counters, slots): &mut (&mut _, _), values: &[f64]| {
-                    add(counters, slots, lowest, values)
-                };
-                self.visit(block, &mut (&mut counters, [0; CHUNK]), &try_add, &|_, _| {
-                    Err(Error::Stopped)
-                })
-                .is_ok()
-            };
-            all_fit.then(|| totals(&counters))
-        };
-        // The first value alone rules out most samples that are not small whole numbers.
+        let lowest = libm::floor(*present) - (WINDOW / 2) as f64;
+        let count = |block| self.count_in_window(block, lowest);
+        // The first chunk rules out most samples that are not small whole numbers.
         if lowest.abs() >= 1e15 || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none()) {
             return None;
         }
+        Some((lowest as i64, self.in_blocks(&count)?))
+    }
+
+    /// The counts in a block of the whole numbers from `lowest` on. `None` if it has other values.
+    fn count_in_window(&self, block: Range<usize>, lowest: f64) -> Option<Vec<u64>> {
+        let (mut counters, first) = ([[0; COUNTERS]; WINDOW], lowest as i64);
+        let slot_of = |value: i64| value.wrapping_sub(first) as u64;
+        let all_fit = if let Some(integers) = self.values.in_place(Element::I64, block.clone()) {
+            bump(&mut counters, integers, slot_of) < WINDOW as u64
+        } else if let Some(integers) = self.values.in_place(Element::I32, block.clone()) {
+            bump(&mut counters, integers, |value: i32| slot_of(value.into())) < WINDOW as u64
+        } else {
+            let try_add = |(counters, slots): &mut (&mut _, _), values: &[f64]| {
+                add(counters, slots, lowest, values)
+            };
+            let mut state = (&mut counters, [0; CHUNK]);
+            self.visit(block, &mut state, &try_add, &|_, _| Err(Error::Stopped)).is_ok()
+        };
+        all_fit.then(|| totals(&counters))
+    }
+
+    /// The sum of what `count` gives for each block of the sample.
+    fn in_blocks(&self, count: &CountBlock<'_>) -> Option<Vec<u64>> {
         let plan = Plan::new(self.len(), GRAIN).at_most(16);
-        let mut blocks = plan.run(plan.ranges(), &count).into_iter();
+        let mut blocks = plan.run(plan.ranges(), count).into_iter();
         let mut counts = blocks.next()??;
         for block in blocks {
             counts.iter_mut().zip(block?).for_each(|(count, more)| *count += more);
         }
-        Some((first, counts))
+        Some(counts)
     }
+}
+
+/// The count of each byte, from the `least` that their type has.
+fn count_bytes(bytes: &[u8], least: i8) -> Vec<u64> {
+    let mut counters = [[0; COUNTERS]; 256];
+    bump(&mut counters, bytes, |value| value.into());
+    // Negative numbers were counted after the others.
+    counters.rotate_left(least.unsigned_abs().into());
+    totals(&counters)
 }
 
 /// A whole number from 0 to 2⁵², without the checks of a cast.
