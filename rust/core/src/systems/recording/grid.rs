@@ -15,6 +15,8 @@ const TOLERANCE: f64 = 0.045;
 /// In sparse data the least gap may be several units. A value that is on no grid passes one trial
 /// with probability 2·`TOLERANCE`, so each further trial makes a false grid likelier.
 const MOST_UNITS_IN_LEAST_GAP: u8 = 6;
+/// So many neighbours nearly always show that values are on no grid.
+const FIRST_LOOK: usize = 16;
 
 /// The points `origin` + i·`unit`. Each stands for the values within half a unit of it.
 #[derive(Clone, Copy, Debug)]
@@ -55,11 +57,14 @@ impl Grid {
             };
             steps += round(below.min(above) / unit);
             unit = (values[last] - values[first]) / steps;
+            // The unit is still rough: the noise of both ends adds to that of each value.
+            let rough = Self { unit, origin: values[start] };
+            if last - first == FIRST_LOOK && rough.noise(&values[first..=last]) > 4.0 * TOLERANCE {
+                return None;
+            }
         }
-        let worst =
-            |grid: &Self| values.iter().map(|&value| grid.distance(value)).fold(0.0, f64::max);
         let found = Self { unit, origin: values[start] };
-        let noise = worst(&found);
+        let noise = found.noise(values);
         if !(unit.is_normal() && noise <= TOLERANCE) {
             return None;
         }
@@ -69,7 +74,12 @@ impl Grid {
         let mut close =
             named.filter(|named| (named / unit - 1.0).abs() * steps <= 2.0 * noise + 1e-13 * steps);
         let named = close.next().map(|unit| Self::through(found.origin, unit));
-        Some(named.filter(|grid| worst(grid) <= 1.5 * TOLERANCE).unwrap_or(found))
+        Some(named.filter(|grid| grid.noise(values) <= 1.5 * TOLERANCE).unwrap_or(found))
+    }
+
+    /// The greatest distance of one of the `values`.
+    fn noise(self, values: &[f64]) -> f64 {
+        values.iter().map(|&value| self.distance(value)).fold(0.0, f64::max)
     }
 
     /// The grid with all its points moved by `distance`.
