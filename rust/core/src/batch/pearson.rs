@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
-use super::tile::{Expected, LaneSums, TILE_TESTS};
+use super::tile::{Expected, LaneSums, TILE_TESTS, prefetch_share};
 use crate::cpu::{LANES, Lanes, Wide, for_vectors, prefetch};
 
 /// Below this total, squares may underflow.
@@ -45,8 +45,7 @@ impl ShortTests<'_> {
                 eight_tests(shared, cells, #[inline(always)] |cell| Wide::from_fn(simd, #[inline(always)] |lane| tests[lane][cell]))
             };
             statistic.store_array(out);
-            let share = next.len() / (TILE_TESTS / LANES);
-            (0..share).step_by(64).for_each(|line| prefetch(next, group * share + line));
+            prefetch_share(next, group);
             all_ordinary &= is_ordinary.all_true();
         });
         all_ordinary

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::kernel::Rule;
 use super::pearson::{self, Shared, ShortTests};
-use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS};
+use super::tile::{Expected, LaneSums, TILE_CELLS, TILE_TESTS, prefetch_share};
 use crate::cpu::LANES;
 use crate::data::CHUNK;
 use crate::threads::{Plan, blocks};
@@ -52,10 +52,7 @@ impl Sweep<'_> {
             && (1..=TILE_CELLS).contains(&self.cells)
             && tests.len() == TILE_TESTS;
         may_serve && {
-            let next = self.packed.map_or(&[][..], |packed| {
-                packed.bytes_of(tests.end * self.cells, TILE_TESTS * self.cells)
-            });
-            let tile = &mut tiles[0];
+            let (next, tile) = (self.tile_after(&tests), &mut tiles[0]);
             let counts = match self.packed {
                 Some(packed) => ShortTests::OneByOne(
                     packed.read(tests.start * self.cells..tests.end * self.cells, tile),
@@ -67,6 +64,12 @@ impl Sweep<'_> {
             };
             counts.statistics(shared, next, statistics)
         }
+    }
+
+    /// The memory of the next tile, if it is in one piece.
+    fn tile_after(&self, tests: &Range<usize>) -> &[u8] {
+        let (start, len) = (tests.end * self.cells, TILE_TESTS * self.cells);
+        self.packed.map_or(&[], |packed| packed.bytes_of(start, len))
     }
 
     /// As [`Self::try_short_tests`], for longer ones against equal shares that are read one by one.
@@ -96,6 +99,7 @@ impl Sweep<'_> {
         tests: Range<usize>,
         tiles: &mut Scratch,
     ) -> [LaneSums; TILE_TESTS / LANES] {
+        let next = self.tile_after(&tests);
         let mut pass = |totals: Option<&[LaneSums]>| {
             let mut sums = [LaneSums::default(); TILE_TESTS / LANES];
             for cells in blocks(0..self.cells, TILE_CELLS) {
@@ -111,6 +115,9 @@ impl Sweep<'_> {
                         None => Expected::Unknown,
                     };
                     sums[group].add(&tiles[0][part], expected, TILE_TESTS, self.rule);
+                    if !matches!(expected, Expected::Unknown) {
+                        prefetch_share(next, group);
+                    }
                 }
             }
             sums

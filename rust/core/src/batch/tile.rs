@@ -2,11 +2,19 @@
 //!
 //! The lanes are eight tests side by side, or eight interleaved parts of one long test.
 
-use crate::cpu::LANES;
+use crate::cpu::{LANES, prefetch};
 
 /// A tile of tests side by side: this many tests, and at most this many of their cells.
 pub const TILE_TESTS: usize = 128;
 pub const TILE_CELLS: usize = 32;
+
+/// Each `group` of eight tests asks for its share of the `next` tile's memory, so that fetching it
+/// overlaps with arithmetic.
+#[inline(always)]
+pub fn prefetch_share(next: &[u8], group: usize) {
+    let share = next.len() / (TILE_TESTS / LANES);
+    (0..share).step_by(64).for_each(|line| prefetch(next, group * share + line));
+}
 
 /// What the cells of a tile expect.
 #[derive(Clone, Copy)]
