@@ -12,6 +12,7 @@ mod labels;
 mod memory;
 mod model;
 #[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64", not(debug_assertions)))]
+#[cfg(shared_unwinder)]
 mod no_backtrace;
 mod options;
 mod output;
