@@ -1,7 +1,5 @@
 //! Counts that were gathered between fixed cuts. A value on a cut belongs to the class above it.
 
-use alloc::vec::Vec;
-
 use super::{Outcome, Report, Warning, calculator};
 use crate::classes::{Closed, expected, pool};
 use crate::{Model, Table, count_total, limits};
@@ -22,12 +20,8 @@ pub enum Shares<'a> {
 /// hold nothing, and does not, joins its neighbour.
 pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report> {
     let total = count_total("observed", counts)?;
-    let expected = match shares {
-        Shares::Equal => None,
-        Shares::Weights(weights) => Some(limits::copied(weights)?),
-        Shares::Model(model, _) => Some(expected::counts(model, cuts, Closed::Left, total)?),
-    };
-    let weights = expected.as_ref().map_or(cuts.len() + 1, Vec::len);
+    let weights =
+        if let Shares::Weights(weights) = shares { weights.len() } else { cuts.len() + 1 };
     if [weights, counts.len()] != [cuts.len() + 1; 2] {
         refuse!(
             "weights has {weights} values, but {} edges make {} classes, with the two open ends",
@@ -36,15 +30,16 @@ pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report>
         );
     }
     let observed = limits::copied(counts)?;
-    let (edges, expected) = match (shares, expected) {
-        (Shares::Model(_, estimated), Some(expected)) => {
+    let (edges, expected) = match shares {
+        Shares::Equal => (pool::open_ended(cuts)?, None),
+        Shares::Weights(weights) => (
+            pool::without_empty(cuts, limits::copied(counts)?, limits::copied(weights)?)?.edges,
+            Some(limits::copied(weights)?),
+        ),
+        Shares::Model(model, estimated) => {
+            let expected = expected::counts(model, cuts, Closed::Left, total)?;
             return Report::of_classes(observed, expected, cuts, Closed::Left, estimated);
         }
-        (_, Some(weights)) => (
-            pool::without_empty(cuts, limits::copied(counts)?, limits::copied(&weights)?)?.edges,
-            Some(weights),
-        ),
-        (_, None) => (pool::open_ended(cuts)?, None),
     };
     let mut report = calculator::gof(Table::new(observed, expected)?, &Default::default())?;
     let empty = [counts[0], counts[cuts.len()]].iter().filter(|&&count| count == 0.0).count();
