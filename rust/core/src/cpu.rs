@@ -189,6 +189,8 @@ pub(crate) fn store<V: Lanes>(vector: V, out: &mut [f64], start: usize) {
 
 /// How far ahead of a loop over memory to ask for it, in bytes.
 pub(crate) const AHEAD: usize = 1024;
+/// The bytes that one [`prefetch`] brings.
+pub(crate) const CACHE_LINE: usize = 64;
 
 /// Asks for the memory `ahead` bytes past `item`, so that fetching it overlaps with arithmetic.
 #[inline(always)]

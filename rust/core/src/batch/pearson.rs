@@ -10,7 +10,7 @@ use fearless_simd::mask64x8;
 use fearless_simd::prelude::*;
 
 use super::tile::{Expected, LaneSums, TILE_TESTS, prefetch_share};
-use crate::cpu::{LANES, Lanes, Wide, for_vectors, prefetch};
+use crate::cpu::{CACHE_LINE, LANES, Lanes, Wide, for_vectors, prefetch};
 
 /// Below this total, squares may underflow.
 pub const TINY: f64 = 1e-100;
@@ -95,7 +95,7 @@ pub fn against_equal_shares(counts: &[f64], later: &[u8]) -> Option<f64> {
                 let gap = count - origin;
                 (least, sum, squares) = (least.min(count), sum + gap, gap.mul_add(gap, squares));
                 prefetch(later, fetched);
-                fetched += 64;
+                fetched += CACHE_LINE;
             });
             (least.reduce_min(), sum.reduce_sum(), squares.reduce_sum())
         });

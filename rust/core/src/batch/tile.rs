@@ -2,7 +2,7 @@
 //!
 //! The lanes are eight tests side by side, or eight interleaved parts of one long test.
 
-use crate::cpu::{LANES, prefetch};
+use crate::cpu::{CACHE_LINE, LANES, prefetch};
 
 /// A tile of tests side by side: this many tests, and at most this many of their cells.
 pub const TILE_TESTS: usize = 128;
@@ -13,7 +13,7 @@ pub const TILE_CELLS: usize = 32;
 #[inline(always)]
 pub fn prefetch_share(next: &[u8], group: usize) {
     let share = next.len() / (TILE_TESTS / LANES);
-    (0..share).step_by(64).for_each(|line| prefetch(next, group * share + line));
+    (0..share).step_by(CACHE_LINE).for_each(|line| prefetch(next, group * share + line));
 }
 
 /// What the cells of a tile expect.

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 
-use super::CHUNK;
+use super::{CHUNK, ROUNDER};
 use crate::cpu::{AHEAD, LANES, Wide, prefetch};
 use crate::error::require_all;
 use crate::math::sum::Sum;
@@ -31,8 +31,6 @@ pub(crate) struct CountTotals {
 
 impl CountTotals {
     pub fn of(counts: &[f64]) -> Self {
-        // Adding this rounds a fraction away.
-        const ROUNDER: f64 = (1u64 << 52) as f64;
         let (mut total, mut least, mut is_whole) = (Sum::default(), f64::INFINITY, true);
         let (chunks, rest) = counts.as_chunks::<CHUNK>();
         if !chunks.is_empty() {

@@ -5,12 +5,9 @@ use alloc::vec::Vec;
 
 use fearless_simd::prelude::*;
 
-use super::{CHUNK, Chunk, FrequencyTable, Sample};
+use super::{CHUNK, Chunk, FrequencyTable, ROUNDER, Sample};
 use crate::cpu::{LANES, Wide, for_vectors, prefetch};
 use crate::{Error, limits};
-
-/// Adding this rounds to a whole number, which then stands in the low bits.
-pub(super) const ROUNDER: f64 = (1u64 << 52) as f64;
 
 /// The points `first` + i·`unit`, for i from 0 to below `len`.
 #[derive(Clone, Copy)]

@@ -3,8 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::grid_points::ROUNDER;
-use super::{CHUNK, Chunk, Element, FrequencyTable, GridPoints, Sample};
+use super::{CHUNK, Chunk, Element, FrequencyTable, GridPoints, ROUNDER, Sample};
 use crate::Error;
 use crate::cpu::LANES;
 use crate::threads::Plan;

@@ -27,3 +27,5 @@ pub use summary::Summary;
 
 /// Values handled at a time: a few such chunks fit in the first-level cache.
 pub(crate) const CHUNK: usize = 1024;
+/// Adding this rounds a value from 0 to 2⁵² to a whole number, which then stands in the low bits.
+const ROUNDER: f64 = (1u64 << 52) as f64;

@@ -4,10 +4,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i8x16, i16x16, i32x16, i64x8, u8x16, u8x32, u8x64, u16x16, u32x16};
 
 use super::Element;
-use crate::cpu::{AHEAD, Wide, prefetch};
+use crate::cpu::{AHEAD, CACHE_LINE, Wide, prefetch};
 
 pub const STEP: usize = 16;
-const CACHE_LINE: usize = 64;
 /// Makes up for a half float's exponent when its bits are read as a single's.
 pub const HALF_REBIAS: f32 = (1u128 << (127 - 15)) as f32;
 /// Within ±2^51, adding a number to the bits of this one adds it to its value.
