@@ -117,6 +117,7 @@ def _add_labels(counter: _core.Counter, values: Any) -> None:
 
 def _add_between(counter: _core.Counter, values: Any) -> None:
     if (table := _read_counts(values)) is not None:
+        # The counts may be huge, and only a merge adds them with no limit on the total.
         chunk = counter.emptied()
         chunk.add_between(table.labels, table.counts)
         counter.merge(chunk)

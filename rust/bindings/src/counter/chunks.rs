@@ -82,7 +82,7 @@ impl Counter {
         Ok(true)
     }
 
-    /// Their mean tells how many are true.
+    /// Adds an array of booleans. Its mean is the share of true ones, so they need no counting.
     fn add_booleans(&self, py: Python<'_>, sample: &Sample<'_>, size: usize) -> Fallible<bool> {
         let Ok(summary) = gil::run(py, size / 8, || sample.summary()) else { return Ok(false) };
         let (by_label, trues) = (self.gathered(py)?, (summary.mean() * summary.total + 0.5) as u64);

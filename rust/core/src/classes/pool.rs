@@ -56,7 +56,7 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
     Ok(Bins { edges, observed, expected })
 }
 
-/// The edges of the classes that `cuts` make: they, between −∞ and ∞.
+/// The edges of the classes that `cuts` make: −∞, the cuts, and ∞.
 pub(crate) fn open_ended(cuts: &[f64]) -> Result<Vec<f64>> {
     let mut edges = limits::with_room(cuts.len() + 2)?;
     for part in [&[f64::NEG_INFINITY], cuts, &[f64::INFINITY]] {

@@ -97,8 +97,8 @@ impl Sample<'_> {
         Ok(table.into_filled_slots().into_iter().map(|slot| (slot.value, slot.frequency)))
     }
 
-    /// It says no only if no value occurs three times, and mostly does say so then. That takes a
-    /// quarter of the time of a table.
+    /// Whether some value may occur three times. A no is certain, and a yes is seldom wrong. It
+    /// takes a quarter of the time of a frequency table.
     pub(crate) fn may_have_triples(&self) -> Result<bool> {
         if self.is_weighted() {
             return Ok(true);

@@ -179,8 +179,8 @@ fn tail_of_hazard<V: Lanes>(hazard: V, upper: bool) -> V {
     if upper { exp(-hazard) } else { -exp_m1(-hazard) }
 }
 
-/// The upper tails of a normal distribution, or with a negative `sd` the lower ones. Without
-/// `points`, they stand in `out`.
+/// The upper tails of a normal distribution, or with a negative `sd` the lower ones. If `points` is
+/// `None`, the points are read from `out` and overwritten.
 #[inline(never)]
 fn normal_tails(points: Option<&[f64]>, mean: f64, sd: f64, out: &mut [f64]) {
     const BLOCK: usize = 16;

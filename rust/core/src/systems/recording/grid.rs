@@ -77,7 +77,7 @@ impl Grid {
         Some(named.filter(|grid| grid.noise(values) <= 1.5 * TOLERANCE).unwrap_or(found))
     }
 
-    /// The greatest distance of one of the `values`.
+    /// How far the `values` lie from their nearest points at most, in units.
     fn noise(self, values: &[f64]) -> f64 {
         values.iter().map(|&value| self.distance(value)).fold(0.0, f64::max)
     }

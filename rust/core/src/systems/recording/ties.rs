@@ -115,7 +115,8 @@ fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
     Ok(TieCounts { cubes, at_extremes })
 }
 
-/// The sum of c³ in a sample of `size` values, from the triples of equal values among `some`.
+/// The sum of the cubed counts of the distinct values in a sample of this `size`. It is estimated
+/// from the triples of equal values among `some` of them.
 fn estimated_cubes(some: &Sample<'_>, size: f64) -> Result<f64> {
     if !some.may_have_triples()? {
         return Ok(0.0);
