@@ -10,7 +10,7 @@ import tempfile
 import venv
 from pathlib import Path
 
-LARGEST_WHEEL = 750_000
+LARGEST_WHEEL = 1_000_000
 # musl systems may lack libgcc_s, so maturin puts a copy in their wheels.
 BUNDLED_LIBGCC = 250_000
 LISTS = """

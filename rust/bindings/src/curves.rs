@@ -29,7 +29,6 @@ pub fn evaluate<'py>(
     over_arrays(df.py(), curve, &[Input::read(point, curve.argument())?, Input::read(df, "df")?])
 }
 
-#[inline(never)]
 fn over_arrays<'py>(
     py: Python<'py>,
     curve: AnyCurve,

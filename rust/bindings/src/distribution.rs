@@ -181,7 +181,6 @@ impl Distribution {
     }
 }
 
-#[inline(never)]
 fn over_array<'py>(
     model: &chigof_core::Distribution,
     function: Function,

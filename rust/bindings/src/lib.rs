@@ -11,9 +11,6 @@ mod labels;
 #[cfg(target_os = "linux")]
 mod memory;
 mod model;
-#[cfg(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64", not(debug_assertions)))]
-#[cfg(shared_unwinder)]
-mod no_backtrace;
 mod options;
 mod output;
 mod pairing;

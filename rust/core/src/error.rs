@@ -49,7 +49,6 @@ impl Error {
     }
 
     /// The value at `index` of a list breaks `rule`.
-    #[inline(never)]
     #[doc(hidden)]
     pub fn item(name: &'static str, index: usize, value: f64, rule: &'static str) -> Self {
         Self::Value { name, index: alloc::vec![index], value, rule }

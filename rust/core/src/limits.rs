@@ -22,23 +22,14 @@ pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {
 }
 
 /// `len` copies of `value`.
-#[inline(never)]
 #[doc(hidden)]
 pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>> {
-    // A build for size vectorises no plain loop, but `memcpy` has vectors of its own. What it
-    // copies from stays in the cache.
-    const BY_LOOP: usize = 32;
-    const LONGEST_COPY: usize = 1024;
     let mut values = with_room(len)?;
-    values.resize(len.min(BY_LOOP), value);
-    while values.len() < len {
-        values.extend_from_within(..values.len().min(len - values.len()).min(LONGEST_COPY));
-    }
+    values.resize(len, value);
     Ok(values)
 }
 
 /// Like `to_vec`, for a slice whose length the user decides.
-#[inline(never)]
 pub(crate) fn copied(values: &[f64]) -> Result<Vec<f64>> {
     let mut copy = with_room(values.len())?;
     copy.extend_from_slice(values);

@@ -58,7 +58,6 @@ pub fn plain_or_numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
     plain_number(object).or_else(|| numpy_number(object))
 }
 
-#[inline(never)]
 fn numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
     if super::is_plain_array(object) || super::is_list(object) {
         return None;

@@ -4,11 +4,9 @@ use fearless_simd::prelude::*;
 
 use super::regions::DfCache;
 use super::{AnyCurve, Curve};
-use crate::cpu::{LANES, Lanes, Wide};
-use crate::math::double_double::DoubleDouble;
-use crate::math::elementary::{self, finish_ln_ratio, start_ln_ratio};
+use crate::cpu::Lanes;
+use crate::math::elementary;
 use crate::math::not_inlined::{ln_ratio, ln_with, scaled_exp};
-use crate::math::saddle::deviance;
 
 impl<V: Lanes> DfCache<V> {
     /// A probability must lie in [0, 1] or be NaN.
@@ -51,9 +49,6 @@ impl<V: Lanes> DfCache<V> {
 
     #[inline(always)]
     fn tail(&mut self, x: V, upper: bool, is_log: bool) -> V {
-        if let Some(logarithm) = self.direct_logsf(x, upper && is_log) {
-            return logarithm;
-        }
         let tail = self.direct_tail(x, upper && !is_log);
         let (zero, small) = (x.constant(0.0), elementary::scaled_exp(tail.factor, -tail.exponent));
         let (is_direct, rest) = (if upper { tail.is_upper } else { !tail.is_upper }, -small + 1.0);
@@ -69,56 +64,13 @@ impl<V: Lanes> DfCache<V> {
 
     #[inline(always)]
     fn density(&mut self, x: V, is_log: bool) -> V {
-        self.density_by(x, ln_ratio(x, self.df), is_log)
-    }
-
-    /// The density, given ln(x/df).
-    #[inline(always)]
-    fn density_by(&mut self, x: V, ratio: DoubleDouble<V>, is_log: bool) -> V {
-        let deviance = deviance(x * 0.5, self.df * 0.5, ratio);
+        let [ratio, deviance] = self.saddle(x);
         let is_finite = deviance.high.simd_le(x.constant(f64::MAX));
         if is_log {
-            let logarithm = (self.ln_half_peak() + -ratio) + -deviance;
+            let logarithm = (ln_ratio(self.peak(), x.constant(2.0)) + -ratio) + -deviance;
             is_finite.select(logarithm.high, x.constant(f64::NEG_INFINITY))
         } else {
             is_finite.select(scaled_exp(self.peak() * 0.5, -(deviance + ratio)), x.constant(0.0))
         }
     }
-}
-
-/// Fills the start of `out` with densities or their logarithms, and tells how many. It stops before
-/// a point that is not positive and finite.
-///
-/// The bits are those of [`DfCache::curve`]. Three short loops run faster than one long one,
-/// because the CPU can overlap their turns.
-pub(super) fn densities(df: f64, points: &[f64], is_log: bool, out: &mut [f64]) -> usize {
-    const VECTORS: usize = 8;
-    let blocks = points.as_chunks::<LANES>().0.as_chunks::<VECTORS>().0;
-    if blocks.is_empty() {
-        return 0;
-    }
-    if_wide!(simd => {
-        let (mut cache, mut done) = (DfCache::new(Wide::splat(simd, df)), 0);
-        let mut logarithms = [(DoubleDouble::exact(cache.df), cache.df); VECTORS];
-        for (block, out) in blocks.iter().zip(out.as_chunks_mut().0.chunks_mut(VECTORS)) {
-            let mut inside = cache.df.simd_gt(0.0);
-            for (x, started) in block.iter().zip(&mut logarithms) {
-                let x = Wide::load_array_ref(simd, x);
-                inside &= x.simd_gt(0.0) & x.simd_le(f64::MAX);
-                *started = start_ln_ratio(x, cache.df);
-            }
-            if !inside.all_true() {
-                break;
-            }
-            for (logarithm, twos) in &mut logarithms {
-                *logarithm = finish_ln_ratio(*logarithm, *twos);
-            }
-            for ((x, (logarithm, _)), out) in block.iter().zip(&logarithms).zip(out) {
-                cache.density_by(Wide::load_array_ref(simd, x), *logarithm, is_log).store_array(out);
-            }
-            done += VECTORS * LANES;
-        }
-        done
-    })
-    .unwrap_or(0)
 }

@@ -3,15 +3,12 @@
 //! No loop has a cap: each ends because its terms fall. A lane's terms are zeroed once they are
 //! negligible, so that its result does not depend on the other lanes.
 
-use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
-
 use fearless_simd::prelude::*;
 
 use crate::cpu::Lanes;
 use crate::math::coefficients::{INVERSE_FACTORIAL, INVERSE_HALF_FACTORIAL, TEMME};
 use crate::math::elementary::{erfcx, exp_excess, polynomial};
 use crate::math::gamma::inverse_factorial_excess;
-use crate::math::not_inlined::ln_with;
 
 /// Beside a sum of about 1.
 const NEGLIGIBLE: f64 = 1e-17;
@@ -47,27 +44,6 @@ pub fn remaining_sum<V: Lanes>(df: usize, x: V) -> V {
     }
     // So many terms reach 1e-17 at the greatest x.
     power * polynomial(x, &inverses[df / 2..][..17 + 3 * df / 2])
-}
-
-/// ln Q(1/2, x/2) for x > 0, with no exponential. Genetics asks this of millions of values.
-#[inline(always)]
-pub fn ln_one_df_tail<V: Lanes>(x: V) -> V {
-    /// erf(√(x/2))/√x (DLMF 7.6.1), to 1e-17 for x ≤ 1.
-    const LOWER: [f64; 15] = {
-        let (mut terms, mut k, mut factor) = ([0.0; 15], 0, FRAC_2_SQRT_PI * FRAC_1_SQRT_2);
-        while k < terms.len() {
-            terms[k] = factor / (2 * k + 1) as f64;
-            k += 1;
-            factor /= -2.0 * k as f64;
-        }
-        terms
-    };
-    let (zero, root, is_small) = (x.constant(0.0), x.sqrt(), x.simd_lt(x.constant(1.0)));
-    let lower = root * polynomial(x, &LOWER);
-    let upper = -lower + 1.0;
-    let lost = is_small.select((-upper + 1.0) - lower, zero);
-    ln_with(is_small.select(upper, erfcx(root * FRAC_1_SQRT_2)), lost)
-        - is_small.select(zero, x * 0.5)
 }
 
 /// P(a, x) over xᵃe⁻ˣ/Γ(a + 1), for x < a (DLMF 8.11.4).
@@ -125,7 +101,7 @@ pub fn upper_fraction<V: Lanes>(a: V, x: V, wanted: V::Mask) -> V {
     (sum + 1.0) / (gap + 1.0)
 }
 
-/// Temme's uniform expansion (DLMF 8.12), folded for each lane's a ≥ 20 into one polynomial in η.
+/// Temme's uniform expansion (DLMF 8.12), folded for an a ≥ 20 into one polynomial in η.
 pub struct TemmeSeries<V> {
     coefficients: [V; TEMME.len()],
     eta_scale: V,

@@ -14,13 +14,15 @@
 
 mod arrays;
 mod calculator;
+mod compat;
 mod curves;
 mod inverse;
 mod methods;
 mod regions;
 
 pub(crate) use arrays::pvalues_at;
-pub use arrays::{curve_of_pairs, evaluate_pairs, lower_dfs, pvalues};
+pub use arrays::{curve_of_pairs, lower_dfs, pvalues};
+pub use compat::evaluate_pairs;
 use fearless_simd::prelude::*;
 use regions::DfCache;
 
@@ -148,12 +150,12 @@ impl ChiSquare {
 
     /// The x with P(X > x) = p.
     pub fn isf(&self, p: f64) -> Result<f64> {
-        self.value(Curve::Isf, p)
+        self.curve(Curve::Isf.into(), p)
     }
 
     /// The x with P(X ≤ x) = p.
     pub fn ppf(&self, p: f64) -> Result<f64> {
-        self.value(Curve::Ppf, p)
+        self.curve(Curve::Ppf.into(), p)
     }
 
     /// P(lower < X ≤ upper), accurate in both tails and between close bounds.
@@ -174,20 +176,12 @@ impl ChiSquare {
 
     /// `curve` at one point. Only a probability outside [0, 1] is an error.
     #[inline]
-    #[doc(hidden)]
-    pub fn value(&self, curve: Curve, point: f64) -> Result<f64> {
-        self.curve(curve.into(), point)
-    }
-
-    /// `curve` at one point. Only a probability outside [0, 1] is an error.
-    #[inline]
     pub fn curve(&self, curve: AnyCurve, point: f64) -> Result<f64> {
         curve.check_points(&[point])?;
         let value = self.at(curve, point);
         curve.check_values(&[point], &[value]).map(|()| value)
     }
 
-    #[inline(never)]
     fn at(&self, curve: AnyCurve, x: f64) -> f64 {
         if curve == Curve::Sf.into()
             && let Some(sf) = vectorized!(simd => regions::one_summed_sf(simd, self.df, x))

@@ -46,17 +46,6 @@ pub fn summed_df(df: f64) -> Option<usize> {
     (whole as f64 == df && (1..=FINITE_SUM_FLOOR.len()).contains(&whole)).then_some(whole)
 }
 
-pub const KINDS_OF_WORK: usize = 6;
-
-/// Sorts points by the method that they need, and by its number of terms. A vector that mixes kinds
-/// must run every method, so callers group points by this.
-#[inline(always)]
-pub fn kind_of_work(x: f64, df: f64) -> usize {
-    let below = |bound: f64| usize::from(x < bound);
-    let (lower, upper) = (below(7.0), 2 + below(12.0) + below(5.0) + below(2.0 * FRACTION_FROM));
-    core::hint::select_unpredictable(x < df, lower, upper)
-}
-
 #[inline(always)]
 fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
     x.simd_ge(from) & x.simd_le(to)
@@ -98,28 +87,20 @@ pub fn one_summed_sf<S: Simd>(simd: S, df: f64, x: f64) -> Option<f64> {
     Some(moderate_exp(methods::finite_sum(df, half), -half)[0])
 }
 
-/// A df for each lane, with a cache of the quantities that depend on df alone.
+/// One df in all lanes, with a cache of the quantities that depend on df alone.
 pub struct DfCache<V> {
     pub df: V,
-    /// The [`summed_df`] that all lanes share. Other lanes must have no such df.
+    /// The df, if it is a [`summed_df`].
     whole: Option<usize>,
     middle: Option<V>,
     peak: Option<V>,
-    ln_half_peak: Option<DoubleDouble<V>>,
     temme: Option<TemmeSeries<V>>,
 }
 
 impl<V: Lanes> DfCache<V> {
     #[inline(always)]
     pub fn new(df: V) -> Self {
-        Self {
-            df,
-            whole: summed_df(df[0]),
-            middle: None,
-            peak: None,
-            ln_half_peak: None,
-            temme: None,
-        }
+        Self { df, whole: summed_df(df[0]), middle: None, peak: None, temme: None }
     }
 
     /// aᵃe⁻ᵃ/Γ(a + 1), for the shape a = df/2.
@@ -129,15 +110,6 @@ impl<V: Lanes> DfCache<V> {
             self.peak = Some(peak_masses(self.df * 0.5));
         }
         self.peak.unwrap_or(self.df)
-    }
-
-    /// ln(`peak`/2), the logarithm of the density at x = df.
-    #[inline(always)]
-    pub fn ln_half_peak(&mut self) -> DoubleDouble<V> {
-        if self.ln_half_peak.is_none() {
-            self.ln_half_peak = Some(ln_ratio(self.peak(), self.df.constant(2.0)));
-        }
-        self.ln_half_peak.unwrap_or(DoubleDouble::exact(self.df))
     }
 
     /// About the median: on each side of it, the tail on that side is below 0.7.
@@ -159,12 +131,6 @@ impl<V: Lanes> DfCache<V> {
         // From the unhalved numbers, as halving a subnormal one would round it.
         let ratio = ln_ratio(x, self.df);
         [ratio, deviance(x * 0.5, self.df * 0.5, ratio)]
-    }
-
-    /// ln P(X > x), if that is `wanted` and needs no tail first.
-    #[inline(always)]
-    pub fn direct_logsf(&self, x: V, wanted: bool) -> Option<V> {
-        if wanted && self.whole == Some(1) { Some(methods::ln_one_df_tail(x)) } else { None }
     }
 
     /// The smaller tail at positive finite x; the other is 1 minus it, without loss.

@@ -11,7 +11,6 @@ const WOBBLE: f64 = 1e-14;
 /// `total` times the probability of each of the classes that the rising `cuts` make.
 ///
 /// Above the median these are differences of `sf`, since those of `cdf` would cancel there.
-#[inline(never)]
 pub fn counts(model: &dyn Model, cuts: &[f64], closed: Closed, total: f64) -> Result<Vec<f64>> {
     let mut below = model.checked(Function::Cdf, cuts)?;
     if let Some(at) = below.windows(2).position(|pair| pair[1] < pair[0] - WOBBLE) {

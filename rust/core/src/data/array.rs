@@ -65,7 +65,6 @@ pub struct Array<'a> {
 
 impl<'a> Array<'a> {
     /// `name` stands for the array in errors. Refuses a layout that reaches outside `bytes`.
-    #[inline(never)]
     pub fn new(name: &'static str, bytes: &'a [u8], layout: Layout) -> Result<Self> {
         let inside =
             |offset| layout.origin.checked_add_signed(offset).is_some_and(|at| at <= bytes.len());
@@ -94,7 +93,6 @@ impl<'a> Array<'a> {
     }
 
     /// A list of doubles.
-    #[inline(never)]
     pub fn from_slice(name: &'static str, values: &'a [f64]) -> Self {
         let layout = Layout::contiguous(Element::F64, &[values.len()]);
         let (bytes, joined) = (bytemuck::cast_slice(values), layout.axes.clone());
@@ -124,7 +122,6 @@ impl<'a> Array<'a> {
     }
 
     /// The length of each axis.
-    #[inline(never)]
     pub fn shape(&self) -> Vec<usize> {
         self.layout.axes.iter().map(|axis| axis.0).collect()
     }
@@ -156,7 +153,6 @@ impl<'a> Array<'a> {
     }
 
     /// A view that repeats the values to fill `shape`, by NumPy's broadcasting rules.
-    #[inline(never)]
     pub(crate) fn broadcast_to(&self, shape: &[usize]) -> Result<Self> {
         let mut axes: Vec<_> = shape.iter().map(|&len| (len, 0)).collect();
         for (axis, &own) in axes.iter_mut().rev().zip(self.layout.axes.iter().rev()) {
@@ -175,7 +171,6 @@ impl<'a> Array<'a> {
         self.with_axes(axes, |mask| mask.transposed(order))
     }
 
-    #[inline(never)]
     fn with_axes(
         &self,
         axes: Vec<(usize, isize)>,
@@ -260,7 +255,6 @@ impl<'a> Array<'a> {
         }
     }
 
-    #[inline(never)]
     fn hide(&self, start: usize, values: &mut [f64]) {
         const STEP: usize = 128;
         let mut scratch = [0.0; STEP];
@@ -299,7 +293,6 @@ impl<'a> Array<'a> {
         Ok(())
     }
 
-    #[inline(never)]
     pub(crate) fn fault(&self, index: usize, value: f64, rule: &'static str) -> Error {
         Error::Value { name: self.name, index: unravel(index, &self.shape()), value, rule }
     }

@@ -34,7 +34,6 @@ impl<'a> CachedSample<'a> {
         }
     }
 
-    #[inline(never)]
     pub fn summary(&self) -> Result<&Summary> {
         if let Some(summary) = self.summary.get() {
             return Ok(summary);

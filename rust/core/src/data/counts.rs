@@ -1,11 +1,7 @@
 //! Checking and adding up a list of counts.
 
-use fearless_simd::prelude::*;
-use fearless_simd::u64x8;
-
-use super::{CHUNK, ROUNDER};
-use crate::cpu::{AHEAD, LANES, Wide, prefetch};
 use crate::error::require_all;
+use crate::math::is_whole;
 use crate::math::sum::Sum;
 use crate::{Error, Result};
 
@@ -25,35 +21,18 @@ pub(crate) struct CountTotals {
     /// NaN if a count is NaN or masked.
     pub total: f64,
     pub least: f64,
-    /// If false, some count may have a fraction.
-    pub is_whole: bool,
+    pub are_whole: bool,
 }
 
 impl CountTotals {
     pub fn of(counts: &[f64]) -> Self {
-        let (mut total, mut least, mut is_whole) = (Sum::default(), f64::INFINITY, true);
-        let (chunks, rest) = counts.as_chunks::<CHUNK>();
-        if !chunks.is_empty() {
-            (total, least, is_whole) = vectorized!(simd => {
-                let (mut sum, mut lowest, mut fractions) = (Sum::default(), Wide::splat(simd, least), u64x8::splat(simd, 0));
-                for chunk in chunks {
-                    sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
-                        let count = Wide::load_array_ref(simd, &chunk.as_chunks().0[at]);
-                        prefetch(&chunk[LANES * at], AHEAD);
-                        lowest = lowest.min(count);
-                        fractions |= (count + ROUNDER - ROUNDER - count).to_bits();
-                        count
-                    });
-                }
-                (sum, lowest.reduce_min(), fractions.simd_eq(0).all_true())
-            });
-        }
-        for &count in rest {
+        let (mut total, mut least, mut are_whole) = (Sum::default(), f64::INFINITY, true);
+        for &count in counts {
             total.add(count);
             least = if count < least { count } else { least };
-            is_whole &= count + ROUNDER - ROUNDER == count;
+            are_whole &= is_whole(count);
         }
-        Self { total: total.value(), least, is_whole }
+        Self { total: total.value(), least, are_whole }
     }
 
     /// As [`count_total`], given the `counts` that these totals came from.

@@ -3,7 +3,6 @@
 use alloc::vec::Vec;
 
 use super::{Array, CHUNK, Chunk, Missing, Sample};
-use crate::math::sort_pairs;
 use crate::{Error, Result, limits};
 
 /// Values whose slots are all found before any is counted, so that no load waits for a store.
@@ -22,7 +21,6 @@ impl FrequencyTable {
         self.values.iter().copied().zip(self.counts.iter().copied())
     }
 
-    #[inline(never)]
     pub fn as_sample(&self, name: &'static str) -> Sample<'_> {
         Sample {
             values: Array::from_slice(name, &self.values),
@@ -81,7 +79,6 @@ impl Sample<'_> {
     }
 
     /// `None` if the search gave up, which unrounded data makes it do within its first values.
-    #[inline(never)]
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
         // In a table that is mostly empty, a value's first try is nearly always right.
         match self.fill_table(search, (self.len() / 32).clamp(256, 4096)) {
@@ -91,36 +88,6 @@ impl Sample<'_> {
         }
     }
 
-    /// Each distinct value with its frequency, in no order. It spares a short sample the sorting.
-    pub(crate) fn unsorted_distinct(&self) -> Result<impl Iterator<Item = (f64, f64)> + use<>> {
-        let table = self.fill_table(Search::up_to(usize::MAX), 2 * self.len().min(1 << 16))?;
-        Ok(table.into_filled_slots().into_iter().map(|slot| (slot.value, slot.frequency)))
-    }
-
-    /// Whether some value may occur three times. A no is certain, and a yes is seldom wrong. It
-    /// takes a quarter of the time of a frequency table.
-    pub(crate) fn may_have_triples(&self) -> Result<bool> {
-        if self.is_weighted() {
-            return Ok(true);
-        }
-        // Each hash has a bit for having been met once, and one for twice.
-        let words = (2 * self.len()).next_power_of_two();
-        let mut marks = (limits::filled([0u64; 2], words.max(2))?, 0);
-        self.visit(0..self.len(), &mut marks, &|_, _| false, &|(words, thrice), chunk| {
-            let shift = (words.len() as u64 * 64 - 1).leading_zeros();
-            for value in chunk.values {
-                let place = hash((value + 0.0).to_bits()) >> shift;
-                let ([once, twice], bit) = (&mut words[(place / 64) as usize], 1 << (place % 64));
-                *thrice |= *twice & bit;
-                *twice |= *once & bit;
-                *once |= bit;
-            }
-            Ok(())
-        })?;
-        Ok(marks.1 != 0)
-    }
-
-    #[inline(never)]
     fn fill_table(&self, search: Search, slots: usize) -> Result<ValueTable> {
         let slots = limits::filled(Slot::FREE, slots.max(2).next_power_of_two())?;
         let mut table =
@@ -224,30 +191,19 @@ impl ValueTable {
         Ok(())
     }
 
-    /// It has no branch, as slots are filled at random.
-    #[inline(never)]
-    fn into_filled_slots(self) -> Vec<Slot> {
-        let (mut slots, mut kept) = (self.slots, 0);
-        for at in 0..slots.len() {
-            let slot = slots[at];
-            slots[kept] = slot;
-            kept += usize::from(slot.frequency > 0.0);
-        }
-        slots.truncate(kept);
-        slots
-    }
-
     fn into_table(self) -> Result<FrequencyTable> {
-        let (noise, filled) = (self.search.noise, self.into_filled_slots().into_iter());
-        let mut pairs: Vec<_> = filled.map(|slot| [slot.value, slot.frequency]).collect();
-        sort_pairs(&mut pairs);
+        let (noise, mut slots) = (self.search.noise, self.slots);
+        slots.retain(|slot| slot.frequency > 0.0);
+        slots.sort_unstable_by(|one, other| one.value.total_cmp(&other.value));
         // Noise may have put one value on both sides of a bucket's border.
-        pairs.dedup_by(|next, kept| {
-            let is_same = next[0] - kept[0] <= noise;
-            kept[1] += if is_same { next[1] } else { 0.0 };
+        slots.dedup_by(|next, kept| {
+            let is_same = next.value - kept.value <= noise;
+            kept.frequency += if is_same { next.frequency } else { 0.0 };
             is_same
         });
-        let column = |at: usize| limits::collect(pairs.iter().map(|pair| pair[at]));
-        Ok(FrequencyTable { values: column(0)?, counts: column(1)? })
+        Ok(FrequencyTable {
+            values: limits::collect(slots.iter().map(|slot| slot.value))?,
+            counts: limits::collect(slots.iter().map(|slot| slot.frequency))?,
+        })
     }
 }

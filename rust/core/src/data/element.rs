@@ -54,8 +54,15 @@ impl Element {
     }
 
     pub(super) fn decode(self, mut run: Run<'_>, mut out: &mut [f64]) {
-        if !run.swapped && run.stride == self.size() as isize && out.len() >= widen::STEP {
-            let done = widen::to_doubles(self, &run.bytes[run.offset..], out);
+        if !run.swapped && run.stride == self.size() as isize {
+            let packed = &run.bytes[run.offset..];
+            let done = match self {
+                Self::F32 => widen::from_f32(packed, out),
+                Self::I32 => widen::from_i32(packed, out),
+                Self::I64 => widen::from_i64(packed, out),
+                Self::U64 => widen::from_u64(packed, out),
+                _ => 0,
+            };
             (run.offset, out) = (run.offset + done * self.size(), &mut out[done..]);
         }
         match self {
@@ -76,9 +83,11 @@ impl Element {
 }
 
 fn from_half(bits: u16) -> f64 {
+    /// Makes up for a half float's exponent when its bits are read as a single's.
+    const REBIAS: f32 = (1u128 << (127 - 15)) as f32;
     let (sign, rest) = (u32::from(bits & 0x8000) << 16, u32::from(bits & 0x7fff) << 13);
     let all_ones = if bits & 0x7c00 == 0x7c00 { f32::INFINITY.to_bits() } else { 0 };
-    (f32::from_bits(sign | rest | all_ones) * widen::HALF_REBIAS).into()
+    (f32::from_bits(sign | rest | all_ones) * REBIAS).into()
 }
 
 impl Run<'_> {

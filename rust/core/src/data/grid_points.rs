@@ -50,7 +50,6 @@ struct Counters {
 impl Sample<'_> {
     /// The distinct values and their frequencies. `None` if the sample is weighted, or a value
     /// lies on none of the `points`.
-    #[inline(never)]
     pub(crate) fn tabulated_on(&self, points: GridPoints) -> Option<FrequencyTable> {
         if self.is_weighted() || self.len() > u32::MAX as usize {
             return None;

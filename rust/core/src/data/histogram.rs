@@ -41,7 +41,7 @@ impl Sample<'_> {
     /// unweighted and has nothing but whole numbers, at most `widest` apart.
     #[doc(hidden)]
     pub fn histogram(&self, widest: usize) -> Option<(i64, Vec<u64>)> {
-        if let Some(found) = self.narrow_histogram().or_else(|| self.histogram_of_16_bits()) {
+        if let Some(found) = self.narrow_histogram() {
             return Some(found);
         }
         if !self.has_integer_type() || self.is_weighted() {
@@ -68,23 +68,6 @@ impl Sample<'_> {
         };
         self.visit(0..self.len(), &mut counts, &|_, _| false, &add).ok()?;
         Some((low as i64, counts))
-    }
-
-    /// For 16-bit data, such as audio. Every possible value gets a counter, so the range need not
-    /// be found first. Such values seldom repeat in a row, so one counter each is enough.
-    fn histogram_of_16_bits(&self) -> Option<(i64, Vec<u64>)> {
-        let (element, first) = match self.values.element() {
-            Element::I16 => (Element::I16, i16::MIN),
-            _ => (Element::U16, 0),
-        };
-        let is_worth_it = self.len() >= 1 << 16 && !self.is_weighted();
-        let values: &[u16] =
-            self.values.in_place(element, 0..self.len()).filter(|_| is_worth_it)?;
-        let mut counts = alloc::vec![0; 1 << 16];
-        values.iter().for_each(|value| counts[usize::from(value ^ first as u16)] += 1);
-        counts.truncate(counts.iter().rposition(|&count| count > 0)? + 1);
-        let unused = counts.iter().position(|&count| count > 0)?;
-        Some((i64::from(first) + unused as i64, counts.split_off(unused)))
     }
 
     /// The histogram of bytes, or of whole numbers in a window around the first.

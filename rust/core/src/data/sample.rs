@@ -191,7 +191,6 @@ impl<'a> Sample<'a> {
     }
 
     /// The `values` that are not left out, in `room`. It has no branch, as gaps come at random.
-    #[inline(never)]
     fn without_missing<'r>(&self, values: &[f64], room: &'r mut [f64]) -> &'r [f64] {
         let (drops_nan, mut kept) = (self.missing == Missing::Drop, 0);
         for &value in values {

@@ -7,16 +7,16 @@ use core::f64::consts::PI;
 use fearless_simd::prelude::*;
 use libm::{exp, log, pow, sqrt};
 
-use super::weibull::{Tilted, TiltedMoments};
 use super::{Family, Form, Points, Support};
 use crate::cpu::{Lanes, load_like, store};
-use crate::data::{CHUNK, Chunk, Search};
+use crate::data::{CHUNK, Chunk};
 use crate::math::elementary::rounded_ln_ratio;
 use crate::math::gamma::digamma_gap;
-use crate::math::not_inlined::ln_ratio;
+use crate::math::not_inlined::{self, ln_ratio};
 use crate::math::saddle::deviance;
 use crate::{Error, Result, Sample, Summary, threads};
 
+const GRAIN: usize = 16 * CHUNK;
 const MAX_STEPS: usize = 200;
 const NO_CONVERGENCE: &str = "has too little or too much spread for this fit to converge";
 
@@ -29,6 +29,8 @@ enum Transform {
     Deviance { mean: f64 },
     /// ln(x/unit).
     Logarithm { unit: f64 },
+    /// exp(factor·x).
+    Exponential { factor: f64 },
 }
 
 struct Data<'a> {
@@ -102,7 +104,7 @@ pub(super) fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Resul
         ));
     }
     // Each Newton step sums over the sample, so repeated values are merged first.
-    let table = sample.distinct(Search::up_to(usize::MAX))?.unwrap_or_default();
+    let table = sample.tabulated()?;
     // The score in size is the mean of ψ(x + size) − ψ(size) − ln(1 + mean/size), here in terms that
     // do not cancel. Times −size², it rises through its root; both results leave out one factor.
     let size = data.solve(mean * mean / excess, &mut |size| {
@@ -172,19 +174,24 @@ impl Data<'_> {
         // Divided by the greatest value, no power of a value can overflow.
         let unit = self.summary.counted[1];
         let logs = self.moments(Transform::Logarithm { unit })?;
-        let pass =
-            |shape: f64| TiltedMoments::of(self.sample, unit, shape, logs.mean() + 1.0 / shape);
-        let start = PI / sqrt(6.0 * logs.squares / logs.total);
-        let mut moments = pass(start)?;
-        let mut tilted = |shape: f64| -> Result<Tilted> {
-            if moments.at(shape).is_none() {
-                moments = pass(shape)?;
-            }
-            moments.at(shape).ok_or_else(|| self.refusal(NO_CONVERGENCE))
+        // The likelihood equation needs the moments of ln x, with each value weighted by its power.
+        let tilted = |shape: f64| {
+            self.sample.summary_by(GRAIN, |_| None, &|Chunk { values, weights }| {
+                let [mut logs, mut powers] = [[0.0; CHUNK]; 2];
+                let (logs, powers) = (&mut logs[..values.len()], &mut powers[..values.len()]);
+                Transform::Logarithm { unit }.apply(values, logs);
+                Transform::Exponential { factor: shape }.apply(logs, powers);
+                for (power, &weight) in powers.iter_mut().zip(weights.unwrap_or(&[])) {
+                    // A value that counts for nothing may be too large to have a power.
+                    *power = if weight > 0.0 { *power * weight } else { 0.0 };
+                }
+                Summary::of(Chunk { values: logs, weights: Some(powers) })
+            })
         };
-        let shape = self.solve(start, &mut |shape| {
-            let Tilted { mean, variance, .. } = tilted(shape)?;
-            Ok((mean - logs.mean() - 1.0 / shape, variance + 1.0 / (shape * shape)))
+        let shape = self.solve(PI / sqrt(6.0 * logs.squares / logs.total), &mut |shape| {
+            let tilted = tilted(shape)?;
+            let variance = tilted.squares / tilted.total;
+            Ok((tilted.mean() - logs.mean() - 1.0 / shape, variance + 1.0 / (shape * shape)))
         })?;
         Ok(vec![shape, unit * pow(tilted(shape)?.total / logs.total, 1.0 / shape)])
     }
@@ -217,7 +224,7 @@ impl Data<'_> {
     }
 
     fn moments(&self, transform: Transform) -> Result<Summary> {
-        self.sample.summary_by(16 * CHUNK, |_| None, &|Chunk { values, weights }| {
+        self.sample.summary_by(GRAIN, |_| None, &|Chunk { values, weights }| {
             let mapped = &mut [0.0; CHUNK][..values.len()];
             transform.apply(values, mapped);
             Summary::of(Chunk { values: mapped, weights })
@@ -235,6 +242,7 @@ impl Transform {
                     Self::Scaled { unit } => x / unit,
                     Self::Deviance { mean } => deviance(x, one * mean, ln_ratio(x, one * mean)).high,
                     Self::Logarithm { unit } => rounded_ln_ratio(x, x.constant(unit)),
+                    Self::Exponential { factor } => not_inlined::exp(x * factor),
                 };
                 store(mapped, out, start);
             }

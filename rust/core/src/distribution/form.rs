@@ -24,7 +24,6 @@ impl From<Family> for Form {
 
 impl Form {
     /// The member with these parameters.
-    #[inline(never)]
     pub fn with(self, parameters: &[f64]) -> Result<Distribution> {
         match (self, parameters) {
             (Self::Family(family), _) => Distribution::new(family, parameters),

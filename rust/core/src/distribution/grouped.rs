@@ -18,7 +18,6 @@ type Expected<'a> = dyn Fn(&Distribution) -> Result<Vec<f64>> + 'a;
 
 impl Form {
     /// From `parameters`, climbs to those under which the `observed` counts are likeliest.
-    #[inline(never)]
     pub(crate) fn fit_to_classes(
         self,
         mut parameters: Vec<f64>,
@@ -60,7 +59,6 @@ impl Form {
     }
 
     /// For each estimated parameter, the derivative of what each class expects.
-    #[inline(never)]
     pub(crate) fn slopes(
         self,
         parameters: &[f64],
@@ -83,7 +81,6 @@ impl Form {
 
     /// The parameters after `times` a `step`, along axes on which 1 changes the curve by about its
     /// own width, and which leave every parameter valid.
-    #[inline(never)]
     fn moved(self, parameters: &[f64], step: [f64; 2], times: f64) -> Vec<f64> {
         let [along, across] = step.map(|each| each * times);
         match (self, parameters) {

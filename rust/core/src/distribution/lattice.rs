@@ -1,12 +1,9 @@
 //! The families on the whole numbers.
 
-use alloc::vec::Vec;
-
 use libm::{ceil, exp, expm1, floor, fma, log1p, sqrt};
 
 use super::beta::density_over_tail;
-use super::{Continuous, Function, Points, Support, fill};
-use crate::Result;
+use super::{Continuous, Function, Points, Support};
 use crate::chi2::ChiSquare;
 use crate::math::saddle::{binomial_mass, negative_binomial_mass, poisson_mass};
 use crate::math::{is_whole, normal};
@@ -31,37 +28,6 @@ pub enum Lattice {
     },
 }
 
-/// The last results for each of a few whole numbers. An array of counts repeats its values, and
-/// quantiles of nearby probabilities try the same ones.
-#[derive(Default)]
-pub struct Memo(Vec<Remembered>);
-
-#[derive(Clone, Copy)]
-struct Remembered {
-    point: f64,
-    value: f64,
-}
-
-impl Memo {
-    /// For only a few points the table stays empty, since making it would cost more than it saves.
-    fn for_points(points: usize) -> Self {
-        let slots = if points < 8 { 0 } else { (2 * points).next_power_of_two().min(1024) };
-        Self(alloc::vec![Remembered { point: f64::NAN, value: 0.0 }; slots])
-    }
-
-    /// The value at `point` in the `upper` tail or the other. It is computed unless it is remembered.
-    #[inline(always)]
-    fn get(&mut self, point: f64, upper: bool, compute: impl FnOnce() -> f64) -> f64 {
-        let place = (point as i64 as usize).wrapping_mul(2) + usize::from(upper);
-        let mask = self.0.len().wrapping_sub(1);
-        let Some(slot) = self.0.get_mut(place & mask) else { return compute() };
-        if slot.point != point {
-            *slot = Remembered { point, value: compute() };
-        }
-        slot.value
-    }
-}
-
 fn standard_quantile(p: f64) -> f64 {
     let mut z = [0.0];
     _ = Continuous::Normal { mean: 0.0, sd: 1.0 }.evaluate(Function::Ppf, &[p], &mut z);
@@ -79,40 +45,15 @@ impl Lattice {
         Support { low, high, points: Points::Whole }
     }
 
-    /// `function` at each point. A probability must lie in [0, 1] or be NaN.
-    pub fn evaluate(self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
-        let (support, mut memo) = (self.support(), Memo::for_points(points.len()));
-        let (Self::Geometric { ln_failure, .. }, Function::Ppf) = (self, function) else {
-            fill(support, function, points, out, |x, _| self.value(function, x, &mut memo));
-            return Ok(());
-        };
-        // It is an exponential quantile rounded up, unless rounding could have taken that past a
-        // whole number.
-        Continuous::Exponential { rate: -ln_failure }.evaluate(function, points, out)?;
-        fill(support, function, points, out, |share, unrounded| {
-            let (whole, margin) =
-                (f64::from((unrounded as u32).saturating_add(1)), 1e-6 * unrounded);
-            let is_sure = share < 1.0 - 1e-9
-                && margin < whole - unrounded
-                && whole - unrounded < 1.0 - margin;
-            if is_sure { whole } else { self.quantile(share, &mut memo) }
-        });
-        Ok(())
-    }
-
-    // A remembered value then costs no call.
-    #[inline(always)]
-    pub fn value(self, function: Function, point: f64, memo: &mut Memo) -> f64 {
+    /// `function` at a point that is not NaN. A probability must lie strictly between 0 and 1.
+    pub fn value(self, function: Function, point: f64) -> f64 {
         match function {
-            Function::Pmf => memo.get(point, false, || self.mass(point)),
-            Function::Ppf => self.quantile(point, memo),
-            Function::Cdf | Function::Sf => memo.get(point, function == Function::Sf, || {
-                self.tail(point, function == Function::Sf)
-            }),
+            Function::Pmf => self.mass(point),
+            Function::Ppf => self.quantile(point),
+            Function::Cdf | Function::Sf => self.tail(point, function == Function::Sf),
         }
     }
 
-    #[inline(never)]
     fn mass(self, k: f64) -> f64 {
         let Support { low, high, .. } = self.support();
         match self {
@@ -126,7 +67,6 @@ impl Lattice {
     }
 
     /// P(X > x) if `upper`, else P(X ≤ x).
-    #[inline(never)]
     fn tail(self, x: f64, upper: bool) -> f64 {
         let (k, Support { low, high, .. }) = (floor(x), self.support());
         match self {
@@ -145,11 +85,10 @@ impl Lattice {
     }
 
     /// For a `share` in (0, 1): widens a bracket around a guess, then halves it.
-    fn quantile(self, share: f64, memo: &mut Memo) -> f64 {
+    fn quantile(self, share: f64) -> f64 {
         let Support { low, high, .. } = self.support();
         let guess = self.guess(share).max(low).min(high).min(f64::MAX);
-        let mut reaches =
-            |k: f64| super::reaches(share, |upper| memo.get(k, upper, || self.tail(k, upper)));
+        let reaches = |k: f64| super::reaches(share, |upper| self.tail(k, upper));
         let (down, mut near, mut step) = (reaches(guess), guess, (guess * f64::EPSILON).max(1.0));
         let far = loop {
             let next = if down { floor(near - step) } else { ceil(near + step) };

@@ -4,7 +4,6 @@ use alloc::vec::Vec;
 
 use super::{Function, Points, Support};
 use crate::error::require_all;
-use crate::math::sort_pairs;
 use crate::math::sum::Sum;
 use crate::{Error, Result, count_total, limits};
 
@@ -33,11 +32,9 @@ impl Listed {
         }
         require_all("values", values, f64::is_finite, "values must be finite")?;
         let total = count_total("weights", weights)?;
-        let mut pairs =
-            limits::collect(values.iter().zip(weights).map(|(&value, &mass)| [value, mass]))?;
-        sort_pairs(&mut pairs);
-        let atom = |[value, mass]: [f64; 2]| Atom { value, mass, up_to: 0.0, above: 0.0 };
-        let mut atoms = limits::collect(pairs.into_iter().map(atom))?;
+        let atom = |(&value, &mass)| Atom { value, mass, up_to: 0.0, above: 0.0 };
+        let mut atoms = limits::collect(values.iter().zip(weights).map(atom))?;
+        atoms.sort_unstable_by(|one, other| one.value.total_cmp(&other.value));
         if let Some(pair) = atoms.windows(2).find(|pair| pair[0].value == pair[1].value) {
             let at = values.iter().rposition(|&value| value == pair[0].value).unwrap_or(0);
             return Err(Error::item(

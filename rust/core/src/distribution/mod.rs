@@ -9,18 +9,15 @@ mod inverted;
 mod lattice;
 mod listed;
 mod model;
-mod weibull;
 
 use continuous::Continuous;
-use fearless_simd::prelude::*;
 pub use form::Form;
 pub(crate) use inverted::Inverted;
-use lattice::{Lattice, Memo};
+use lattice::Lattice;
 use listed::Listed;
 pub(crate) use model::OUTSIDE;
 pub use model::{Function, Model, Points, Support};
 
-use crate::cpu::{Wide, for_vectors};
 use crate::error::require_probability;
 use crate::{Error, Result, limits};
 
@@ -99,7 +96,6 @@ fn trials(value: f64) -> Result<f64> {
 
 impl Distribution {
     /// Refuses parameters that `family` does not allow.
-    #[inline(never)]
     #[doc(hidden)]
     pub fn new(family: Family, parameters: &[f64]) -> Result<Self> {
         use Kind::{Continuous as C, Lattice as L};
@@ -167,11 +163,6 @@ impl Distribution {
 
     /// `function` at one point. NaN in gives NaN out; a probability outside [0, 1] is an error.
     pub fn value(&self, function: Function, point: f64) -> Result<f64> {
-        if let (Kind::Lattice(family), false) =
-            (&self.0, function == Function::Ppf || point.is_nan())
-        {
-            return Ok(family.value(function, point, &mut Memo::default()));
-        }
         let mut value = [0.0];
         self.evaluate(function, &[point], &mut value)?;
         Ok(value[0])
@@ -182,20 +173,16 @@ impl Model for Distribution {
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()> {
         let len = points.len().min(out.len());
         let (points, out) = (&points[..len], &mut out[..len]);
-        if let (&Kind::Continuous(Continuous::Uniform { low, high }), Function::Ppf) =
-            (&self.0, function)
-            && continuous::uniform(function, points, [low, high], out)
-        {
-            return Ok(());
-        }
-        if function == Function::Ppf && !are_probabilities(points) {
+        if function == Function::Ppf {
             points.iter().filter(|p| !p.is_nan()).try_for_each(|&p| require_probability(p))?;
         }
         match &self.0 {
             Kind::Continuous(family) => return family.evaluate(function, points, out),
-            Kind::Lattice(family) => return family.evaluate(function, points, out),
+            Kind::Lattice(family) => {
+                fill(family.support(), function, points, out, |x| family.value(function, x))
+            }
             Kind::Listed(table) => {
-                fill(table.support(), function, points, out, |x, _| table.value(function, x))
+                fill(table.support(), function, points, out, |x| table.value(function, x))
             }
         }
         Ok(())
@@ -215,34 +202,19 @@ impl Model for Distribution {
 }
 
 /// A discrete distribution's `value` at each point but NaN, and but the probabilities 0 and 1.
-/// It is also given what stood in `out` there.
-#[inline]
 fn fill(
     support: Support,
     function: Function,
     points: &[f64],
     out: &mut [f64],
-    mut value: impl FnMut(f64, f64) -> f64,
+    value: impl Fn(f64) -> f64,
 ) {
     for (result, &point) in out.iter_mut().zip(points) {
         *result = match (function, point) {
             _ if point.is_nan() => f64::NAN,
             (Function::Ppf, 0.0) => support.low,
             (Function::Ppf, 1.0) => support.high,
-            _ => value(point, *result),
+            _ => value(point),
         };
     }
-}
-
-/// A quick look, which may say no for a NaN.
-#[inline]
-fn are_probabilities(points: &[f64]) -> bool {
-    if let [only] = points {
-        return (0.0..=1.0).contains(only);
-    }
-    vectorized!(simd => {
-        let mut are_all = Wide::splat(simd, 0.0).simd_eq(0.0);
-        for_vectors(simd, points, 0.0, #[inline(always)] |p| are_all &= p.simd_ge(0.0) & p.simd_le(1.0));
-        are_all.all_true()
-    })
 }

@@ -91,7 +91,6 @@ pub trait Model {
 pub const OUTSIDE: &str = "that is outside the support of the distribution";
 
 impl dyn Model + '_ {
-    #[inline(never)]
     pub(crate) fn checked(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
         if matches!(function, Function::Cdf | Function::Sf) && !self.is_flat_between_values() {
             return self.answers(function, &self.values_at_or_below(points)?);
@@ -124,7 +123,6 @@ impl dyn Model + '_ {
         Ok(values)
     }
 
-    #[inline(never)]
     fn answers(&self, function: Function, points: &[f64]) -> Result<Vec<f64>> {
         let mut values = limits::filled(0.0, points.len())?;
         // A model's value costs as much as counting a few dozen, and a quantile several times that.

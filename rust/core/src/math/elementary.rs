@@ -10,8 +10,8 @@ use super::coefficients::{
 use super::double_double::DoubleDouble;
 use crate::cpu::Lanes;
 
-/// Adding this rounds to a whole number, which then stands in the low bits.
-const ROUNDER: f64 = (3u64 << 51) as f64;
+/// Adding this rounds a value within ±2⁵¹ to a whole number, which then stands in the low bits.
+const SIGNED_ROUNDER: f64 = (3u64 << 51) as f64;
 const MANTISSA_BITS: u32 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;
 
@@ -36,7 +36,7 @@ pub fn polynomial<V: Lanes, C: Copy + SimdInto<V, V::Cpu>>(x: V, coefficients: &
 
 #[inline(always)]
 fn power_of_two<V: Lanes>(exponent: V) -> V {
-    V::from_bits((exponent + (ROUNDER + EXPONENT_BIAS)).to_bits() << MANTISSA_BITS)
+    V::from_bits((exponent + (SIGNED_ROUNDER + EXPONENT_BIAS)).to_bits() << MANTISSA_BITS)
 }
 
 /// `factor` · exp(`exponent`), within 2 ulp even where the exponential alone is out of range.
@@ -49,27 +49,21 @@ pub fn scaled_exp<V: Lanes>(factor: V, exponent: DoubleDouble<V>) -> V {
     let low = in_range.select(low, x.constant(0.0));
 
     let (mantissa, twos) = exp_parts(factor, x, low);
-    let half = (twos * 0.5 + ROUNDER) - ROUNDER;
+    let half = (twos * 0.5 + SIGNED_ROUNDER) - SIGNED_ROUNDER;
     mantissa * power_of_two(half) * power_of_two(twos - half)
 }
 
 /// A quicker [`scaled_exp`] with equal results, for an exact exponent within ±700.
 #[inline(always)]
 pub fn moderate_exp<V: Lanes>(factor: V, exponent: V) -> V {
-    moderate_exp_of(factor, DoubleDouble::exact(exponent))
-}
-
-/// As [`moderate_exp`], for an exponent in two doubles.
-#[inline(always)]
-pub fn moderate_exp_of<V: Lanes>(factor: V, exponent: DoubleDouble<V>) -> V {
-    let (mantissa, twos) = exp_parts(factor, exponent.high, exponent.low);
+    let (mantissa, twos) = exp_parts(factor, exponent, exponent.constant(0.0));
     mantissa * power_of_two(twos)
 }
 
 /// `factor` · exp(`high` + `low`) as a number near `factor`, and a power of two.
 #[inline(always)]
 fn exp_parts<V: Lanes>(factor: V, high: V, low: V) -> (V, V) {
-    let twos = high.mul_add(high.constant(LOG2_E), high.constant(ROUNDER)) - ROUNDER;
+    let twos = high.mul_add(high.constant(LOG2_E), high.constant(SIGNED_ROUNDER)) - SIGNED_ROUNDER;
     let rest =
         twos.mul_add(high.constant(-LN2_HIGH), high) + twos.mul_add(high.constant(-LN2_LOW), low);
     let growth = (rest * rest).mul_add(polynomial(rest, &INVERSE_FACTORIAL[2..14]), rest);
@@ -96,7 +90,7 @@ fn split<V: Lanes>(x: V) -> (V, V) {
     let bits = subnormal.select(x * (1u128 << 64) as f64, x).to_bits();
     let mantissa_mask = x.constant(f64::from_bits((1 << MANTISSA_BITS) - 1)).to_bits();
     let mantissa = V::from_bits(bits & mantissa_mask | x.constant(1.0).to_bits());
-    let exponent = V::from_bits(bits >> MANTISSA_BITS | x.constant(ROUNDER).to_bits());
+    let exponent = V::from_bits(bits >> MANTISSA_BITS | x.constant(SIGNED_ROUNDER).to_bits());
     (mantissa, subnormal.select(exponent - 64.0, exponent))
 }
 
@@ -125,24 +119,12 @@ pub fn rounded_ln_ratio<V: Lanes>(x: V, y: V) -> V {
 /// The quotient is never formed: ln(x/y) = k ln 2 + 2 atanh(s), with |s| < 0.172.
 #[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
 pub fn ln_ratio<V: Lanes>(x: V, y: V) -> DoubleDouble<V> {
-    let (s, twos) = start_ln_ratio(x, y);
-    finish_ln_ratio(s, twos)
-}
-
-/// The s and the k of [`ln_ratio`].
-#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
-pub fn start_ln_ratio<V: Lanes>(x: V, y: V) -> (DoubleDouble<V>, V) {
     let (top, bottom, twos) = reduce_ratio(x, y);
     let (gap, width) = (top - bottom, DoubleDouble::sum(top, bottom));
     let inverse = x.constant(1.0) / width.high;
     let high = gap * inverse;
     let remainder = (-high).mul_add_precise(width.high, gap) - high * width.low;
-    (DoubleDouble { high, low: remainder * inverse }, twos)
-}
-
-/// k ln 2 + 2 atanh(s), with `twos` for k.
-#[cfg_attr(any(target_feature = "sse2", target_arch = "aarch64"), inline(always))]
-pub fn finish_ln_ratio<V: Lanes>(s: DoubleDouble<V>, twos: V) -> DoubleDouble<V> {
+    let s = DoubleDouble { high, low: remainder * inverse };
     let square = s * s;
     let mut series =
         DoubleDouble::sum(twos.constant(1.0 / 3.0), square.high * polynomial(square.high, &ATANH));

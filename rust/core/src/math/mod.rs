@@ -21,12 +21,6 @@ pub fn is_whole(value: f64) -> bool {
     if size < ALL_WHOLE { (size + ALL_WHOLE) - ALL_WHOLE == size } else { size.is_finite() }
 }
 
-/// Sorts by the first of each pair. All callers share this, as each copy of a sort takes 10 kB.
-#[inline(never)]
-pub fn sort_pairs(pairs: &mut [[f64; 2]]) {
-    pairs.sort_unstable_by(|one, other| one[0].total_cmp(&other[0]));
-}
-
 /// What a masked value reads as: a NaN that arithmetic does not produce.
 pub const MASKED: f64 = f64::from_bits(0x7ff8_6d61_736b_6564);
 

@@ -5,7 +5,7 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};
 use fearless_simd::prelude::*;
 
 use super::double_double::DoubleDouble;
-use super::elementary::{erfcx, moderate_exp_of, polynomial};
+use super::elementary::{erfcx, polynomial};
 use super::not_inlined::{exp, ln, scaled_exp};
 use crate::cpu::Lanes;
 
@@ -27,40 +27,22 @@ const CENTRAL_AREA: [f64; 16] = {
     terms
 };
 
-/// The tail beyond `z` ≥ 0 over exp(−z²/2).
-///
-/// A tail takes three steps: this, [`mend_centre`] and [`finish_tail`]. Over an array, short loops
-/// run faster than one long one, because the CPU can overlap their turns.
-#[inline(always)]
-pub fn start_tail<V: Lanes>(z: V) -> V {
-    erfcx(z.min(z.constant(UNDERFLOWS_FROM)) * FRAC_1_SQRT_2) * 0.5
-}
-
-/// Near 0, replaces what was `started` by the area from 0 to `z`.
-#[inline(always)]
-pub fn mend_centre<V: Lanes>(z: V, started: V) -> V {
-    z.simd_le(z.constant(SERIES_UP_TO)).select(z * polynomial(z * z, &CENTRAL_AREA), started)
-}
-
 /// The tail beyond `z` ≥ 0, less `subtracted`, which is taken from 1/2 first, where that is exact.
 #[inline(always)]
-fn finish_tail<V: Lanes>(z: V, started: V, subtracted: V) -> V {
-    // The square is not rounded, as that would cost z² ulp.
+fn tail_less<V: Lanes>(z: V, subtracted: V) -> V {
     let (z, half) = (z.min(z.constant(UNDERFLOWS_FROM)), z.constant(0.5));
+    let near = half - subtracted - z * polynomial(z * z, &CENTRAL_AREA);
+    // The square is not rounded, as that would cost z² ulp.
     let high = z * (z * -0.5);
     let exponent = DoubleDouble { high, low: z.mul_sub_precise(z * -0.5, high) };
-    let far = if z.simd_le(z.constant(37.0)).all_true() {
-        moderate_exp_of(started, exponent)
-    } else {
-        scaled_exp(started, exponent)
-    };
-    z.simd_le(z.constant(SERIES_UP_TO)).select(half - subtracted - started, far - subtracted)
+    let far = scaled_exp(erfcx(z * FRAC_1_SQRT_2) * 0.5, exponent) - subtracted;
+    z.simd_le(z.constant(SERIES_UP_TO)).select(near, far)
 }
 
-/// P(Z > z), within about 4 ulp, from the first two steps for |z|.
+/// P(Z > z), within about 4 ulp.
 #[inline(always)]
-pub fn sf<V: Lanes>(z: V, started: V) -> V {
-    let tail = finish_tail(z.abs(), started, z.constant(0.0));
+pub fn sf<V: Lanes>(z: V) -> V {
+    let tail = tail_less(z.abs(), z.constant(0.0));
     z.simd_lt(z.constant(0.0)).select(-tail + 1.0, tail)
 }
 
@@ -82,7 +64,7 @@ pub fn ppf<V: Lanes>(p: V) -> V {
     // kth term is Pₖ(z)·wᵏ/k!, with P₁ = 1 and Pₖ₊₁ = Pₖ′ + k·z·Pₖ; far out, they sum to −ln(1 − zw)/z.
     let (z, square) = (guess, guess * guess);
     let root = exp(square * 0.25);
-    let w = finish_tail(z, mend_centre(z, start_tail(z)), tail) * root * root * (1.0 / PEAK);
+    let w = tail_less(z, tail) * root * root * (1.0 / PEAK);
     let zw = z * w;
     let far_terms = polynomial(
         zw,

@@ -19,26 +19,6 @@ impl Sum {
         self.lost += lost;
     }
 
-    /// Adds a multiple of four `vectors` of terms of one sign. Four share a correction, as they cannot cancel.
-    #[inline(always)]
-    pub fn add_positive<S: Simd>(
-        &mut self,
-        simd: S,
-        vectors: usize,
-        mut term: impl FnMut(usize) -> Wide<S>,
-    ) {
-        let (mut rounded, mut lost) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
-        for four in 0..vectors / 4 {
-            let at = 4 * four;
-            let (sum, error) =
-                two_sum(rounded, (term(at) + term(at + 1)) + (term(at + 2) + term(at + 3)));
-            (rounded, lost) = (sum, lost + error);
-        }
-        rounded.to_array().into_iter().for_each(|lane| self.add(lane));
-        self.lost += lost.reduce_sum();
-    }
-
-    #[inline(never)]
     fn add_many(&mut self, terms: &[f64]) {
         let (rounded, lost) = vectorized!(simd => {
             let (mut rounded, mut lost) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));

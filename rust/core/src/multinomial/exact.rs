@@ -80,10 +80,10 @@ pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
 
 /// Two halves with about as many outcomes each, their expected counts rising.
 fn split(expected: &[f64]) -> [Vec<f64>; 2] {
-    let mut rising: Vec<_> = expected.iter().map(|&count| [count, 0.0]).collect();
-    crate::math::sort_pairs(&mut rising);
+    let mut rising = expected.to_vec();
+    rising.sort_unstable_by(f64::total_cmp);
     let (mut halves, mut breadth) = ([Vec::new(), Vec::new()], [0.0; 2]);
-    for [count, _] in rising.into_iter().rev() {
+    for count in rising.into_iter().rev() {
         let side = usize::from(breadth[1] < breadth[0]);
         halves[side].push(count);
         breadth[side] += libm::log(2.0 + 4.0 * libm::sqrt(count));

@@ -2,16 +2,15 @@
 
 use fearless_simd::prelude::*;
 
-use crate::cpu::{AHEAD, LANES, Lanes, Narrow, Wide, has_room_for_wide, load, prefetch, store};
-use crate::data::CHUNK;
+use crate::cpu::{LANES, Lanes, Narrow, Wide, has_room_for_wide, load, store};
 use crate::math::double_double::DoubleDouble;
 use crate::math::elementary::{exp_excess, ln_ratio, polynomial, scaled_exp};
 use crate::math::saddle::deviance;
 use crate::math::sum::{Sum, total};
 use crate::{Error, Result};
 
-/// Up to this many classes make a small table, which must not pay for a large one's scratch.
-const SMALL: usize = 4 * LANES;
+/// Terms are found for this many classes at a time. More would slow a small table down.
+const STEP: usize = 4 * LANES;
 
 /// The statistic with terms 2/(λ(λ + 1)) · (o((o/e)^λ − 1) − λ(o − e)).
 ///
@@ -58,35 +57,16 @@ impl Divergence {
 
     /// The sum of the contributions.
     pub(crate) fn total(self, observed: &[f64], expected: &[f64]) -> f64 {
-        if self == Self::PEARSON
-            && observed.len() <= SMALL
-            && expected.windows(2).all(|pair| pair[0] == pair[1])
-        {
+        if self == Self::PEARSON && expected.windows(2).all(|pair| pair[0] == pair[1]) {
             // With one division, a textbook's whole counts give its answer to the last bit.
-            let squares: f64 = observed.iter().zip(expected).map(|(o, e)| (o - e) * (o - e)).sum();
-            if (1e-200..1e200).contains(&squares) {
-                return squares / expected[0].abs();
+            let mut squares = Sum::default();
+            observed.iter().zip(expected).for_each(|(o, e)| squares.add((o - e) * (o - e)));
+            if (1e-200..1e200).contains(&squares.value()) {
+                return squares.value() / expected[0].abs();
             }
         }
-        if observed.len() <= SMALL {
-            self.sum_in_steps::<SMALL>(observed, expected)
-        } else {
-            self.sum_in_steps::<CHUNK>(observed, expected)
-        }
-    }
-
-    /// Never inline, or a small table's stack would hold a large one's scratch.
-    #[inline(never)]
-    fn sum_in_steps<const SIZE: usize>(self, observed: &[f64], expected: &[f64]) -> f64 {
-        let (mut sum, mut terms) = (Sum::default(), [0.0; SIZE]);
-        for (observed, expected) in observed.chunks(SIZE).zip(expected.chunks(SIZE)) {
-            if SIZE == CHUNK
-                && self == Self::PEARSON
-                && let Some(part) = plain_pearson(observed, expected)
-            {
-                sum.add(part);
-                continue;
-            }
+        let (mut sum, mut terms) = (Sum::default(), [0.0; STEP]);
+        for (observed, expected) in observed.chunks(STEP).zip(expected.chunks(STEP)) {
             self.contributions(
                 observed,
                 expected,
@@ -130,23 +110,6 @@ impl Divergence {
             wide_power_terms(-1.0 - self.0, expected, observed)
         }
     }
-}
-
-/// The statistic of a whole chunk in one loop, unless a term could leave the range of a double.
-fn plain_pearson(observed: &[f64], expected: &[f64]) -> Option<f64> {
-    let (observed, expected) = (observed.first_chunk::<CHUNK>()?, expected.first_chunk::<CHUNK>()?);
-    if_wide!(simd => {
-        let (mut sum, mut least) = (Sum::default(), Wide::splat(simd, 1.0));
-        sum.add_positive(simd, CHUNK / LANES, #[inline(always)] |at| {
-            let o = Wide::load_array_ref(simd, &observed.as_chunks().0[at]);
-            let e = Wide::load_array_ref(simd, &expected.as_chunks().0[at]);
-            prefetch(&observed[LANES * at], AHEAD);
-            prefetch(&expected[LANES * at], AHEAD);
-            least = least.min(e);
-            (o - e) * (o - e) / e
-        });
-        (least.reduce_min() >= 1e-100 && sum.value().is_finite()).then_some(sum.value())
-    })?
 }
 
 /// The G-test's terms, 2(o·ln(o/e) − o + e). Where o and e are within a factor of 2, as they mostly

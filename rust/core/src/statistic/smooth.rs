@@ -68,7 +68,6 @@ struct Basis(Vec<Vec<f64>>);
 
 impl Basis {
     /// Gram-Schmidt: adds what is new in `vector`, unless that is no more than rounding.
-    #[inline(never)]
     fn extend(&mut self, mut vector: Vec<f64>) {
         let whole_length = sqrt(dot(&vector, &vector));
         for unit in &self.0 {
@@ -84,12 +83,10 @@ impl Basis {
     }
 }
 
-#[inline(never)]
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(a, b)| a * b).sum()
 }
 
-#[inline(never)]
 fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
     sum.iter_mut().zip(vector).for_each(|(sum, value)| *sum += factor * value);
 }

@@ -2,10 +2,7 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::prelude::*;
-
 use super::{Divergence, Test};
-use crate::cpu::Wide;
 use crate::data::CountTotals;
 use crate::{Error, Result, chi2, is_masked, limits};
 
@@ -147,7 +144,7 @@ impl Table {
         Ok((
             test,
             Extremes {
-                may_have_fractions: !seen.is_whole,
+                has_fractions: !seen.are_whole,
                 least_expected: least,
                 totals: [total, given_total],
             },
@@ -158,7 +155,7 @@ impl Table {
 /// Facts that a test finds anyway. With them, most lists need no second pass to look for counts to
 /// warn of.
 pub(crate) struct Extremes {
-    pub may_have_fractions: bool,
+    pub has_fractions: bool,
     /// The least expected count, dropped classes included.
     pub least_expected: f64,
     /// The observed total, and the expected total before any scaling.
@@ -182,17 +179,6 @@ pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> usize 
 fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Result<f64> {
     if wanted == present {
         return Ok(least);
-    }
-    let scaled = least * wanted / present;
-    if (least * wanted).is_normal() && scaled.is_normal() && (present * wanted).is_finite() {
-        let (vectors, rest) = expected.as_chunks_mut();
-        if !vectors.is_empty() {
-            vectorized!(simd => for counts in vectors {
-                (Wide::load_array_ref(simd, counts) * wanted / present).store_array(counts);
-            });
-        }
-        rest.iter_mut().for_each(|count| *count = *count * wanted / present);
-        return Ok(scaled);
     }
     let mut least = f64::INFINITY;
     for (index, count) in expected.iter_mut().enumerate() {

@@ -2,12 +2,10 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::prelude::*;
 use libm::sqrt;
 
 use super::Divergence;
 use crate::classes::pool::falls_short;
-use crate::cpu::{LANES, Wide, load, store};
 use crate::math::is_whole;
 use crate::math::sum::total;
 use crate::{Result, limits};
@@ -46,7 +44,6 @@ pub enum PerClass {
 
 impl Test {
     /// `quantity` for each class that was kept.
-    #[inline(never)]
     pub fn per_class(&self, quantity: PerClass) -> Result<Vec<f64>> {
         let mut values = limits::filled(0.0, self.observed.len())?;
         if quantity == PerClass::Contribution {
@@ -54,20 +51,17 @@ impl Test {
             return Ok(values);
         }
         let all = total(&self.expected);
-        let root_of_all = sqrt(all);
-        vectorized!(simd => for start in (0..values.len()).step_by(LANES) {
-            let (o, e) = (load(simd, &self.observed, start, 1.0), load(simd, &self.expected, start, 0.0));
-            let mut residuals = (o - e) / e.sqrt();
+        for (value, (&o, &e)) in values.iter_mut().zip(self.observed.iter().zip(&self.expected)) {
+            if o == e {
+                continue;
+            }
+            *value = (o - e) / sqrt(e);
             if quantity == PerClass::AdjustedResidual {
                 // For the one class that may hold nearly everything, the difference would cancel.
-                let (is_most, mut others) = (e.simd_gt(0.75 * all), -e + all);
-                if is_most.any_true() {
-                    others = is_most.select(Wide::splat(simd, self.expected_beside_greatest()), others);
-                }
-                residuals *= Wide::splat(simd, root_of_all) / others.sqrt();
+                let others = if e > 0.75 * all { self.expected_beside_greatest() } else { all - e };
+                *value *= sqrt(all) / sqrt(others);
             }
-            store(o.simd_eq(e).select(Wide::splat(simd, 0.0), residuals), &mut values, start);
-        });
+        }
         Ok(values)
     }
 

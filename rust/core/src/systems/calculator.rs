@@ -73,8 +73,7 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
         }
         Method::Asymptotic | Method::Calculator => {
             redo_by(method, test)?;
-            let fractional =
-                if extremes.may_have_fractions { test.fractional_count() } else { None };
+            let fractional = if extremes.has_fractions { test.fractional_count() } else { None };
             warnings.extend(
                 fractional.map(|(position, count)| Warning::FractionalCount { position, count }),
             );

@@ -35,7 +35,6 @@ pub(super) enum Resolved<'a> {
 
 impl<'a> Hypothesis<'a> {
     /// Fits a family to the values as they are.
-    #[inline(never)]
     pub(super) fn resolve(self, sample: &CachedSample<'_>) -> Result<Resolved<'a>> {
         match self {
             Self::Given(model) => Ok(Resolved::Given(model)),
@@ -48,7 +47,6 @@ impl<'a> Hypothesis<'a> {
     ///
     /// Parameters that `fit` would give again count as fitted here, so that `Normal.fit(x)` is
     /// tested like `Normal`. Those from other data are the hypothesis itself, and stay as they are.
-    #[inline(never)]
     pub(super) fn resolve_by(
         self,
         fit: &dyn Fn(Form, f64) -> Result<Vec<f64>>,
@@ -64,7 +62,6 @@ impl<'a> Hypothesis<'a> {
     }
 
     /// The values that it can take, or be fitted to.
-    #[inline(never)]
     pub(super) fn support(self) -> Result<Support> {
         match self {
             Self::Given(model) => model.support(),
@@ -100,13 +97,11 @@ fn are_same(one: &[f64], other: &[f64]) -> bool {
 }
 
 impl Resolved<'_> {
-    #[inline(never)]
     pub fn fitted_here(form: Form, parameters: Vec<f64>) -> Result<Self> {
         let distribution = form.with(&parameters)?;
         Ok(Self::Estimated { form, distribution, parameters, is_fitted_here: true })
     }
 
-    #[inline(never)]
     fn fitted_elsewhere(form: Form, parameters: &[f64]) -> Result<Self> {
         let (distribution, parameters) = (form.with(parameters)?, parameters.to_vec());
         Ok(Self::Estimated { form, distribution, parameters, is_fitted_here: false })
@@ -130,7 +125,6 @@ impl Resolved<'_> {
     }
 
     /// The parameters, if this test fitted them.
-    #[inline(never)]
     pub fn fitted(&self) -> Option<Vec<f64>> {
         self.own_fit().map(|(_, parameters)| parameters.to_vec())
     }
@@ -160,15 +154,7 @@ pub struct Estimate {
 
 /// The member of `form` that fits `sample` best. Only the binomial family uses `trials`.
 pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate> {
-    use Family::{Binomial, Geometric, Poisson};
     let mut warnings = Vec::new();
-    // These need only the mean, which is quicker to find than a frequency table is to make.
-    if let Form::Family(Poisson | Binomial | Geometric) = form {
-        return Ok(Estimate {
-            parameters: form.fit(sample, &sample.summary()?, trials)?,
-            warnings,
-        });
-    }
     let sample = CachedSample::new(sample);
     let (parameters, total) = (fit(&sample, form, trials)?, sample.summary()?.total);
     // Scaling the frequencies changes a fit only through the n − 1 of a variance. So frequencies

@@ -81,7 +81,7 @@ fn hidden_by_merging(
     let (n, k) = (sample.summary()?.total, outcomes as f64);
     // Pearson's statistic is ΣO²/E − n, so outcomes that never occurred need no visit.
     let (mut statistic, mut largest_step) = (-n, 0.0);
-    for (value, count) in sample.read(|values| values.unsorted_distinct())? {
+    for (value, count) in sample.read(|values| values.tabulated())?.rows() {
         let expected = n * model.checked(Function::Pmf, &[value])?[0];
         statistic += count * count / expected;
         largest_step = f64::max(largest_step, (2.0 * count - 1.0) / expected);

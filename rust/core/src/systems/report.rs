@@ -143,7 +143,6 @@ impl Report {
     }
 
     /// Pearson's test of finished counts: nothing is scaled, dropped or warned of.
-    #[inline(never)]
     pub(super) fn of_counts(observed: Vec<f64>, expected: Vec<f64>, df: f64) -> Result<Self> {
         let (scaling, empty_classes, freedom) =
             (Scaling::AsGiven, EmptyClasses::Infinite, Freedom::Given(df));
@@ -153,7 +152,6 @@ impl Report {
 
     /// Pearson's test of the classes that `cuts` make of a sample, which must leave a degree of freedom.
     /// One that can hold nothing, and does not, joins its neighbour.
-    #[inline(never)]
     pub(super) fn of_classes(
         observed: Vec<f64>,
         expected: Vec<f64>,

@@ -5,7 +5,6 @@ use alloc::vec::Vec;
 use super::{Outcome, Report, Warning};
 use crate::classes::pool::falls_short;
 use crate::data::CountTotals;
-use crate::math::is_whole;
 use crate::statistic::{breaks_cochrans_rule, empty_masked};
 use crate::{Error, Rules, Table, chi2, count_total, limits};
 
@@ -19,9 +18,6 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     let masked = empty_masked(&mut first, &mut second);
     let [one, other] = [&first, &second].map(|counts| CountTotals::of(counts));
     let totals = [one.checked_total("first", &first)?, other.checked_total("second", &second)?];
-    let has_fraction = |counts: &[f64]| counts.iter().any(|&count| !is_whole(count));
-    let fractional =
-        [!one.is_whole && has_fraction(&first), !other.is_whole && has_fraction(&second)];
     let pooled = limits::collect(first.iter().zip(&second).map(|(one, other)| one + other))?;
     let all = count_total("first + second", &pooled)?;
 
@@ -39,7 +35,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     if test.dropped.len() > masked {
         warnings.push(Warning::EmptyClasses { positions: test.dropped.clone(), df: test.df });
     }
-    if let Some(side) = fractional.iter().position(|&is_fractional| is_fractional) {
+    if let Some(side) = [one, other].iter().position(|counts| !counts.are_whole) {
         warnings.push(Warning::FractionalFrequencies { total: totals[side] });
     }
     let ratio = totals[1] / totals[0];

@@ -5,7 +5,6 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 /// `value` to so many significant `digits`, as C's `%g` writes it.
-#[inline(never)]
 pub fn significant(value: f64, digits: usize) -> String {
     let rounded = format!("{value:.*e}", digits - 1);
     let Some((mantissa, power)) = rounded.split_once('e') else { return rounded };
@@ -22,7 +21,6 @@ pub fn significant(value: f64, digits: usize) -> String {
 }
 
 /// `value` to six significant digits.
-#[inline(never)]
 pub fn short(value: f64) -> String {
     significant(value, 6)
 }

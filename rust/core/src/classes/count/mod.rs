@@ -7,12 +7,10 @@ mod uniform;
 
 use alloc::vec::Vec;
 
-use fearless_simd::prelude::*;
 use lookup::Lookup;
 use uniform::UniformBins;
 
 use super::Closed;
-use crate::cpu::{Wide, for_weighted_vectors};
 use crate::data::{CHUNK, Chunk};
 use crate::math::sum::total;
 use crate::threads::Plan;
@@ -25,7 +23,6 @@ const GRAIN: usize = 64 * CHUNK;
 const MOST_MISSES: u8 = 3;
 
 /// The count in each of the classes that the rising `cuts` make.
-#[inline(never)]
 pub fn between(sample: &Sample<'_>, cuts: &[f64], closed: Closed) -> Result<Vec<f64>> {
     let first_inside = |&cut: &f64| if closed == Closed::Left { cut } else { cut.next_up() };
     count(sample, limits::collect(cuts.iter().map(first_inside))?)
@@ -42,23 +39,6 @@ pub fn within(sample: &Sample<'_>, edges: &[f64]) -> Result<(Vec<f64>, f64)> {
     let mut counts = count(sample, starts)?;
     let outside = counts.remove(0) + counts.pop().unwrap_or(0.0);
     Ok((counts, outside))
-}
-
-/// How often each of two values occurs. With frequencies, that is far quicker than classes are.
-pub(crate) fn occurrences(sample: &Sample<'_>, wanted: [f64; 2]) -> Result<[f64; 2]> {
-    let add = |counts: &mut [f64; 2], Chunk { values, weights }: Chunk<'_>| {
-        let weights = weights.unwrap_or(&[1.0; CHUNK][..values.len()]);
-        vectorized!(simd => for (count, wanted) in counts.iter_mut().zip(wanted) {
-            let (zero, mut sum) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
-            for_weighted_vectors(simd, [values, weights], 0.0, #[inline(always)] |x, weight| {
-                sum += x.simd_eq(wanted).select(weight, zero);
-            });
-            *count += sum.reduce_sum();
-        })
-    };
-    let plan = Plan::new(sample.len(), GRAIN);
-    let partials = sample.accumulate(plan, &|| Ok([0.0; 2]), &|_, _| false, &add)?;
-    Ok([0, 1].map(|at| partials.iter().map(|counts| counts[at]).sum()))
 }
 
 /// `starts` holds the least value of each class but the first.

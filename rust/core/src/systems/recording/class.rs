@@ -8,7 +8,6 @@ use core::ops::Bound::{self, Excluded, Included, Unbounded};
 use super::Options;
 use super::grid::Grid;
 use crate::error::Number;
-use crate::math::sort_pairs;
 use crate::systems::Outcome;
 use crate::{count_total, limits};
 
@@ -60,7 +59,6 @@ impl Class {
         !self.is_value() && (self.high - self.low).is_finite()
     }
 
-    #[inline(never)]
     pub(super) fn name(&self) -> String {
         if self.name.is_empty() { format!("{}", Number(self.low)) } else { self.name.clone() }
     }
@@ -74,8 +72,7 @@ impl Class {
     /// The classes in rising order, with the counts of equal ones added up. Refuses any that overlap.
     pub(super) fn sorted(classes: &[Self], is_discrete: bool) -> Outcome<Vec<Self>> {
         count_total("frequency", &limits::collect(classes.iter().map(|class| class.count))?)?;
-        let mut order = limits::with_room(classes.len())?;
-        for (at, class) in classes.iter().enumerate() {
+        for class in classes {
             let is_number = class.includes_low && class.includes_high && class.low.is_finite();
             if !(class.low < class.high || (class.is_value() && is_number)) {
                 refuse!(
@@ -83,13 +80,14 @@ impl Class {
                     class.name()
                 );
             }
-            // Of two that start together, a single value comes first.
-            order.push([if class.is_value() { class.low } else { class.low.next_up() }, at as f64]);
         }
-        sort_pairs(&mut order);
+        // Of two that start together, a single value comes first.
+        let start = |class: &Self| if class.is_value() { class.low } else { class.low.next_up() };
+        let mut order = limits::collect(classes.iter())?;
+        order.sort_unstable_by(|one, other| start(one).total_cmp(&start(other)));
 
         let mut sorted: Vec<Self> = limits::with_room(classes.len())?;
-        for class in order.iter().map(|&[_, at]| &classes[at as usize]) {
+        for class in order {
             match sorted.last_mut() {
                 Some(last) if last.limits() == class.limits() => last.count += class.count,
                 Some(last) if last.high > class.low => {

@@ -10,7 +10,6 @@ use super::grouped::Grouping;
 use super::{Options, Statistic, smooth};
 use crate::classes::{Closed, count};
 use crate::data::FrequencyTable;
-use crate::math::sort_pairs;
 use crate::math::sum::total;
 use crate::systems::hypothesis::Resolved;
 use crate::systems::{Hypothesis, Outcome, Report};
@@ -187,11 +186,9 @@ impl Layout {
             let on_grid = quantiles.iter().map(|&x| self.grid.map_or(x, |grid| grid.cut_after(x)));
             cuts.extend(on_grid.filter(|&cut| !self.is_inside_class(cut)));
         }
-        let mut finite: Vec<_> =
-            cuts.iter().filter(|cut| cut.abs() < f64::MAX).map(|&cut| [cut; 2]).collect();
-        sort_pairs(&mut finite);
-        finite.dedup();
-        let cuts: Vec<f64> = finite.iter().map(|pair| pair[0]).collect();
+        cuts.retain(|cut| cut.abs() < f64::MAX);
+        cuts.sort_unstable_by(f64::total_cmp);
+        cuts.dedup();
         Ok(Grouping { counts: count::between(sample, &cuts, Closed::Right)?, cuts })
     }
 

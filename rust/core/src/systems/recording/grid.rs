@@ -33,7 +33,6 @@ impl Grid {
     }
 
     /// The coarsest grid that holds the rising `values`.
-    #[inline(never)]
     pub fn of(values: &[f64]) -> Option<Self> {
         let gap = |at: &usize| values[at + 1] - values[*at];
         let closest = (0..values.len().checked_sub(1)?).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
@@ -104,7 +103,6 @@ impl Grid {
     }
 
     /// How far `x` is from the nearest point, in units, beyond what a double can resolve there.
-    #[inline(never)]
     pub fn distance(self, x: f64) -> f64 {
         let position = self.position(x);
         ((position - round(position)).abs() - 4.0 * f64::EPSILON * position.abs()).max(0.0)
@@ -115,18 +113,15 @@ impl Grid {
     }
 
     /// The midpoint after the last grid point that is not above `x`.
-    #[inline(never)]
     pub fn cut_after(self, x: f64) -> f64 {
         self.midpoint(floor(self.position(x) + TOLERANCE))
     }
 
     /// The midpoint before the first grid point that is not below `x`.
-    #[inline(never)]
     pub fn cut_before(self, x: f64) -> f64 {
         self.midpoint(-floor(TOLERANCE - self.position(x)) - 1.0)
     }
 
-    #[inline(never)]
     fn midpoint(self, after: f64) -> f64 {
         // Dividing by 10 gives 0.15 where multiplying by 0.1 would give 0.15000000000000002.
         let per_whole = 1.0 / self.unit;

@@ -22,13 +22,11 @@ pub struct Grouping {
 }
 
 impl Grouping {
-    #[inline(never)]
     fn expected(&self, model: &dyn Model) -> Result<Vec<f64>> {
         expected::counts(model, &self.cuts, Closed::Right, total(&self.counts))
     }
 
     /// Refits parameters that are the test's own, by maximum likelihood on these counts.
-    #[inline(never)]
     pub fn fit<'h>(&self, start: Resolved<'h>) -> Result<Resolved<'h>> {
         let Some((form, parameters)) = start.own_fit() else { return Ok(start) };
         let expected = |model: &Distribution| self.expected(model);

@@ -135,7 +135,6 @@ impl Retests<'_> {
     }
 
     /// Keeps the `reading` if its `retest` passes. A refusal only means that it does not fit the data.
-    #[inline(never)]
     fn keep_if_passes(&mut self, reading: Reading, retest: Outcome<Report>) -> Result<()> {
         match retest {
             Ok(report) if report.test.pvalue > self.level => {

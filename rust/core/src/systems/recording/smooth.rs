@@ -25,13 +25,8 @@ pub struct Values<'a> {
 /// tails show.
 pub fn quantiles(model: &dyn Model, classes: usize) -> Result<Vec<f64>> {
     limits::check("classes", classes as f64, limits::MAX_BINS)?;
-    let sines = (1..classes).map(|at| sine(FRAC_PI_2 * at as f64 / classes as f64));
+    let sines = (1..classes).map(|at| libm::sin(FRAC_PI_2 * at as f64 / classes as f64));
     model.checked(Function::Ppf, &limits::collect(sines.map(|sine| sine * sine))?)
-}
-
-/// Taylor's series, for x up to π/2. libm's sine would add 5 kB to reduce large angles.
-fn sine(x: f64) -> f64 {
-    x * (1..=10).rev().fold(1.0, |sum, k| 1.0 - sum * x * x / f64::from(2 * k * (2 * k + 1)))
 }
 
 impl Values<'_> {

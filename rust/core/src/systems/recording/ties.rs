@@ -3,7 +3,7 @@
 use libm::sqrt;
 
 use super::grid::Grid;
-use crate::classes::count;
+use crate::classes::{Closed, count};
 use crate::data::{CachedSample, FrequencyTable, Search, TieCounts};
 use crate::{Result, Sample, Summary};
 
@@ -103,26 +103,25 @@ impl Ties {
 fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
     let (n, extremes) = (summary.total, summary.counted);
     let most = (8 * values.len().isqrt()).max(512);
+    let at_extremes = |values: &Sample<'_>| {
+        let cuts = [extremes[0], extremes[1].next_down().max(extremes[0])];
+        count::between(values, &cuts, Closed::Right).map(|counts| [counts[0], counts[2]])
+    };
     let (cubes, may_have_cap) = values.with_excerpt(most, |some| {
-        let may_have_cap = some.is_weighted()
-            || count::occurrences(some, extremes)?.iter().any(|&count| count >= 2.0);
+        let may_have_cap =
+            some.is_weighted() || at_extremes(some)?.iter().any(|&count| count >= 2.0);
         Ok((estimated_cubes(some, n)?, may_have_cap))
     })?;
-    let mut at_extremes = [0.0; 2];
-    if may_have_cap && extremes[0] < extremes[1] {
-        at_extremes = count::occurrences(values, extremes)?;
-    }
+    let is_worth_counting = may_have_cap && extremes[0] < extremes[1];
+    let at_extremes = if is_worth_counting { at_extremes(values)? } else { [0.0; 2] };
     Ok(TieCounts { cubes, at_extremes })
 }
 
 /// The sum of the cubed counts of the distinct values in a sample of this `size`. It is estimated
 /// from the triples of equal values among `some` of them.
 fn estimated_cubes(some: &Sample<'_>, size: f64) -> Result<f64> {
-    if !some.may_have_triples()? {
-        return Ok(0.0);
-    }
     let (mut seen, mut triples) = (0.0, 0.0);
-    for (_, count) in some.unsorted_distinct()? {
+    for (_, count) in some.tabulated()?.rows() {
         seen += count;
         triples += count * (count - 1.0) * (count - 2.0).max(0.0);
     }
