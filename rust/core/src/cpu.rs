@@ -56,19 +56,6 @@ macro_rules! on_best_vector {
     };
 }
 
-/// Runs a fast path and gives `Some` of its result, or `None` on a CPU with too few vector
-/// registers for it to gain.
-macro_rules! if_wide {
-    ($simd:ident => $kernel:expr) => {
-        'chosen: {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            break 'chosen $crate::cpu::avx2().map(|$simd| fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel));
-            #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-            break 'chosen cfg!(target_arch = "aarch64").then(|| vectorized!($simd => $kernel));
-        }
-    };
-}
-
 /// The body of a vector function that is not inlined, compiled for the level of `$vector`.
 macro_rules! at_level_of {
     ($vector:expr => $body:expr) => {
@@ -189,8 +176,6 @@ pub(crate) fn store<V: Lanes>(vector: V, out: &mut [f64], start: usize) {
 
 /// How far ahead of a loop over memory to ask for it, in bytes.
 pub(crate) const AHEAD: usize = 1024;
-/// The bytes that one [`prefetch`] brings.
-pub(crate) const CACHE_LINE: usize = 64;
 
 /// Asks for the memory `ahead` bytes past `item`, so that fetching it overlaps with arithmetic.
 #[inline(always)]

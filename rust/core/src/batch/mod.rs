@@ -1,23 +1,26 @@
 //! Many tests at once, along any axes of two arrays that broadcast, by SciPy's rules.
+//!
+//! Which code computes a statistic depends on that test's counts alone, so equal tests get equal digits.
 
-mod kernel;
-mod pearson;
-mod sweep;
-mod tile;
+pub(crate) mod short;
+mod single;
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use kernel::Rule;
-use pearson::Shared;
-use sweep::{GRAIN, LONG_TEST, Sweep};
-use tile::{LaneSums, TILE_CELLS, TILE_TESTS};
+use short::{MOST_CELLS, ShortTests, Tile};
+use single::{Reader, Sums};
 
 use crate::cpu::LANES;
-use crate::data::{COUNT_RULE, TOTAL_OVERFLOWS, unravel};
+use crate::data::{CHUNK, COUNT_RULE, TOTAL_OVERFLOWS, unravel};
 use crate::threads::{Plan, blocks};
 use crate::{Array, Divergence, Error, Result, broadcast_shape, chi2, is_masked};
+
+/// Cells that take some 50 µs.
+const GRAIN: usize = 64 * CHUNK;
+/// Tests whose statistics, and then p-values, are found together.
+const TILE_TESTS: usize = 128;
 
 /// What a NaN does to its test. A masked cell is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -34,16 +37,10 @@ pub enum NanPolicy {
 pub struct Batch<'a> {
     /// The observed array, and the expected one if there is one, as the caller gave them.
     given: Vec<Array<'a>>,
-    /// Views of `given`, broadcast and with their axes in reading order. `None` if `given` is so
-    /// already.
-    arranged: Option<Vec<Array<'a>>>,
-    /// The observed array, if its tests are short, lie one after another in memory, and are read
-    /// side by side.
-    packed: Option<Array<'a>>,
-    /// The expected counts, if they are the same for all of many short tests.
-    shared: Vec<f64>,
-    /// Whether cells are read across the tests, one test to a lane, rather than along each test.
-    side_by_side: bool,
+    /// Views of `given`, broadcast, that read test by test.
+    by_test: Vec<Array<'a>>,
+    /// Views that read the first cell of all tests, then the second, and so on.
+    by_cell: Vec<Array<'a>>,
     shape: Vec<usize>,
     cells: usize,
     /// The statistic. It starts as Pearson's.
@@ -64,53 +61,26 @@ impl<'a> Batch<'a> {
     ) -> Result<Self> {
         let given: Vec<_> = [observed].into_iter().chain(expected).collect();
         let (first, last) = (&given[0], &given[given.len() - 1]);
-        let (mut arranged, mut shape, mut side_by_side) = (None, Vec::new(), false);
-        let (mut cells, mut packed, mut shared) = (first.len(), None, Vec::new());
         let are_lists = [first, last].iter().all(|array| array.dimensions() == 1);
         let is_one_test = axes.is_none() || (are_lists && matches!(axes, Some([0 | -1])));
         // One test of two arrays of equal size pairs their cells in order, whatever their shapes.
-        if !is_one_test || first.len() != last.len() {
+        let (by_test, by_cell, shape, cells) = if is_one_test && first.len() == last.len() {
+            (given.clone(), given.clone(), Vec::new(), first.len())
+        } else {
             let mut full = broadcast_shape(first, last)?;
             full.resize(full.len().max(1), 1);
             let (along, across) = split_axes(axes, full.len())?;
             let arrange = |order: [&[usize]; 2]| -> Result<Vec<Array<'a>>> {
-                given
-                    .iter()
-                    .map(|array| array.broadcast_to(&full)?.transposed(&order.concat()))
-                    .collect()
+                let view =
+                    |array: &Array<'a>| array.broadcast_to(&full)?.transposed(&order.concat());
+                given.iter().map(view).collect()
             };
-            let (rows, columns) = (arrange([&across, &along])?, arrange([&along, &across])?);
-            shape = across.iter().map(|&axis| full[axis]).collect();
-            cells = along.iter().map(|&axis| full[axis]).product();
-            side_by_side = shape.iter().product::<usize>() >= LANES
-                && (cells <= 2 * TILE_CELLS || columns[0].step() < rows[0].step());
-            if side_by_side && cells <= TILE_CELLS {
-                packed = (rows[0].is_one_run() && rows[0].step() < columns[0].step())
-                    .then(|| rows[0].clone());
-                let own = last.shape();
-                let varies = |&axis: &usize| {
-                    (axis + own.len()).checked_sub(full.len()).is_some_and(|at| own[at] != 1)
-                };
-                if given.len() == 2 && !across.iter().any(varies) {
-                    shared.resize(cells, 0.0);
-                    rows[1].fill(0, &mut shared);
-                }
-            }
-            arranged = Some(if side_by_side { columns } else { rows });
-        }
+            let shape = across.iter().map(|&axis| full[axis]).collect();
+            let cells = along.iter().map(|&axis| full[axis]).product();
+            (arrange([&across, &along])?, arrange([&along, &across])?, shape, cells)
+        };
         let (divergence, nan_policy) = (Divergence::PEARSON, NanPolicy::Propagate);
-        Ok(Self {
-            given,
-            arranged,
-            packed,
-            shared,
-            side_by_side,
-            shape,
-            cells,
-            divergence,
-            nan_policy,
-            sum_check: true,
-        })
+        Ok(Self { given, by_test, by_cell, shape, cells, divergence, nan_policy, sum_check: true })
     }
 
     /// The shape of the results.
@@ -121,92 +91,93 @@ impl<'a> Batch<'a> {
     /// The number of cells in all tests.
     #[doc(hidden)]
     pub fn size(&self) -> usize {
-        self.views()[0].len()
-    }
-
-    fn views(&self) -> &[Array<'a>] {
-        self.arranged.as_ref().unwrap_or(&self.given)
+        self.by_test[0].len()
     }
 
     fn tests(&self) -> usize {
         self.shape.iter().product()
     }
 
-    /// Writes each test's statistic, and its p-value with `ddof` fewer degrees of freedom than
-    /// cells − 1. Without `ddof` it writes cells − 1 in place of the p-value.
+    /// Writes each test's statistic. With `ddof`, `pvalues_or_dfs` gets each p-value at so many fewer
+    /// degrees of freedom than cells − 1. Without it, it gets cells − 1.
     pub fn run(
         &self,
         ddof: Option<f64>,
         statistics: &mut [f64],
-        pvalues: &mut [f64],
+        pvalues_or_dfs: &mut [f64],
     ) -> Result<()> {
-        if [statistics.len(), pvalues.len()] != [self.tests(); 2] {
+        if [statistics.len(), pvalues_or_dfs.len()] != [self.tests(); 2] {
             return Err(Error::Argument { name: "out", problem: "has the wrong size" });
         }
-        if self.tests() == 1 {
-            return self.run_block(0..1, ddof, statistics, pvalues);
-        }
-        // The threads share the tests, unless each test is long enough to share its cells.
-        let grain = match GRAIN / (self.cells + LANES) {
-            tests if self.side_by_side => tests.max(1).next_multiple_of(TILE_TESTS),
-            _ if self.cells >= LONG_TEST => self.tests(),
-            tests => tests,
-        };
-        let plan = Plan::new(self.tests(), grain);
-        let outputs = statistics.chunks_mut(plan.block).zip(pvalues.chunks_mut(plan.block));
-        let results = plan.run(plan.ranges().zip(outputs), &|(tests, (statistics, pvalues))| {
-            self.run_block(tests, ddof, statistics, pvalues)
+        let plan = Plan::new(self.tests(), GRAIN / (self.cells + LANES));
+        let outputs = statistics.chunks_mut(plan.block).zip(pvalues_or_dfs.chunks_mut(plan.block));
+        let results = plan.run(plan.ranges().zip(outputs), &|(block, (statistics, out))| {
+            let mut reader = Reader::new(&self.by_test, self.nan_policy == NanPolicy::Omit);
+            let (mut scratch, mut dfs) = (Default::default(), [0.0; TILE_TESTS]);
+            let outputs = statistics.chunks_mut(TILE_TESTS).zip(out.chunks_mut(TILE_TESTS));
+            for (tests, (statistics, out)) in blocks(block, TILE_TESTS).zip(outputs) {
+                let (dfs, lost) = (&mut dfs[..tests.len()], 1.0 + ddof.unwrap_or(0.0));
+                dfs.fill(self.cells as f64 - lost);
+                if !self.side_by_side(tests.clone(), &mut scratch, statistics) {
+                    for (at, test) in tests.enumerate() {
+                        if statistics[at].is_nan() {
+                            let sums = reader
+                                .sums(test * self.cells..(test + 1) * self.cells, self.divergence);
+                            (statistics[at], dfs[at]) =
+                                (self.checked(test, &sums)?, sums.cells - lost);
+                        }
+                    }
+                }
+                match ddof {
+                    Some(_) => chi2::pvalues(statistics, dfs, out)?,
+                    None => out.copy_from_slice(dfs),
+                }
+            }
+            Ok(())
         });
         results.into_iter().collect()
     }
 
-    fn run_block(
+    /// Writes the statistics of those `tests` that are short and ordinary, and NaN for the others.
+    /// It tells whether there were no others.
+    fn side_by_side(
         &self,
-        block: Range<usize>,
-        ddof: Option<f64>,
-        statistics: &mut [f64],
-        pvalues: &mut [f64],
-    ) -> Result<()> {
-        let rule =
-            Rule { divergence: self.divergence, omit_nan: self.nan_policy == NanPolicy::Omit };
-        let (views, packed) = (self.views(), self.packed.as_ref());
-        let sweep = Sweep { views, packed, tests: self.tests(), cells: self.cells, rule };
-        let (mut scratch, tolerance) = (sweep.scratch(self.side_by_side), self.tolerance());
-        let shared =
-            Shared::new(&self.shared, if self.sum_check { tolerance } else { f64::INFINITY });
-        let (lost, mut dfs) = (1.0 + ddof.unwrap_or(0.0), [0.0; TILE_TESTS]);
-        let outputs = statistics.chunks_mut(TILE_TESTS).zip(pvalues.chunks_mut(TILE_TESTS));
-        for (tests, (statistics, pvalues)) in blocks(block, TILE_TESTS).zip(outputs) {
-            let dfs = &mut dfs[..tests.len()];
-            let are_done = match self.side_by_side {
-                true => {
-                    sweep.try_short_tests(tests.clone(), shared.as_ref(), &mut scratch, statistics)
-                }
-                false => sweep.try_medium_tests(tests.clone(), &mut scratch, statistics),
-            };
-            if are_done {
-                let df = self.cells as f64 - lost;
-                match ddof {
-                    Some(_) => chi2::pvalues_at(statistics, df, pvalues),
-                    None => pvalues.fill(df),
-                }
-                continue;
-            }
-            let tile = self.side_by_side.then(|| sweep.side_by_side(tests.clone(), &mut scratch));
-            for (at, test) in tests.enumerate() {
-                let (sums, lane) = match &tile {
-                    Some(groups) => (&groups[at / LANES], at % LANES),
-                    None => (&sweep.along(test, &mut scratch), 0),
-                };
-                statistics[at] = self.statistic(test, sums, lane, tolerance)?;
-                dfs[at] = sums.cells[lane] - lost;
-            }
-            match ddof {
-                Some(_) => chi2::pvalues(statistics, dfs, pvalues)?,
-                None => pvalues.copy_from_slice(dfs),
-            }
+        tests: Range<usize>,
+        scratch: &mut [Vec<f64>; 2],
+        out: &mut [f64],
+    ) -> bool {
+        if !(1..=MOST_CELLS).contains(&self.cells) {
+            out.fill(f64::NAN);
+            return false;
         }
-        Ok(())
+        let [for_observed, for_expected] = scratch;
+        let observed = self.tile(0, tests.clone(), for_observed);
+        let expected = (self.given.len() == 2).then(|| self.tile(1, tests, for_expected));
+        let mut short = ShortTests::new(self.cells, self.divergence);
+        // Only Pearson's statistic has no term for a gap between the totals.
+        if self.divergence == Divergence::PEARSON && expected.is_some() {
+            short.leeway = if self.sum_check { 0.5 * self.tolerance() } else { 1e100 };
+        }
+        short.statistics(observed, expected, out)
+    }
+
+    /// The counts of some `tests` in one of the arrays, read in the order in which they lie in memory.
+    fn tile<'s>(
+        &'s self,
+        array: usize,
+        tests: Range<usize>,
+        scratch: &'s mut Vec<f64>,
+    ) -> Tile<'s> {
+        let (by_test, by_cell) = (&self.by_test[array], &self.by_cell[array]);
+        if by_test.step() <= by_cell.step() {
+            let counts = by_test.read(tests.start * self.cells..tests.end * self.cells, scratch);
+            return Tile { counts, test_step: self.cells, cell_step: 1 };
+        }
+        scratch.resize(tests.len() * self.cells, 0.0);
+        for (cell, counts) in scratch.chunks_mut(tests.len()).enumerate() {
+            by_cell.fill(cell * self.tests() + tests.start, counts);
+        }
+        Tile { counts: scratch, test_step: 1, cell_step: tests.len() }
     }
 
     /// How far apart the totals may be: as in SciPy, with room for the rounding of a narrow float.
@@ -218,9 +189,9 @@ impl<'a> Batch<'a> {
         libm::sqrt(finest).max(16.0 * coarsest)
     }
 
-    #[inline]
-    fn statistic(&self, test: usize, sums: &LaneSums, lane: usize, tolerance: f64) -> Result<f64> {
-        let (observed, expected) = (sums.observed[lane], sums.expected[lane]);
+    /// A test's statistic, unless its `sums` show a fault.
+    fn checked(&self, test: usize, sums: &Sums) -> Result<f64> {
+        let Sums { observed, expected, statistic, .. } = *sums;
         let overflowed = observed.is_infinite() || expected.is_infinite();
         if sums.has_negative
             || overflowed
@@ -229,8 +200,9 @@ impl<'a> Batch<'a> {
             return Err(self.find_fault(observed.is_infinite()));
         }
         if self.given.len() == 1 {
-            return Ok(sums.statistic[lane]);
+            return Ok(statistic);
         }
+        let tolerance = self.tolerance();
         if self.sum_check && (observed - expected).abs() > tolerance * observed.min(expected) {
             return Err(Error::Totals {
                 index: unravel(test, &self.shape),
@@ -239,7 +211,7 @@ impl<'a> Batch<'a> {
                 tolerance,
             });
         }
-        Ok(sums.statistic[lane] + self.divergence.imbalance(observed, expected))
+        Ok(statistic + self.divergence.imbalance(observed, expected))
     }
 
     /// The sums only tell that something is wrong; this finds what, and where.

@@ -58,7 +58,10 @@ pub fn curve_of_pairs(curve: AnyCurve, points: &[f64], dfs: &[f64], out: &mut [f
 pub fn pvalues(statistics: &[f64], dfs: &[f64], out: &mut [f64]) -> Result<()> {
     let (statistics, out) = one_for_each_df(dfs, ("statistics", statistics), out)?;
     for run in runs(dfs) {
-        pvalues_at(&statistics[run.clone()], dfs[run.start], &mut out[run]);
+        match ChiSquare::new(dfs[run.start]) {
+            Ok(chi2) => chi2.fill(Curve::Sf.into(), &statistics[run.clone()], &mut out[run]),
+            Err(_) => out[run].fill(f64::NAN),
+        }
     }
     Ok(())
 }
@@ -79,13 +82,6 @@ fn one_for_each_df<'a>(
         }
     }
     Ok((&input[..dfs.len()], &mut out[..dfs.len()]))
-}
-
-pub(crate) fn pvalues_at(statistics: &[f64], df: f64, out: &mut [f64]) {
-    match ChiSquare::new(df) {
-        Ok(chi2) => chi2.fill(Curve::Sf.into(), statistics, out),
-        Err(_) => out.fill(f64::NAN),
-    }
 }
 
 /// Each df less its ddof.

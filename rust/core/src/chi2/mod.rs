@@ -20,7 +20,6 @@ mod inverse;
 mod methods;
 mod regions;
 
-pub(crate) use arrays::pvalues_at;
 pub use arrays::{curve_of_pairs, lower_dfs, pvalues};
 pub use compat::evaluate_pairs;
 use fearless_simd::prelude::*;

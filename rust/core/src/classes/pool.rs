@@ -56,32 +56,26 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
     Ok(Bins { edges, observed, expected })
 }
 
-/// The edges of the classes that `cuts` make: −∞, the cuts, and ∞.
-pub(crate) fn open_ended(cuts: &[f64]) -> Result<Vec<f64>> {
+/// The edges, from −∞ to ∞, of the classes that `cuts` make. Each class at one of the rising
+/// `dropped` positions joins its neighbour.
+pub(crate) fn edges_without(cuts: &[f64], dropped: &[usize]) -> Result<Vec<f64>> {
     let mut edges = limits::with_room(cuts.len() + 2)?;
-    for part in [&[f64::NEG_INFINITY], cuts, &[f64::INFINITY]] {
-        edges.extend_from_slice(part);
-    }
+    edges.push(f64::NEG_INFINITY);
+    let kept = (0..=cuts.len()).filter(|class| dropped.binary_search(class).is_err());
+    edges.extend(kept.map(|class| *cuts.get(class).unwrap_or(&f64::INFINITY)));
+    edges.pop();
+    edges.push(f64::INFINITY);
     Ok(edges)
 }
 
 /// The classes that `cuts` make, from −∞ to ∞. One that is 0 in both lists joins its neighbour.
-pub(crate) fn without_empty(
-    cuts: &[f64],
-    mut observed: Vec<f64>,
-    mut expected: Vec<f64>,
-) -> Result<Bins> {
-    let (mut edges, mut kept) = (limits::filled(f64::NEG_INFINITY, cuts.len() + 2)?, 0);
-    for (class, &upper) in cuts.iter().chain([&f64::INFINITY]).enumerate() {
-        if observed[class] != 0.0 || expected[class] != 0.0 {
-            (observed[kept], expected[kept], edges[kept + 1]) =
-                (observed[class], expected[class], upper);
-            kept += 1;
-        }
-    }
-    edges[kept] = f64::INFINITY;
-    edges.truncate(kept + 1);
-    observed.truncate(kept);
-    expected.truncate(kept);
-    Ok(Bins { edges, observed, expected })
+pub(crate) fn without_empty(cuts: &[f64], observed: &[f64], expected: &[f64]) -> Result<Bins> {
+    let (kept, dropped): (Vec<_>, Vec<_>) =
+        (0..observed.len()).partition(|&class| observed[class] != 0.0 || expected[class] != 0.0);
+    let pick = |counts: &[f64]| limits::collect(kept.iter().map(|&class| counts[class]));
+    Ok(Bins {
+        edges: edges_without(cuts, &dropped)?,
+        observed: pick(observed)?,
+        expected: pick(expected)?,
+    })
 }

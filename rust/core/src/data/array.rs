@@ -4,11 +4,8 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use fearless_simd::prelude::*;
-
 use super::CHUNK;
 use super::element::{Element, Run};
-use crate::cpu::{LANES, Wide, load, store};
 use crate::{Error, MASKED, Result};
 
 /// Where an array's values lie among its bytes.
@@ -147,7 +144,7 @@ impl<'a> Array<'a> {
         let mut values = crate::limits::with_room(self.len)?;
         let mut scratch = Vec::new();
         for range in crate::threads::blocks(0..self.len, CHUNK) {
-            values.extend_from_slice(self.read_with(range, &mut scratch));
+            values.extend_from_slice(self.read(range, &mut scratch));
         }
         Ok(values)
     }
@@ -185,35 +182,8 @@ impl<'a> Array<'a> {
         self.joined.last().map_or(0, |axis| axis.1.unsigned_abs())
     }
 
-    /// The memory of `len` packed values from `start` on; empty if there are no such.
-    pub(crate) fn bytes_of(&self, start: usize, len: usize) -> &[u8] {
-        let size = self.element().size();
-        let from = self.layout.origin + start * size;
-        self.bytes.get(from..from + len * size).filter(|_| self.step() == size).unwrap_or(&[])
-    }
-
-    /// Whether all values are evenly spaced in reading order.
-    pub(crate) fn is_one_run(&self) -> bool {
-        self.joined.len() <= 1
-    }
-
     /// The values in `range`: in place if they are native doubles, else converted into `scratch`.
-    pub(crate) fn read<'s>(&'s self, range: Range<usize>, scratch: &'s mut [f64]) -> &'s [f64] {
-        if let Some(values) = self.in_place(Element::F64, range.clone()) {
-            return values;
-        }
-        let scratch = &mut scratch[..range.len()];
-        self.fill(range.start, scratch);
-        scratch
-    }
-
-    /// As [`Self::read`], but `scratch` is allocated only if it is needed. For a short input,
-    /// zeroing it would be much of the call's time.
-    pub(crate) fn read_with<'s>(
-        &'s self,
-        range: Range<usize>,
-        scratch: &'s mut Vec<f64>,
-    ) -> &'s [f64] {
+    pub(crate) fn read<'s>(&'s self, range: Range<usize>, scratch: &'s mut Vec<f64>) -> &'s [f64] {
         if let Some(values) = self.in_place(Element::F64, range.clone()) {
             return values;
         }
@@ -256,14 +226,10 @@ impl<'a> Array<'a> {
     }
 
     fn hide(&self, start: usize, values: &mut [f64]) {
-        const STEP: usize = 128;
-        let mut scratch = [0.0; STEP];
-        for (values, start) in values.chunks_mut(STEP).zip((start..).step_by(STEP)) {
-            let flags = self.read(start..start + values.len(), &mut scratch);
-            vectorized!(simd => for at in (0..values.len()).step_by(LANES) {
-                let is_shown = load(simd, flags, at, 0.0).simd_eq(0.0);
-                store(is_shown.select(load(simd, values, at, 0.0), Wide::splat(simd, MASKED)), values, at);
-            });
+        let mut scratch = Vec::new();
+        let flags = self.read(start..start + values.len(), &mut scratch);
+        for (value, &flag) in values.iter_mut().zip(flags) {
+            *value = if flag == 0.0 { *value } else { MASKED };
         }
     }
 
@@ -283,7 +249,7 @@ impl<'a> Array<'a> {
 
     /// Refuses the first value that is not `allowed`.
     pub(crate) fn require(&self, allowed: &dyn Fn(f64) -> bool, rule: &'static str) -> Result<()> {
-        let mut scratch = [0.0; CHUNK];
+        let mut scratch = Vec::new();
         for range in crate::threads::blocks(0..self.len, CHUNK) {
             let values = self.read(range.clone(), &mut scratch);
             if let Some(at) = values.iter().position(|&value| !allowed(value)) {

@@ -1,12 +1,11 @@
 //! A sample's distinct values and their frequencies, by a search that gives up early.
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow::{self, Break, Continue};
 
 use super::{Array, CHUNK, Chunk, Missing, Sample};
-use crate::{Error, Result, limits};
-
-/// Values whose slots are all found before any is counted, so that no load waits for a store.
-const RUN: usize = 64;
+use crate::math::hash;
+use crate::{Result, limits};
 
 /// Rising values, and how often each occurs.
 #[derive(Clone, Default)]
@@ -80,52 +79,28 @@ impl Sample<'_> {
 
     /// `None` if the search gave up, which unrounded data makes it do within its first values.
     pub(crate) fn distinct(&self, search: Search) -> Result<Option<FrequencyTable>> {
-        // In a table that is mostly empty, a value's first try is nearly always right.
-        match self.fill_table(search, (self.len() / 32).clamp(256, 4096)) {
-            Ok(table) => table.into_table().map(Some),
-            Err(Error::Stopped) => Ok(None),
-            Err(error) => Err(error),
-        }
-    }
-
-    fn fill_table(&self, search: Search, slots: usize) -> Result<ValueTable> {
-        let slots = limits::filled(Slot::FREE, slots.max(2).next_power_of_two())?;
+        let slots = limits::filled(Slot::FREE, 256)?;
         let mut table =
             ValueTable { search, buckets_per_unit: 1.0 / search.bucket, slots, used: 0 };
-        self.visit(0..self.len(), &mut table, &|_, _| false, &ValueTable::add_chunk)?;
-        Ok(table)
+        match self.visit(0..self.len(), &mut |chunk| table.add_chunk(chunk))? {
+            Continue(()) => table.into_table().map(Some),
+            Break(()) => Ok(None),
+        }
     }
-}
-
-/// Fibonacci hashing. The highest bits are mixed best.
-#[inline]
-pub(super) fn hash(key: u64) -> u64 {
-    (key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl ValueTable {
-    fn add_chunk(&mut self, Chunk { values, weights }: Chunk<'_>) -> Result<()> {
-        let (weights, mut homes) = (weights.unwrap_or(&[1.0; CHUNK]), [0; RUN]);
-        for (values, weights) in values.chunks(RUN).zip(weights.chunks(RUN)) {
-            let places = homes.iter_mut().zip(values);
-            // Without buckets, `key` would cost a branch on each value's sign.
-            if self.search.bucket == 0.0 {
-                places.for_each(|(home, value)| *home = self.home((value + 0.0).to_bits()));
-            } else {
-                places.for_each(|(home, &value)| *home = self.home(self.key(value)));
+    fn add_chunk(&mut self, Chunk { values, weights }: Chunk<'_>) -> Result<ControlFlow<()>> {
+        for (&value, &frequency) in values.iter().zip(weights.unwrap_or(&[1.0; CHUNK])) {
+            // Adding 0 turns −0 into 0.
+            if frequency > 0.0 && self.add(Slot { value: value + 0.0, frequency }).is_break() {
+                return Ok(Break(()));
             }
-            // Most values were met before, and stand at home. If the table has grown since, they
-            // just take the long way.
-            for ((&home, &value), &frequency) in homes.iter().zip(values).zip(weights) {
-                if self.slots[home].value == value {
-                    self.slots[home].frequency += frequency;
-                } else if frequency > 0.0 {
-                    // Adding 0 turns −0 into 0.
-                    self.add(Slot { value: value + 0.0, frequency })?;
-                }
+            if 2 * self.used > self.slots.len() {
+                self.grow()?;
             }
         }
-        Ok(())
+        Ok(Continue(()))
     }
 
     #[inline]
@@ -134,17 +109,11 @@ impl ValueTable {
         if bucket.abs() < 1e18 { bucket as i64 as u64 } else { value.to_bits() }
     }
 
-    /// Where the search for a key starts.
-    #[inline]
-    fn home(&self, key: u64) -> usize {
-        (hash(key) >> (self.slots.len() as u64 - 1).leading_zeros()) as usize
-    }
-
     /// The slot of the bucket that `value` lies in, or else a free one.
     #[inline]
     fn slot_for(&mut self, value: f64) -> &mut Slot {
         let (key, last) = (self.key(value), self.slots.len() - 1);
-        let mut at = self.home(key);
+        let mut at = (hash(key) >> (last as u64).leading_zeros()) as usize;
         loop {
             let slot = self.slots[at];
             if slot.value == value || slot.frequency == 0.0 || self.key(slot.value) == key {
@@ -155,29 +124,21 @@ impl ValueTable {
     }
 
     #[inline]
-    fn add(&mut self, new: Slot) -> Result<()> {
+    fn add(&mut self, new: Slot) -> ControlFlow<()> {
         let noise = self.search.noise;
         let slot = self.slot_for(new.value);
         if slot.frequency == 0.0 {
             *slot = new;
-            return self.count_one_more();
+            self.used += 1;
+        } else if (slot.value - new.value).abs() <= noise {
+            *slot = Slot {
+                value: slot.value.min(new.value),
+                frequency: slot.frequency + new.frequency,
+            };
+        } else {
+            return Break(());
         }
-        if slot.value != new.value {
-            if (slot.value - new.value).abs() > noise {
-                return Err(Error::Stopped);
-            }
-            slot.value = slot.value.min(new.value);
-        }
-        slot.frequency += new.frequency;
-        Ok(())
-    }
-
-    fn count_one_more(&mut self) -> Result<()> {
-        self.used += 1;
-        if self.used > self.search.most {
-            return Err(Error::Stopped);
-        }
-        if 2 * self.used > self.slots.len() { self.grow() } else { Ok(()) }
+        if self.used > self.search.most { Break(()) } else { Continue(()) }
     }
 
     #[cold]

@@ -1,10 +1,10 @@
 //! The histogram of a sample of whole numbers. A test then reads the sample only once.
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow::{Break, Continue};
 use core::ops::Range;
 
-use super::{CHUNK, Chunk, Element, FrequencyTable, GridPoints, ROUNDER, Sample};
-use crate::Error;
+use super::{CHUNK, Element, FrequencyTable, GridPoints, Sample};
 use crate::cpu::LANES;
 use crate::threads::Plan;
 
@@ -22,15 +22,8 @@ type CountBlock<'a> = dyn Fn(Range<usize>) -> Option<Vec<u64>> + Sync + 'a;
 
 impl Sample<'_> {
     /// The distinct values and their frequencies, if the sample is long, unweighted, and has
-    /// nothing but whole numbers close together.
-    #[doc(hidden)]
-    pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
-        let FrequencyTable { values, counts } = self.table_of_whole_numbers()?;
-        (counts.iter().sum::<f64>() == self.len() as f64).then_some([values, counts])
-    }
-
-    /// As [`Self::condensed`], but the sample may have missing values, which are left out.
-    pub(super) fn table_of_whole_numbers(&self) -> Option<FrequencyTable> {
+    /// nothing but whole numbers close together. Missing values are left out.
+    pub(crate) fn table_of_whole_numbers(&self) -> Option<FrequencyTable> {
         let (first, counts) = (self.len() >= WORTH_COUNTING).then(|| self.narrow_histogram())??;
         let rows = counts.iter().zip(first..).filter(|&(&count, _)| count > 0);
         let (values, counts) = rows.map(|(&count, value)| (value as f64, count as f64)).unzip();
@@ -47,26 +40,22 @@ impl Sample<'_> {
         if !self.has_integer_type() || self.is_weighted() {
             return None;
         }
-        let narrow_range = |values: &Sample<'_>| {
-            let [low, high] = values.summary()?.range;
-            let is_narrow = high - low < widest as f64 && low.abs() < 1e15;
-            is_narrow.then_some([low, high]).ok_or(Error::Stopped)
-        };
-        // A few values rule out most long samples that are too wide.
-        if self.len() >= WORTH_COUNTING
-            && self.with_excerpt(96, narrow_range) == Err(Error::Stopped)
-        {
+        let [low, high] = self.summary().ok()?.range;
+        if high - low >= widest as f64 || low.abs() >= 1e15 {
             return None;
         }
-        let [low, high] = narrow_range(self).ok()?;
         let mut counts = alloc::vec![0; (high - low) as usize + 1];
-        let add = |counts: &mut Vec<u64>, chunk: Chunk<'_>| {
+        let visited = self.visit(0..self.len(), &mut |chunk| {
             for value in chunk.values {
-                *counts.get_mut(small_whole(value - low) as usize).ok_or(Error::Stopped)? += 1;
+                // Only a thread that writes to the array meanwhile could put a value out of range.
+                let Some(count) = counts.get_mut((value - low) as usize) else {
+                    return Ok(Break(()));
+                };
+                *count += 1;
             }
-            Ok(())
-        };
-        self.visit(0..self.len(), &mut counts, &|_, _| false, &add).ok()?;
+            Ok(Continue(()))
+        });
+        visited.ok()?.continue_value()?;
         Some((low as i64, counts))
     }
 
@@ -83,7 +72,7 @@ impl Sample<'_> {
             let counts = self.in_blocks(&|block| Some(count_bytes(&bytes[block], least)))?;
             return Some((least.into(), counts));
         }
-        let (start, scratch) = (0..self.len().min(LANES), &mut [0.0; LANES]);
+        let (start, scratch) = (0..self.len().min(LANES), &mut Vec::new());
         let present = self.values.read(start, scratch).iter().find(|value| !value.is_nan())?;
         let lowest = libm::floor(*present) - (WINDOW / 2) as f64;
         let count = |block| self.count_in_window(block, lowest);
@@ -103,11 +92,16 @@ impl Sample<'_> {
         } else if let Some(integers) = self.values.in_place(Element::I32, block.clone()) {
             bump(&mut counters, integers, |value: i32| slot_of(value.into())) < WINDOW as u64
         } else {
-            let try_add = |(counters, slots): &mut (&mut _, _), values: &[f64]| {
-                add(counters, slots, lowest, values)
-            };
-            let mut state = (&mut counters, [0; CHUNK]);
-            self.visit(block, &mut state, &try_add, &|_, _| Err(Error::Stopped)).is_ok()
+            let window = GridPoints { first: lowest, unit: 1.0, len: WINDOW, tolerance: 0.0 };
+            let mut slots = [0; CHUNK];
+            let visited = self.visit(block, &mut |chunk| {
+                if !window.locate(chunk.values, &mut slots) {
+                    return Ok(Break(()));
+                }
+                bump(&mut counters, &slots[..chunk.values.len()], |slot| slot);
+                Ok(Continue(()))
+            });
+            visited == Ok(Continue(()))
         };
         all_fit.then(|| totals(&counters))
     }
@@ -133,29 +127,8 @@ fn count_bytes(bytes: &[u8], least: i8) -> Vec<u64> {
     totals(&counters)
 }
 
-/// A whole number from 0 to 2⁵², without the checks of a cast.
-#[inline(always)]
-fn small_whole(value: f64) -> u64 {
-    (value + ROUNDER).to_bits() ^ ROUNDER.to_bits()
-}
-
 fn totals(counters: &[[u32; COUNTERS]]) -> Vec<u64> {
     counters.iter().map(|&[a, b, c, d]| u64::from(a + b + c + d)).collect()
-}
-
-/// Counts `values` if all are whole numbers in the window, and tells whether they were.
-fn add(
-    counters: &mut Counters<WINDOW>,
-    slots: &mut [u64; CHUNK],
-    lowest: f64,
-    values: &[f64],
-) -> bool {
-    let window = GridPoints { first: lowest, unit: 1.0, len: WINDOW, tolerance: 0.0 };
-    let fit = window.locate(values, slots);
-    if fit {
-        bump(counters, &slots[..values.len()], |slot| slot);
-    }
-    fit
 }
 
 /// Counts each item in its slot, modulo the window. Returns the union of the slots' bits.

@@ -37,9 +37,9 @@ pub fn map_pairs(
             // A single value, as a df mostly is, need not be repeated for each chunk anew.
             let others = match second.len() == 1 && other.len() >= range.len() {
                 true => &other[..range.len()],
-                false => inputs[1].read_with(range.clone(), &mut other),
+                false => inputs[1].read(range.clone(), &mut other),
             };
-            kernel(inputs[0].read_with(range, &mut one), others, out)
+            kernel(inputs[0].read(range, &mut one), others, out)
         })
     });
     // The kernel sees single values; only here is their position known.

@@ -1,7 +1,7 @@
 //! Callers' values, read in place and a chunk at a time, whatever their type and layout.
 
 mod array;
-mod cached;
+mod compat;
 mod counts;
 mod distinct;
 mod element;
@@ -14,18 +14,15 @@ mod widen;
 
 pub(crate) use array::unravel;
 pub use array::{Array, Layout, broadcast_shape};
-pub(crate) use cached::{CachedSample, TieCounts};
 pub use counts::count_total;
 pub(crate) use counts::{COUNT_RULE, CountTotals, TOTAL_OVERFLOWS};
 pub(crate) use distinct::{FrequencyTable, Search};
 pub use element::Element;
 pub(crate) use grid_points::GridPoints;
 pub use map::map_pairs;
-pub(crate) use sample::Chunk;
+pub(crate) use sample::{Chunk, are_from};
 pub use sample::{Missing, Sample};
 pub use summary::Summary;
 
 /// Values handled at a time: a few such chunks fit in the first-level cache.
 pub(crate) const CHUNK: usize = 1024;
-/// Adding this rounds a value from 0 to 2⁵² to a whole number, which then stands in the low bits.
-const ROUNDER: f64 = (1u64 << 52) as f64;

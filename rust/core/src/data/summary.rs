@@ -32,7 +32,7 @@ pub struct Summary {
 impl Sample<'_> {
     /// Refuses a sample in which no value counts.
     pub fn summary(&self) -> Result<Summary> {
-        let summary = self.summary_by(GRAIN, Summary::of_finite, &Summary::of)?;
+        let summary = self.summary_by(GRAIN, &Summary::of)?;
         if summary.total == 0.0 && self.len() > 0 {
             let problem = "has no data left: every value is NaN, masked or of frequency 0";
             Err(Error::Argument { name: self.name(), problem })
@@ -45,19 +45,15 @@ impl Sample<'_> {
         }
     }
 
-    /// The merged summaries that `of_chunk` makes, or `of_finite` where it can.
+    /// The merged summaries that `of_chunk` makes.
     pub(crate) fn summary_by(
         &self,
         grain: usize,
-        of_finite: fn(&[f64]) -> Option<Summary>,
         of_chunk: &(dyn Fn(Chunk<'_>) -> Summary + Sync),
     ) -> Result<Summary> {
         let partials = self.accumulate(
             Plan::new(self.len(), grain),
             &|| Ok(Summary::EMPTY),
-            &|so_far, values| {
-                of_finite(values).map(|chunk| *so_far = so_far.merge(chunk)).is_some()
-            },
             &|so_far, chunk| *so_far = so_far.merge(of_chunk(chunk)),
         )?;
         Ok(partials.into_iter().fold(Summary::EMPTY, Summary::merge))
@@ -104,12 +100,6 @@ impl Summary {
             values[first_counted],
             &|centre| vectorized!(simd => Self::weighted_about(simd, values, weights, centre)),
         )
-    }
-
-    /// The summary of values that have not been checked. `None` if one is not finite, or their
-    /// squares overflow.
-    pub(crate) fn of_finite(values: &[f64]) -> Option<Self> {
-        Some(Self::unweighted(values)).filter(|summary| summary.squares.is_finite())
     }
 
     /// From the sums of the deviations from `centre` and of their squares.

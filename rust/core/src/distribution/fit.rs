@@ -38,6 +38,16 @@ struct Data<'a> {
     summary: &'a Summary,
 }
 
+impl Form {
+    /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
+    pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
+        match self {
+            Self::Family(family) => family.fit(sample, summary, trials),
+            Self::NegativeBinomial => negative_binomial(sample, summary),
+        }
+    }
+}
+
 impl Family {
     /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
     #[doc(hidden)]
@@ -92,7 +102,7 @@ fn mean_of_counts(summary: &Summary) -> f64 {
 }
 
 /// The mean and the size of the negative binomial distribution.
-pub(super) fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Result<Vec<f64>> {
+fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Result<Vec<f64>> {
     let (domain, rule) = Form::NegativeBinomial.domain();
     domain.require(sample, summary, rule)?;
     let (data, mean) = (Data { sample, summary }, summary.mean());
@@ -176,7 +186,7 @@ impl Data<'_> {
         let logs = self.moments(Transform::Logarithm { unit })?;
         // The likelihood equation needs the moments of ln x, with each value weighted by its power.
         let tilted = |shape: f64| {
-            self.sample.summary_by(GRAIN, |_| None, &|Chunk { values, weights }| {
+            self.sample.summary_by(GRAIN, &|Chunk { values, weights }| {
                 let [mut logs, mut powers] = [[0.0; CHUNK]; 2];
                 let (logs, powers) = (&mut logs[..values.len()], &mut powers[..values.len()]);
                 Transform::Logarithm { unit }.apply(values, logs);
@@ -224,7 +234,7 @@ impl Data<'_> {
     }
 
     fn moments(&self, transform: Transform) -> Result<Summary> {
-        self.sample.summary_by(GRAIN, |_| None, &|Chunk { values, weights }| {
+        self.sample.summary_by(GRAIN, &|Chunk { values, weights }| {
             let mapped = &mut [0.0; CHUNK][..values.len()];
             transform.apply(values, mapped);
             Summary::of(Chunk { values: mapped, weights })

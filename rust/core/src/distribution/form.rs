@@ -1,9 +1,7 @@
 //! Any family that has parameters.
 
-use alloc::vec::Vec;
-
 use super::{Distribution, Family, Points, Support};
-use crate::{Result, Sample, Summary};
+use crate::Result;
 
 /// Any family that has parameters. [`Family`] is exhaustive and cannot grow, so this wraps it:
 /// write `Family::Normal.into()`.
@@ -29,14 +27,6 @@ impl Form {
             (Self::Family(family), _) => Distribution::new(family, parameters),
             (Self::NegativeBinomial, &[mean, size]) => Distribution::negative_binomial(mean, size),
             _ => Err(super::WRONG_LENGTH),
-        }
-    }
-
-    /// The parameters that fit `sample` best. Only the binomial family uses `trials`.
-    pub fn fit(self, sample: &Sample<'_>, summary: &Summary, trials: f64) -> Result<Vec<f64>> {
-        match self {
-            Self::Family(family) => family.fit(sample, summary, trials),
-            Self::NegativeBinomial => super::fit::negative_binomial(sample, summary),
         }
     }
 

@@ -1,13 +1,9 @@
 //! What the test asks of a distribution, and the checks on its answers.
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow::Continue;
 
-use fearless_simd::prelude::*;
-
-use crate::cpu::{Wide, for_vectors};
-use crate::data::CHUNK;
-use crate::math::is_whole;
-use crate::threads::Plan;
+use crate::math::{hash, is_whole};
 use crate::{Error, Result, Sample, Summary, limits, threads};
 
 /// A function of a distribution.
@@ -157,12 +153,10 @@ impl dyn Model + '_ {
         // Asking may be slow and values repeat, so the last to hash to each slot is remembered.
         const SLOT_BITS: u32 = 12;
         let mut seen = limits::filled(f64::NAN, 1 << SLOT_BITS)?;
-        sample.visit(0..sample.len(), &mut seen, &|_, _| false, &|seen, chunk| {
+        let visited = sample.visit(0..sample.len(), &mut |chunk| {
             let mut fresh = Vec::new();
             for (at, &value) in chunk.values.iter().enumerate() {
-                let hash =
-                    (value.to_bits() ^ value.to_bits() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-                let slot = &mut seen[(hash >> (64 - SLOT_BITS)) as usize];
+                let slot = &mut seen[(hash(value.to_bits()) >> (64 - SLOT_BITS)) as usize];
                 if *slot != value && chunk.weights.is_none_or(|weights| weights[at] > 0.0) {
                     *slot = value;
                     fresh.push(value);
@@ -170,11 +164,12 @@ impl dyn Model + '_ {
             }
             for (&value, mass) in fresh.iter().zip(self.checked(Function::Pmf, &fresh)?) {
                 if mass == 0.0 && !self.is_far_outlier(value)? {
-                    return sample.require(&|other| other != value, OUTSIDE);
+                    sample.require(&|other| other != value, OUTSIDE)?;
                 }
             }
-            Ok(())
-        })
+            Ok(Continue(()))
+        });
+        visited.map(drop)
     }
 
     /// Whether `value` is a whole number so far out that its mass may have underflowed.
@@ -194,33 +189,9 @@ impl Support {
     ) -> Result<()> {
         let whole_only = self.points == Points::Whole;
         let in_bounds = self.low <= summary.counted[0] && summary.counted[1] <= self.high;
-        if in_bounds && (!whole_only || all_whole(sample)?) {
+        if in_bounds && (!whole_only || sample.has_integer_type()) {
             return Ok(());
         }
         sample.require(&|x| self.low <= x && x <= self.high && (!whole_only || is_whole(x)), rule)
     }
-}
-
-fn all_whole(sample: &Sample<'_>) -> Result<bool> {
-    if sample.has_integer_type() {
-        return Ok(true);
-    }
-    let plan = Plan::new(sample.len(), 128 * CHUNK);
-    let are_whole = |values: &[f64]| {
-        vectorized!(simd => {
-            // A value that is not finite makes it NaN.
-            let mut fractions = Wide::splat(simd, 0.0);
-            for_vectors(simd, values, 0.0, #[inline(always)] |x| fractions += x - x.floor());
-            fractions.reduce_sum() == 0.0
-        })
-    };
-    let blocks = sample.accumulate(
-        plan,
-        &|| Ok(true),
-        &|_, values| are_whole(values),
-        &|whole, chunk| {
-            *whole &= are_whole(chunk.values);
-        },
-    )?;
-    Ok(!blocks.contains(&false))
 }

@@ -12,13 +12,21 @@ pub mod not_inlined;
 pub mod saddle;
 pub mod sum;
 
+/// Adding this rounds a value from 0 to 2⁵² to a whole number, which then stands in the low bits.
+pub const ROUNDER: f64 = (1u64 << 52) as f64;
+
 /// Whether `value` is a finite whole number.
 #[inline]
 pub fn is_whole(value: f64) -> bool {
-    // From 2^52 on, doubles are whole; below it, adding 2^52 rounds the fraction away.
-    const ALL_WHOLE: f64 = (1u64 << 52) as f64;
+    // From 2⁵² on, all doubles are whole.
     let size = value.abs();
-    if size < ALL_WHOLE { (size + ALL_WHOLE) - ALL_WHOLE == size } else { size.is_finite() }
+    if size < ROUNDER { (size + ROUNDER) - ROUNDER == size } else { size.is_finite() }
+}
+
+/// Fibonacci hashing. The highest bits are mixed best.
+#[inline]
+pub fn hash(key: u64) -> u64 {
+    (key ^ key >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 /// What a masked value reads as: a NaN that arithmetic does not produce.

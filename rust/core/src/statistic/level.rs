@@ -3,27 +3,37 @@
 use libm::sqrt;
 
 use super::{Divergence, Test};
+use crate::classes::pool::falls_short;
 
 const Z_OF_5_PERCENT: f64 = 1.6449;
 const Z_OF_7_5_PERCENT: f64 = 1.4395;
 
-/// A class expects less than 1, or more than a fifth of them less than 5.
-#[inline]
-pub fn breaks_cochrans_rule(
-    classes: usize,
-    below_five: usize,
-    below_one: impl Fn() -> usize,
-) -> bool {
-    below_five > 0 && (5 * below_five > classes || below_one() > 0)
+/// Of so many `classes`, how many expect less than 5 and less than 1.
+#[derive(Default)]
+pub struct LowCounts {
+    pub classes: usize,
+    pub below_five: usize,
+    pub below_one: usize,
+}
+
+impl LowCounts {
+    /// `None` unless the `expected` counts break Cochran's rule.
+    pub fn among(expected: impl Iterator<Item = f64>) -> Option<Self> {
+        let mut low = Self::default();
+        for count in expected {
+            low.classes += 1;
+            low.below_five += usize::from(falls_short(count, 5.0));
+            low.below_one += usize::from(falls_short(count, 1.0));
+        }
+        (5 * low.below_five > low.classes || low.below_one > 0).then_some(low)
+    }
 }
 
 impl Test {
     /// Cochran's rule: a class expects less than 1, or more than a fifth of them less than 5.
     #[inline]
     pub fn has_low_counts(&self) -> bool {
-        breaks_cochrans_rule(self.expected.len(), self.expecting_below(5.0), || {
-            self.expecting_below(1.0)
-        })
+        LowCounts::among(self.expected.iter().copied()).is_some()
     }
 
     /// Whether a statistic other than Pearson's would reject over 7.5% of true hypotheses at 0.05.

@@ -7,7 +7,7 @@ mod table;
 mod test_result;
 
 pub use divergence::Divergence;
-pub(crate) use level::breaks_cochrans_rule;
+pub(crate) use level::LowCounts;
 pub(crate) use table::empty_masked;
 pub use table::{EmptyClasses, Freedom, Rules, Scaling, Table};
 pub use test_result::{PerClass, Test};

@@ -86,16 +86,16 @@ impl Table {
     /// The test, with its asymptotic p-value.
     #[inline]
     pub fn test(self, rules: Rules) -> Result<Test> {
-        self.test_with_extremes(rules).map(|(test, _)| test)
+        self.test_with_findings(rules).map(|(test, _)| test)
     }
 
     #[inline]
-    pub(crate) fn test_with_extremes(self, rules: Rules) -> Result<(Test, Extremes)> {
+    pub(crate) fn test_with_findings(self, rules: Rules) -> Result<(Test, Findings)> {
         let Self { mut observed, mut expected } = self;
         let drops = rules.empty_classes == EmptyClasses::Drop;
         let scales = expected.is_none() || rules.scaling == Scaling::ToObserved;
         let (mut seen, mut given, mut masked) =
-            (CountTotals::of(&observed), expected.as_deref().map(CountTotals::of), 0);
+            (CountTotals::of(&observed), expected.as_deref().map(CountTotals::of), Vec::new());
         if drops && (seen.total.is_nan() || given.is_some_and(|given| given.total.is_nan())) {
             let mut shares = expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
             masked = empty_masked(&mut observed, &mut shares);
@@ -140,13 +140,23 @@ impl Table {
         let divergence = rules.divergence;
         let statistic = divergence.total(&observed, &expected);
         let pvalue = chi2::pvalue(statistic, df);
-        let test = Test { observed, expected, dropped, masked, divergence, statistic, df, pvalue };
+        let test = Test {
+            observed,
+            expected,
+            dropped,
+            masked: masked.len(),
+            divergence,
+            statistic,
+            df,
+            pvalue,
+        };
         Ok((
             test,
-            Extremes {
+            Findings {
                 has_fractions: !seen.are_whole,
                 least_expected: least,
                 totals: [total, given_total],
+                masked,
             },
         ))
     }
@@ -154,22 +164,25 @@ impl Table {
 
 /// Facts that a test finds anyway. With them, most lists need no second pass to look for counts to
 /// warn of.
-pub(crate) struct Extremes {
+pub(crate) struct Findings {
     pub has_fractions: bool,
     /// The least expected count, dropped classes included.
     pub least_expected: f64,
     /// The observed total, and the expected total before any scaling.
     pub totals: [f64; 2],
+    /// The positions of the classes that were masked.
+    pub masked: Vec<usize>,
 }
 
-/// Zeroes each class that is masked in either list, and counts them.
+/// Zeroes each class that is masked in either list, and gives their positions.
 #[cold]
-pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> usize {
-    let mut masked = 0;
-    for (o, e) in
-        observed.iter_mut().zip(expected).filter(|(o, e)| is_masked(**o) || is_masked(**e))
-    {
-        (*o, *e, masked) = (0.0, 0.0, masked + 1);
+pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> Vec<usize> {
+    let mut masked = Vec::new();
+    for (position, (o, e)) in observed.iter_mut().zip(expected).enumerate() {
+        if is_masked(*o) || is_masked(*e) {
+            (*o, *e) = (0.0, 0.0);
+            masked.push(position);
+        }
     }
     masked
 }

@@ -3,7 +3,7 @@
 pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
-use crate::statistic::breaks_cochrans_rule;
+use crate::statistic::LowCounts;
 use crate::{
     Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, multinomial,
 };
@@ -52,7 +52,7 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
             if rescale { "ddof" } else { "rescale=False" }
         );
     }
-    let (test, extremes) = table.test_with_extremes(Rules {
+    let (test, findings) = table.test_with_findings(Rules {
         scaling: if rescale { Scaling::ToObserved } else { Scaling::AsGiven },
         empty_classes: EmptyClasses::Drop,
         freedom: Freedom::Ddof(ddof),
@@ -61,9 +61,7 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
     let mut report = Report::from(test);
     report.method = method;
     let Report { test, warnings, .. } = &mut report;
-    if test.dropped.len() > test.masked {
-        warnings.push(Warning::EmptyClasses { positions: test.dropped.clone(), df: test.df });
-    }
+    warnings.extend(empty_classes(test, &findings.masked));
     match method {
         Method::Exact => test.pvalue = multinomial::exact(test, poll)?,
         Method::MonteCarlo => {
@@ -73,19 +71,19 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
         }
         Method::Asymptotic | Method::Calculator => {
             redo_by(method, test)?;
-            let fractional = if extremes.has_fractions { test.fractional_count() } else { None };
+            let fractional = if findings.has_fractions { test.fractional_count() } else { None };
             warnings.extend(
                 fractional.map(|(position, count)| Warning::FractionalCount { position, count }),
             );
             if !rescale && ddof >= 0.0 {
                 warnings.extend(
-                    unequal(extremes.totals)
+                    unequal(findings.totals)
                         .map(|[observed, expected]| Warning::FreeTotals { observed, expected }),
                 );
             }
             warnings.extend(low_counts(
                 test,
-                extremes.least_expected,
+                findings.least_expected,
                 ddof == 0.0 && rescale && fractional.is_none(),
             ));
         }
@@ -98,12 +96,12 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
 pub fn gof_test(table: Table, df: f64, method: Method) -> Outcome<Report> {
     let (scaling, empty_classes, freedom) =
         (Scaling::AsGiven, EmptyClasses::Keep, Freedom::Given(df));
-    let (test, extremes) =
-        table.test_with_extremes(Rules { scaling, empty_classes, freedom, ..Rules::default() })?;
+    let (test, findings) =
+        table.test_with_findings(Rules { scaling, empty_classes, freedom, ..Rules::default() })?;
     let mut report = Report::from(test);
     redo_by(method, &mut report.test)?;
     report.method = method;
-    let totals = unequal(extremes.totals);
+    let totals = unequal(findings.totals);
     report
         .warnings
         .extend(totals.map(|[observed, expected]| Warning::Totals { observed, expected }));
@@ -128,6 +126,15 @@ pub fn chi2cdf(lower: f64, upper: f64, df: f64, method: Method) -> Outcome<f64> 
     }
 }
 
+/// Warns of the classes that were dropped, but for the `masked` ones.
+#[inline]
+pub(super) fn empty_classes(test: &Test, masked: &[usize]) -> Option<Warning> {
+    (test.dropped.len() > masked.len()).then(|| {
+        let empty = test.dropped.iter().filter(|position| masked.binary_search(position).is_err());
+        Warning::EmptyClasses { positions: empty.copied().collect(), df: test.df }
+    })
+}
+
 /// A table's test comes with the true asymptotic p-value.
 #[inline]
 fn redo_by(method: Method, test: &mut Test) -> Outcome<()> {
@@ -143,12 +150,11 @@ fn unequal([observed, expected]: [f64; 2]) -> Option<[f64; 2]> {
 
 #[inline]
 fn low_counts(test: &Test, at_least: f64, exact_serves: bool) -> Option<Warning> {
-    if at_least < 5.0 {
-        let (classes, below_five) = (test.expected.len(), test.expecting_below(5.0));
-        let below_one = if at_least < 1.0 { test.expecting_below(1.0) } else { 0 };
-        if breaks_cochrans_rule(classes, below_five, || below_one) {
-            return Some(Warning::LowCounts { classes, below_five, below_one, exact_serves });
-        }
+    if at_least < 5.0
+        && let Some(LowCounts { classes, below_five, below_one }) =
+            LowCounts::among(test.expected.iter().copied())
+    {
+        return Some(Warning::LowCounts { classes, below_five, below_one, exact_serves });
     }
     let least = || test.expected.iter().copied().fold(f64::INFINITY, f64::min);
     test.rejects_too_often().then(|| Warning::LowForStatistic { least: least(), exact_serves })

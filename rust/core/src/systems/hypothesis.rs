@@ -2,11 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::recording::{Class, ClassTable, Options};
-use super::{Outcome, Warning};
-use crate::data::CachedSample;
+use super::Outcome;
+use super::observations::Observations;
 use crate::distribution::Inverted;
-use crate::{Distribution, Family, Form, Model, Result, Sample, Support};
+use crate::{Distribution, Family, Form, Model, Result, Support};
 
 /// A distribution, or a family to fit first.
 #[derive(Clone, Copy)]
@@ -35,10 +34,10 @@ pub(super) enum Resolved<'a> {
 
 impl<'a> Hypothesis<'a> {
     /// Fits a family to the values as they are.
-    pub(super) fn resolve(self, sample: &CachedSample<'_>) -> Result<Resolved<'a>> {
+    pub(super) fn resolve(self, sample: &Observations<'_>) -> Result<Resolved<'a>> {
         match self {
             Self::Given(model) => Ok(Resolved::Given(model)),
-            Self::Fit(form) => Resolved::fitted_here(form, fit(sample, form, 0.0)?),
+            Self::Fit(form) => Resolved::fitted_here(form, sample.fit(form, 0.0)?),
             Self::Fitted(form, parameters) => Resolved::fitted_elsewhere(form, parameters),
         }
     }
@@ -140,44 +139,4 @@ impl Resolved<'_> {
             Self::Estimated { form, parameters, .. } => form.estimated(parameters) as f64,
         }
     }
-}
-
-/// A fit without a test.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// In the family's order.
-    pub parameters: Vec<f64>,
-    /// Why they may mislead.
-    pub warnings: Vec<Warning>,
-}
-
-/// The member of `form` that fits `sample` best. Only the binomial family uses `trials`.
-pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate> {
-    let mut warnings = Vec::new();
-    let sample = CachedSample::new(sample);
-    let (parameters, total) = (fit(&sample, form, trials)?, sample.summary()?.total);
-    // Scaling the frequencies changes a fit only through the n − 1 of a variance. So frequencies
-    // that may be shares need a warning only in the normal families, and only if n is small.
-    let uses_size = matches!(form, Form::Family(Family::Normal | Family::LogNormal));
-    if uses_size && total < 10.0 && !crate::math::is_whole(total) {
-        warnings.push(Warning::FractionalFrequencies { total });
-    }
-    Ok(Estimate { parameters, warnings })
-}
-
-/// As [`estimate`], by maximum likelihood from counts in classes. The two end classes are open.
-pub fn estimate_from_classes(classes: &[Class], form: Form, trials: f64) -> Outcome<Estimate> {
-    let mut support = form.domain().0;
-    if form == Family::Binomial.into() {
-        support = form.with(&[trials, 0.5])?.support()?;
-    }
-    let table = ClassTable::new(classes, support, None, &Options::default())?;
-    Ok(Estimate { parameters: table.fit(form, trials)?, warnings: Vec::new() })
-}
-
-/// The fit to the values as they are.
-pub(super) fn fit(sample: &CachedSample<'_>, form: Form, trials: f64) -> Result<Vec<f64>> {
-    let summary = sample.summary()?;
-    sample.read(|values| form.fit(values, summary, trials))
 }

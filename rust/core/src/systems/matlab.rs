@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::observations::Observations;
 use super::wording::short;
 use super::{Hypothesis, Outcome, Report, Warning, recording};
 use crate::classes::{Closed, count, edges, expected, pool};
-use crate::data::CachedSample;
 use crate::error::Number;
 use crate::{Family, Sample, count_total, limits};
 
@@ -59,7 +59,7 @@ impl Default for Options<'_> {
 
 /// Bins a sample, pools the ends, and tests it. With no degree of freedom left, p is NaN.
 pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
-    let (sample, mut warnings) = (CachedSample::new(sample), Vec::new());
+    let (sample, mut warnings) = (Observations::new(sample), Vec::new());
     let (edges, observed, closed) = binned(&sample, options, &mut warnings)?;
     let total = count_total("observed", &observed)?;
     let (expected, resolved) = match options.expectation {
@@ -105,7 +105,7 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
 
 /// The edges, the count between each two, and which bin has a value on an edge.
 fn binned(
-    sample: &CachedSample<'_>,
+    sample: &Observations<'_>,
     options: &Options<'_>,
     warnings: &mut Vec<Warning>,
 ) -> Outcome<(Vec<f64>, Vec<f64>, Closed)> {
@@ -122,13 +122,12 @@ fn binned(
         }
         (Binning::Usual, _) => edges::equal_width(sample.summary()?.range, 10)?,
     };
-    let cuts = &edges[1..edges.len() - 1];
-    let counts = sample.read(|values| count::between(values, cuts, Closed::Right))?;
+    let counts = sample.count(&edges[1..edges.len() - 1])?;
     Ok((edges, counts, Closed::Right))
 }
 
 fn within(
-    sample: &CachedSample<'_>,
+    sample: &Observations<'_>,
     edges: &[f64],
     warnings: &mut Vec<Warning>,
 ) -> Outcome<Vec<f64>> {
@@ -136,7 +135,7 @@ fn within(
     let &[low, .., high] = edges else {
         refuse!("edges has {} values; a bin needs 2", edges.len());
     };
-    let (counts, outside) = count::within(sample.whole, edges)?;
+    let (counts, outside) = count::within(sample.raw, edges)?;
     if counts.iter().all(|&count| count == 0.0) {
         let (total, low, high) = (Number(sample.summary()?.total), short(low), short(high));
         refuse!("all {total} values of x lie outside the edges {low} to {high}; widen them");

@@ -7,9 +7,11 @@
 mod refusal;
 
 pub mod calculator;
+mod estimate;
 mod hypothesis;
 pub mod matlab;
 pub mod nag;
+mod observations;
 pub mod openturns;
 mod recording;
 mod report;
@@ -20,7 +22,8 @@ mod two_sample;
 mod warning;
 mod wording;
 
-pub use hypothesis::{Estimate, Hypothesis, estimate, estimate_from_classes};
+pub use estimate::{Estimate, estimate, estimate_from_classes};
+pub use hypothesis::Hypothesis;
 pub use recording::{Class, Reading, Rounding, Statistic};
 pub use refusal::{Outcome, Refusal};
 pub use report::{Method, Report};

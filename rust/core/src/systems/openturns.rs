@@ -1,9 +1,9 @@
 //! OpenTURNS's test of a raw sample, with the classes chosen for the caller.
 
+use super::observations::Observations;
 pub use super::recording::Options;
 use super::recording::{Class, Recording};
 use super::{Hypothesis, Outcome, Report, Warning};
-use crate::data::CachedSample;
 use crate::{Function, Model, Result, Sample, chi2};
 
 /// A p-value up to this is a rejection, as far as warnings go.
@@ -18,7 +18,7 @@ pub fn fit_test(
     hypothesis: Hypothesis<'_>,
     options: &Options<'_>,
 ) -> Outcome<Report> {
-    let sample = CachedSample::new(sample);
+    let sample = Observations::new(sample);
     options.check(hypothesis.support()?)?;
     let range = || Ok(sample.summary()?.counted);
     hypothesis.with_quantiles(range, |hypothesis| {
@@ -67,7 +67,7 @@ pub fn fit_test_of_classes(
 
 /// Warns if listed outcomes were merged into classes that fit, though the outcomes do not.
 fn hidden_by_merging(
-    sample: &CachedSample<'_>,
+    sample: &Observations<'_>,
     model: &dyn Model,
     report: &Report,
 ) -> Result<Option<Warning>> {

@@ -11,6 +11,7 @@ use crate::classes::Closed;
 use crate::classes::pool::{self, Bins};
 use crate::math::is_whole;
 use crate::math::sum::total;
+use crate::statistic::LowCounts;
 use crate::{EmptyClasses, Freedom, PerClass, Result, Rules, Scaling, Table, Test};
 
 /// How the p-value is found.
@@ -159,7 +160,7 @@ impl Report {
         closed: Closed,
         estimated: f64,
     ) -> Outcome<Self> {
-        let Bins { edges, observed, expected } = pool::without_empty(cuts, observed, expected)?;
+        let Bins { edges, observed, expected } = pool::without_empty(cuts, &observed, &expected)?;
         let classes = observed.len();
         let df = classes as f64 - 1.0 - estimated;
         let size = total(&observed);
@@ -182,8 +183,9 @@ impl Report {
             let (count, low, high) =
                 (report.test.observed[class], report.edges[class], report.edges[class + 1]);
             report.warnings.push(Warning::OutsideSupport { count, low, high });
-        } else if report.test.has_low_counts() {
-            let below_five = report.test.expecting_below(5.0);
+        } else if let Some(LowCounts { below_five, .. }) =
+            LowCounts::among(report.test.expected.iter().copied())
+        {
             report.warnings.push(Warning::LowClassCounts { classes, below_five });
         }
         Ok(report)

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::math::sum::total;
+use crate::batch::short::{MOST_CELLS, ShortTests, Tile};
 use crate::{
     Array, Batch, Divergence, NanPolicy, Result, broadcast_shape, chi2, limits, map_pairs,
 };
@@ -40,21 +40,14 @@ pub fn of_short_list(
     ddof: f64,
     divergence: Divergence,
 ) -> Option<[f64; 2]> {
-    const LONGEST: usize = 32;
-    let total_of = |counts: &[f64], least: f64| {
-        counts.iter().all(|count| (least..1e100).contains(count)).then(|| total(counts))
-    };
-    let (cells, observed_total) = (observed.len(), total_of(observed, 0.0)?);
-    let equal_shares = [observed_total / cells as f64; LONGEST];
-    let expected = expected.or(equal_shares.get(..cells))?;
-    let gap = (total_of(expected, 1e-100)? - observed_total).abs();
-    ((2..=LONGEST).contains(&cells)
-        && expected.len() == cells
-        && gap <= 4.0 * f64::EPSILON * observed_total)
-        .then(|| {
-            let statistic = divergence.total(observed, expected);
-            [statistic, chi2::pvalue(statistic, cells as f64 - 1.0 - ddof)]
-        })
+    let cells = observed.len();
+    if !(2..=MOST_CELLS).contains(&cells) || expected.is_some_and(|counts| counts.len() != cells) {
+        return None;
+    }
+    let (tile, mut statistic) = (|counts| Tile { counts, test_step: cells, cell_step: 1 }, [0.0]);
+    ShortTests::new(cells, divergence)
+        .statistics(tile(observed), expected.map(tile), &mut statistic)
+        .then(|| [statistic[0], chi2::pvalue(statistic[0], cells as f64 - 1.0 - ddof)])
 }
 
 /// Many tests, ready to run. The caller finds room for the results, which may be large.

@@ -30,12 +30,9 @@ pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report>
         );
     }
     let observed = limits::copied(counts)?;
-    let (edges, expected) = match shares {
-        Shares::Equal => (pool::open_ended(cuts)?, None),
-        Shares::Weights(weights) => (
-            pool::without_empty(cuts, limits::copied(counts)?, limits::copied(weights)?)?.edges,
-            Some(limits::copied(weights)?),
-        ),
+    let expected = match shares {
+        Shares::Equal => None,
+        Shares::Weights(weights) => Some(limits::copied(weights)?),
         Shares::Model(model, estimated) => {
             let expected = expected::counts(model, cuts, Closed::Left, total)?;
             return Report::of_classes(observed, expected, cuts, Closed::Left, estimated);
@@ -46,5 +43,6 @@ pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report>
     if matches!(shares, Shares::Equal) && empty > 0 {
         report.warnings.push(Warning::EmptyEnds { empty });
     }
+    let edges = pool::edges_without(cuts, &report.test.dropped)?;
     Ok(Report { edges, closed: Closed::Left, ..report })
 }

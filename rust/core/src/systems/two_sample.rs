@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::calculator::empty_classes;
 use super::{Outcome, Report, Warning};
-use crate::classes::pool::falls_short;
 use crate::data::CountTotals;
-use crate::statistic::{breaks_cochrans_rule, empty_masked};
+use crate::statistic::{LowCounts, empty_masked};
 use crate::{Error, Rules, Table, chi2, count_total, limits};
 
 /// Whether two samples come from one population. The report shows the first against the pooled
@@ -25,29 +25,18 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
         refuse!("second is too small beside first for a float; give counts");
     }
 
-    let (mut test, extremes) =
-        Table::new(first, Some(pooled))?.test_with_extremes(Rules::default())?;
+    let mut test = Table::new(first, Some(pooled))?.test(Rules::default())?;
     // The second sample's gaps mirror the first's, so its terms are a fixed multiple of them.
     test.statistic *= all / totals[1];
-    (test.pvalue, test.masked) = (chi2::pvalue(test.statistic, test.df), masked);
+    (test.pvalue, test.masked) = (chi2::pvalue(test.statistic, test.df), masked.len());
 
-    let mut warnings = Vec::new();
-    if test.dropped.len() > masked {
-        warnings.push(Warning::EmptyClasses { positions: test.dropped.clone(), df: test.df });
-    }
+    let mut warnings = Vec::from_iter(empty_classes(&test, &masked));
     if let Some(side) = [one, other].iter().position(|counts| !counts.are_whole) {
         warnings.push(Warning::FractionalFrequencies { total: totals[side] });
     }
     let ratio = totals[1] / totals[0];
-    let below = |bound| {
-        if extremes.least_expected * ratio.min(1.0) >= bound {
-            return 0;
-        }
-        test.expecting_below(bound)
-            + test.expected.iter().filter(|&&e| falls_short(e * ratio, bound)).count()
-    };
-    let (classes, below_five, below_one) = (2 * test.expected.len(), below(5.0), below(1.0));
-    if breaks_cochrans_rule(classes, below_five, || below_one) {
+    let of_both = test.expected.iter().flat_map(|&count| [count, count * ratio]);
+    if let Some(LowCounts { classes, below_five, below_one }) = LowCounts::among(of_both) {
         warnings.push(Warning::LowCounts { classes, below_five, below_one, exact_serves: false });
     }
     Ok(Report { second_total: Some(totals[1]), warnings, ..test.into() })

@@ -26,6 +26,21 @@ pub enum Category {
     Totals,
 }
 
+impl Category {
+    /// The name of its class in Python.
+    pub fn class_name(self) -> &'static str {
+        match self {
+            Self::Dropped => "DroppedWarning",
+            Self::FractionalCount => "FractionalCountWarning",
+            Self::LowCount => "LowCountWarning",
+            Self::NoFreedom => "NoFreedomWarning",
+            Self::Reading => "ReadingWarning",
+            Self::Rounding => "RoundingWarning",
+            Self::Totals => "TotalsWarning",
+        }
+    }
+}
+
 /// Declares each variant with its category and the arguments of `write!` that put it into words,
 /// so that none can be added without them.
 macro_rules! warnings {
@@ -51,6 +66,7 @@ macro_rules! warnings {
         }
 
         impl Display for Warning {
+            #[allow(unused_variables)] // A field may serve callers alone.
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
                 match self {
                     $(Self::$variant { $($field),* } => write!(f, $($words)+),)+
@@ -61,9 +77,9 @@ macro_rules! warnings {
 }
 
 warnings! {
-    /// The classes at `positions` were left out, some for being 0 in both lists. `df` are left.
+    /// The classes at `positions` were left out for being 0 in both lists. `df` are left.
     EmptyClasses { positions: Vec<usize>, df: f64 } => Dropped(
-        "dropped {} of the classes, at {:?}{}, for being 0 in both lists; df is lowered to {df}",
+        "dropped {0} of the classes, at {1:?}{2}, for being 0 in both lists; df is lowered by {0}",
         positions.len(),
         &positions[..positions.len().min(10)],
         if positions.len() > 10 { " and on" } else { "" }

@@ -4,9 +4,9 @@ use libm::sqrt;
 
 use super::ties;
 use crate::classes::{Closed, expected};
-use crate::data::CachedSample;
 use crate::math::is_whole;
 use crate::math::sum::total;
+use crate::systems::observations::Observations;
 use crate::systems::{Report, Warning};
 use crate::{Divergence, Model, Points, Result, Sample, Summary, limits};
 
@@ -29,7 +29,7 @@ pub fn biases_fit(unit: f64, summary: &Summary, df: f64) -> bool {
 /// Warns of MATLAB's bins where they bias the test. Their expected counts come from the cdf at the
 /// edges, whether or not the values could lie on both sides of one.
 pub fn bias_of_bins(
-    sample: &CachedSample<'_>,
+    sample: &Observations<'_>,
     model: &dyn Model,
     report: &Report,
     estimated: f64,

@@ -22,14 +22,14 @@ const LEAST_MEAN_COUNT_OF_CLASS: f64 = 5.0;
 pub struct ClassTable {
     /// For each class, a value inside it and its count. They give a fit its start.
     typical: FrequencyTable,
-    layout: Layout,
+    places: CutPlaces,
     /// How many single values are classes of their own.
     single_classes: usize,
 }
 
 /// Where a test may cut.
 #[derive(Default)]
-pub struct Layout {
+pub struct CutPlaces {
     /// The rising intervals of the classes. A test cuts at their ends, and never inside one.
     pub classes: Vec<Interval>,
     /// Whether single values lie outside the classes, so that a test may cut there too.
@@ -88,12 +88,12 @@ impl ClassTable {
             (is_discrete || grid.is_some()) && count >= LEAST_MEAN_COUNT_OF_CLASS * rows as f64;
         let mut is_class = classes.iter().map(|class| are_classes || !class.is_value());
         intervals.retain(|_| is_class.next() == Some(true));
-        let layout = Layout {
+        let places = CutPlaces {
             has_loose_values: intervals.len() < classes.len(),
             classes: intervals,
             grid: grid.map(|grid| grid.moved(shift)),
         };
-        Ok(Self { typical, layout, single_classes: if are_classes { rows } else { 0 } })
+        Ok(Self { typical, places, single_classes: if are_classes { rows } else { 0 } })
     }
 
     /// Reads the `classes` under the hypothesis, and tests it.
@@ -127,22 +127,22 @@ impl ClassTable {
 
     pub(super) fn test_from(&self, start: Resolved<'_>, options: &Options<'_>) -> Outcome<Report> {
         let size = total(&self.typical.counts);
-        let grouping = self.layout.group(&self.as_sample(), size, start.model(), options)?;
+        let grouping = self.places.group(&self.as_sample(), size, start.model(), options)?;
         // Classes are kept as they were given. Many rounded values make no more than a sample would.
         let wanted = options.classes_for(size);
-        let has_many = self.layout.grid.is_some() && self.single_classes > wanted;
+        let has_many = self.places.grid.is_some() && self.single_classes > wanted;
         let is_coarsened =
             options.statistic == Statistic::Pearson && (has_many || options.classes.is_some());
-        let least = if is_coarsened { size / (wanted + 1) as f64 } else { 0.0 };
+        let least = if is_coarsened { size / (wanted as f64 + 1.0) } else { 0.0 };
         let report = grouping.test(start, least.max(options.min_expected), options)?;
-        Ok(Report { resolution: self.layout.grid.map(|grid| grid.unit), ..report })
+        Ok(Report { resolution: self.places.grid.map(|grid| grid.unit), ..report })
     }
 
     /// The maximum-likelihood fit to all the classes.
     pub fn fit(&self, form: Form, trials: f64) -> Result<Vec<f64>> {
         let start = Resolved::fitted_here(form, self.rough_fit(form, trials)?)?;
         let (size, options) = (total(&self.typical.counts), Options::default());
-        let grouping = self.layout.group(&self.as_sample(), size, start.model(), &options)?;
+        let grouping = self.places.group(&self.as_sample(), size, start.model(), &options)?;
         Ok(grouping.fit(start)?.fitted().unwrap_or_default())
     }
 
@@ -164,8 +164,8 @@ impl ClassTable {
     }
 }
 
-impl Layout {
-    /// The counts of a `sample` of this `size`, between all the cuts that the layout allows.
+impl CutPlaces {
+    /// The counts of a `sample` of this `size`, between all the cuts that the places allow.
     pub fn group(
         &self,
         sample: &Sample<'_>,

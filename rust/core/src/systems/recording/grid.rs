@@ -28,8 +28,12 @@ pub struct Grid {
 impl Grid {
     /// The grid with a point at `value`, or at 0 if noise alone keeps it from that.
     pub fn through(value: f64, unit: f64) -> Self {
-        let plain = Self { unit, origin: 0.0 };
-        if plain.distance(value) <= 0.5 * TOLERANCE { plain } else { Self { unit, origin: value } }
+        let through_zero = Self { unit, origin: 0.0 };
+        if through_zero.distance(value) <= 0.5 * TOLERANCE {
+            through_zero
+        } else {
+            Self { unit, origin: value }
+        }
     }
 
     /// The coarsest grid that holds the rising `values`.

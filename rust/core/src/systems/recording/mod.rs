@@ -29,7 +29,7 @@ use unrounded::Unrounded;
 
 use super::{Hypothesis, Outcome, Refusal, Report, Warning};
 use crate::Points;
-use crate::data::CachedSample;
+use crate::systems::observations::Observations;
 
 /// How a test reads its data.
 pub enum Recording<'a> {
@@ -45,7 +45,7 @@ impl<'a> Recording<'a> {
     /// Values count as rounded if their unit is stated, or if they lie on a grid coarse enough to
     /// affect the test.
     pub fn of_sample(
-        sample: &'a CachedSample<'a>,
+        sample: &'a Observations<'a>,
         hypothesis: Hypothesis<'a>,
         options: &Options<'_>,
     ) -> Outcome<Self> {
@@ -60,7 +60,7 @@ impl<'a> Recording<'a> {
         // rounding has put a value outside the support, and a short table of huge frequencies must
         // not pay for them. Any grid matters then.
         let summary = sample.summary()?;
-        let has_few_classes = options.classes_for(summary.total) <= sample.whole.len().max(1024);
+        let has_few_classes = options.classes_for(summary.total) <= sample.raw.len().max(1024);
         let planned = match has_few_classes && is_within_support(sample, hypothesis)? {
             true => Some(unrounded()?),
             false => None,
@@ -73,7 +73,10 @@ impl<'a> Recording<'a> {
         let table = sample.read(|values| ties::tabulate(values, finest, summary.counted))?;
         let grid = table.as_ref().and_then(|table| ties::grid_of(table, finest));
         Ok(match grid {
-            Some(grid) => Self::Rounded(Rounded { sample, grid, table }),
+            Some(grid) => {
+                sample.keep(table);
+                Self::Rounded(Rounded { sample, grid })
+            }
             None => Self::Unrounded(planned.map_or_else(unrounded, Ok)?),
         })
     }
@@ -103,7 +106,7 @@ impl<'a> Recording<'a> {
     }
 }
 
-fn is_within_support(sample: &CachedSample<'_>, hypothesis: Hypothesis<'_>) -> Outcome<bool> {
+fn is_within_support(sample: &Observations<'_>, hypothesis: Hypothesis<'_>) -> Outcome<bool> {
     let (support, [low, high]) = (hypothesis.support()?, sample.summary()?.counted);
     Ok(support.low <= low && high <= support.high)
 }

@@ -68,6 +68,8 @@ pub struct Options<'a> {
     pub rounding: Rounding,
     /// Pearson's by default.
     pub statistic: Statistic,
+    /// What a warning's advice calls the sample; by default, its name in errors.
+    pub sample_in_advice: Option<&'static str>,
 }
 
 impl Default for Options<'_> {
@@ -80,6 +82,7 @@ impl Default for Options<'_> {
             resolution: None,
             rounding: Rounding::Nearest,
             statistic: Statistic::Pearson,
+            sample_in_advice: None,
         }
     }
 }

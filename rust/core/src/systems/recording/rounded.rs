@@ -6,30 +6,29 @@ use super::grid::Grid;
 use super::grouped::{self, Grouping};
 use super::options::usual_classes;
 use super::{Options, bias, smooth, ties};
-use crate::classes::{Closed, count, edges, expected};
-use crate::data::{CachedSample, FrequencyTable};
+use crate::classes::{Closed, edges, expected};
+use crate::data::FrequencyTable;
 use crate::distribution::OUTSIDE;
 use crate::systems::hypothesis::Resolved;
+use crate::systems::observations::Observations;
 use crate::systems::{Hypothesis, Outcome, Report, Warning};
 use crate::{Family, Form, Function, Model, Result, Sample, Support, limits};
 
 pub struct Rounded<'a> {
-    pub sample: &'a CachedSample<'a>,
+    pub sample: &'a Observations<'a>,
     pub grid: Grid,
-    /// There is none only if the unit was stated and the values are much finer.
-    pub table: Option<FrequencyTable>,
 }
 
 impl<'a> Rounded<'a> {
     /// The grid goes through the commonest value.
-    pub fn stated(sample: &'a CachedSample<'a>, unit: f64) -> Result<Self> {
+    pub fn stated(sample: &'a Observations<'a>, unit: f64) -> Result<Self> {
         let range = sample.summary()?.counted;
         // Values closer than a thousandth of the unit are unrounded, and not worth a table.
-        let table = sample.read(|values| ties::tabulate(values, unit / 1024.0, range))?;
-        let rows = table.iter().flat_map(FrequencyTable::rows);
+        sample.keep(sample.read(|values| ties::tabulate(values, unit / 1024.0, range))?);
+        let rows = sample.table().into_iter().flat_map(FrequencyTable::rows);
         let (origin, _) =
             rows.fold((0.0, 0.0), |most, row| if row.1 > most.1 { row } else { most });
-        Ok(Self { sample, grid: Grid::through(origin, unit), table })
+        Ok(Self { sample, grid: Grid::through(origin, unit) })
     }
 
     pub fn test(&self, hypothesis: Hypothesis<'_>, options: &Options<'_>) -> Outcome<Report> {
@@ -71,8 +70,8 @@ impl<'a> Rounded<'a> {
         hypothesis: Hypothesis<'_>,
         options: &Options<'_>,
     ) -> Outcome<Report> {
-        let (sample, table) = (self.sample, self.table.as_ref());
-        let values = smooth::Values { sample, table, grid: Some(self.grid) };
+        let sample = self.sample;
+        let values = smooth::Values { sample, table: sample.table(), grid: Some(self.grid) };
         let mut report = values.test(self.start(hypothesis, options)?, options)?;
         report.warnings.extend(self.off_grid(sample.summary()?.total));
         Ok(Report { resolution: Some(self.grid.unit), ..report })
@@ -95,29 +94,29 @@ impl<'a> Rounded<'a> {
         let shift = self.shift(options);
         let is_possible = |x: f64| low <= x + shift + reach && x + shift - reach <= high;
         if !self.sample.summary()?.counted.into_iter().all(is_possible) {
-            self.sample.whole.require(&is_possible, OUTSIDE)?;
+            self.sample.raw.require(&is_possible, OUTSIDE)?;
         }
-        hypothesis.resolve_by(&|form, _| self.plain_fit(form))
+        hypothesis.resolve_by(&|form, _| self.fit_as_exact(form))
     }
 
     /// The fit that takes the values as exact. A 0 that the family cannot take stands for the
     /// middle of the first half unit.
-    fn plain_fit(&self, form: Form) -> Result<Vec<f64>> {
+    fn fit_as_exact(&self, form: Form) -> Result<Vec<f64>> {
         let fit = |values: &Sample<'_>| form.fit(values, &values.summary()?, 0.0);
         let (low, quarter) = (form.domain().0.low, 0.25 * self.grid.unit);
-        match &self.table {
+        match self.sample.table() {
             Some(table) if table.values[0] < low => {
                 let mut inside = table.clone();
                 inside.values.iter_mut().for_each(|x| *x = x.max(quarter));
-                fit(&self.sample.whole.like(&inside))
+                fit(&inside.as_sample(self.sample.raw.name()))
             }
-            _ => self.read(fit),
+            _ => self.sample.read(fit),
         }
     }
 
-    /// The fit of the rounded model, without the bias that rounding gives a plain fit.
+    /// The fit of the rounded model, without the bias that rounding gives a fit to exact values.
     fn refined<'h>(&self, start: Resolved<'h>, shift: f64) -> Result<Resolved<'h>> {
-        let Some((form, plain)) = start.own_fit() else { return Ok(start) };
+        let Some((form, rough)) = start.own_fit() else { return Ok(start) };
         let (summary, middles) = (self.sample.summary()?, self.grid.moved(shift));
         let [least, greatest] = summary.counted.map(|value| value + shift);
         let outer = [middles.cut_before(least), middles.cut_after(greatest)];
@@ -125,7 +124,7 @@ impl<'a> Rounded<'a> {
             let half = 0.5 * self.grid.unit;
             let on_grid = middles.holds(least) && middles.holds(greatest);
             let ends =
-                if on_grid { outer } else { [plain[0] + shift - half, plain[1] + shift + half] };
+                if on_grid { outer } else { [rough[0] + shift - half, rough[1] + shift + half] };
             return Resolved::fitted_here(form, ends.to_vec());
         }
         let mut cuts = fine_quantiles(start.model(), summary.total)?;
@@ -134,17 +133,10 @@ impl<'a> Rounded<'a> {
         Grouping { counts: self.count(&cuts, shift)?, cuts }.fit(start)
     }
 
-    fn read<T>(&self, work: impl Fn(&Sample<'_>) -> Result<T>) -> Result<T> {
-        match &self.table {
-            Some(table) => work(&self.sample.whole.like(table)),
-            None => self.sample.read(work),
-        }
-    }
-
     /// The counts between `cuts` on the axis of the unrounded values.
     pub fn count(&self, cuts: &[f64], shift: f64) -> Result<Vec<f64>> {
         let cuts = limits::collect(cuts.iter().map(|cut| cut - shift))?;
-        self.read(|values| count::between(values, &cuts, Closed::Right))
+        self.sample.count(&cuts)
     }
 
     /// Warns if the values do not have the stated unit.
@@ -152,7 +144,7 @@ impl<'a> Rounded<'a> {
     /// Of values that have nothing to do with the grid, 70% lie over 0.15 units from it. Of those
     /// that were rounded twice, such as inches to whole centimetres, at most a quarter do.
     fn off_grid(&self, size: f64) -> Option<Warning> {
-        let off = self.table.as_ref().map_or(size, |table| {
+        let off = self.sample.table().map_or(size, |table| {
             let far = table.rows().filter(|&(value, _)| self.grid.distance(value) > 0.15);
             far.map(|(_, count)| count).sum()
         });

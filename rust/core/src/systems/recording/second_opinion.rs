@@ -8,14 +8,14 @@ use alloc::vec::Vec;
 use core::ops::Bound::{Included, Unbounded};
 
 use super::class::Interval;
-use super::class_table::Layout;
+use super::class_table::CutPlaces;
 use super::grouped::Grouping;
 use super::rounded::Rounded;
-use super::ties::{MOST_DISTINCT, Ties};
+use super::ties::Ties;
 use super::{Class, ClassTable, Options, Reading, Recording, Rounding, Statistic};
 use crate::classes::Closed;
-use crate::data::{CachedSample, Search};
 use crate::systems::hypothesis::Resolved;
+use crate::systems::observations::Observations;
 use crate::systems::{Hypothesis, Outcome, Refusal, Report, Warning};
 use crate::{Error, Family, Function, Points, Result, Test};
 
@@ -42,14 +42,12 @@ impl Recording<'_> {
         // An error ends the retests, but must not take the first test's result away.
         _ = retests.run(rejection);
         let readings = retests.passed;
-        let sample = match self.sample().map_or("sample", |sample| sample.whole.name()) {
-            "labels" => "tally.counts",
-            name => name,
-        };
+        let name = self.sample().map_or("sample", |sample| sample.raw.name());
+        let sample = options.sample_in_advice.unwrap_or(name);
         (!readings.is_empty()).then_some(Warning::OtherReadings { readings, sample })
     }
 
-    fn sample(&self) -> Option<&CachedSample<'_>> {
+    fn sample(&self) -> Option<&Observations<'_>> {
         match self {
             Self::Unrounded(values) => Some(values.sample),
             Self::Rounded(values) => Some(values.sample),
@@ -60,7 +58,7 @@ impl Recording<'_> {
 
 /// The second opinion on MATLAB's test, if that rejects at `level` with so many `estimated` parameters.
 pub fn opinion_on_bins(
-    sample: &CachedSample<'_>,
+    sample: &Observations<'_>,
     hypothesis: Hypothesis<'_>,
     report: &Report,
     estimated: f64,
@@ -186,7 +184,7 @@ impl Retests<'_> {
     /// A tied extreme stands for all beyond it.
     fn capped(
         &mut self,
-        sample: &CachedSample<'_>,
+        sample: &Observations<'_>,
         rounded: Option<&Rounded<'_>>,
         ties: &Ties,
         start: &Resolved<'_>,
@@ -200,11 +198,7 @@ impl Retests<'_> {
             return Ok(());
         }
         let options = Options { resolution: unit, edges: None, ..*self.options };
-        let table = match rounded.and_then(|values| values.table.clone()) {
-            None => sample.read(|values| values.distinct(Search::up_to(MOST_DISTINCT)))?,
-            table => table,
-        };
-        let retest = if let Some(table) = table {
+        let retest = if let Some(table) = sample.distinct()? {
             let last = table.values.len() - 1;
             let class = |(at, (value, count))| match (least, greatest) {
                 (Some(_), _) if at == 0 => {
@@ -223,8 +217,8 @@ impl Retests<'_> {
             let below = least.map(|end| Interval { start: f64::NEG_INFINITY, end });
             let above = greatest.map(|cap| Interval { start: cap.next_down(), end: f64::INFINITY });
             let classes = below.into_iter().chain(above).collect();
-            let layout = Layout { classes, has_loose_values: true, grid: None };
-            let grouping = layout.group(sample.whole, summary.total, start.model(), &options)?;
+            let places = CutPlaces { classes, has_loose_values: true, grid: None };
+            let grouping = places.group(sample.raw, summary.total, start.model(), &options)?;
             grouping.test(start.clone(), options.min_expected, &options)
         };
         Ok(self.keep_if_passes(Reading::Capped { least, greatest }, retest)?)

@@ -8,15 +8,16 @@ use super::grouped::Grouping;
 use super::options::usual_classes;
 use super::ties::Ties;
 use super::{Options, Rounding};
-use crate::classes::{Closed, count, edges};
-use crate::data::{CachedSample, FrequencyTable};
+use crate::classes::edges;
+use crate::data::FrequencyTable;
 use crate::systems::hypothesis::Resolved;
+use crate::systems::observations::Observations;
 use crate::systems::{Outcome, Report};
 use crate::{Function, Model, Points, Result, limits};
 
 /// A sample, with its distinct values and its grid if it has them.
 pub struct Values<'a> {
-    pub sample: &'a CachedSample<'a>,
+    pub sample: &'a Observations<'a>,
     pub table: Option<&'a FrequencyTable>,
     pub grid: Option<Grid>,
 }
@@ -61,10 +62,7 @@ impl Values<'_> {
         }
         cuts.dedup_by(|next, kept| next <= kept);
 
-        let counts = match self.table {
-            Some(table) => count::between(&self.sample.whole.like(table), &cuts, Closed::Right)?,
-            None => self.sample.read(|values| count::between(values, &cuts, Closed::Right))?,
-        };
+        let counts = self.sample.count(&cuts)?;
         cuts.iter_mut().for_each(|cut| *cut += shift);
         Grouping { cuts, counts }.test(start, options.min_expected, options)
     }

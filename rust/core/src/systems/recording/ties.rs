@@ -4,15 +4,14 @@ use libm::sqrt;
 
 use super::grid::Grid;
 use crate::classes::{Closed, count};
-use crate::data::{CachedSample, FrequencyTable, Search, TieCounts};
+use crate::data::{FrequencyTable, Search};
+use crate::systems::observations::Observations;
 use crate::{Result, Sample, Summary};
 
 /// Moving the statistic by this many of its standard deviations raises a level of 5% by 0.4%.
 const NEGLIGIBLE_SHIFT: f64 = 0.04;
 /// An extreme that occurs this often could fill a class of its own, and so may be a cap.
 const LEAST_COUNT_OF_CAP: f64 = 5.0;
-/// With more distinct values than this, each holds too little to matter where a cut falls.
-pub const MOST_DISTINCT: usize = 1 << 14;
 /// From this length on, it pays to guess the grid before counting.
 const LONG: usize = 1 << 12;
 
@@ -82,13 +81,9 @@ pub struct Ties {
 
 impl Ties {
     /// For a test with so many `classes`.
-    pub fn of(sample: &CachedSample<'_>, classes: usize) -> Result<Self> {
+    pub fn of(sample: &Observations<'_>, classes: usize) -> Result<Self> {
         let summary = sample.summary()?;
-        let counts = match sample.tie_counts.get() {
-            Some(&known) => known,
-            None => sample.read(|values| count_ties(values, summary))?,
-        };
-        let TieCounts { cubes, at_extremes } = *sample.tie_counts.get_or_init(|| counts);
+        let (cubes, at_extremes) = sample.read(|values| count_ties(values, summary))?;
         // A cut falls within the share of a value that occurs c times with probability ck/n, and
         // then adds c²k/6n to the statistic.
         let (n, k) = (summary.total, classes as f64);
@@ -98,9 +93,12 @@ impl Ties {
     }
 }
 
+/// An estimate of the sum of c³, over the distinct values and their counts c; and how often the least
+/// and the greatest value occur, or 0 if neither seems to be tied.
+///
 /// It reads about 8√n values, so that an untied sample pays next to nothing. Ties or caps that
 /// matter show among that many several times over.
-fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
+fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<(f64, [f64; 2])> {
     let (n, extremes) = (summary.total, summary.counted);
     let most = (8 * values.len().isqrt()).max(512);
     let at_extremes = |values: &Sample<'_>| {
@@ -114,7 +112,7 @@ fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<TieCounts> {
     })?;
     let is_worth_counting = may_have_cap && extremes[0] < extremes[1];
     let at_extremes = if is_worth_counting { at_extremes(values)? } else { [0.0; 2] };
-    Ok(TieCounts { cubes, at_extremes })
+    Ok((cubes, at_extremes))
 }
 
 /// The sum of the cubed counts of the distinct values in a sample of this `size`. It is estimated

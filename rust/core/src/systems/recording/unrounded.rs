@@ -2,17 +2,17 @@
 
 use alloc::vec::Vec;
 
-use super::ties::{MOST_DISTINCT, Ties};
+use super::ties::Ties;
 use super::{Options, Rounding, grouped, smooth};
-use crate::classes::{Closed, count, edges, expected};
-use crate::data::{CachedSample, Search};
-use crate::systems::hypothesis::{Resolved, fit};
+use crate::classes::{Closed, edges, expected};
+use crate::systems::hypothesis::Resolved;
+use crate::systems::observations::Observations;
 use crate::systems::{Hypothesis, Outcome, Report, Warning};
 use crate::{Points, Result, limits};
 
 /// A sample with the classes that were chosen for it.
 pub struct Unrounded<'a> {
-    pub sample: &'a CachedSample<'a>,
+    pub sample: &'a Observations<'a>,
     resolved: Resolved<'a>,
     pub cuts: Vec<f64>,
     pub expected: Vec<f64>,
@@ -20,7 +20,7 @@ pub struct Unrounded<'a> {
 
 impl<'a> Unrounded<'a> {
     pub fn new(
-        sample: &'a CachedSample<'a>,
+        sample: &'a Observations<'a>,
         hypothesis: Hypothesis<'a>,
         options: &Options<'_>,
     ) -> Result<Self> {
@@ -37,16 +37,11 @@ impl<'a> Unrounded<'a> {
     }
 
     pub fn test(&self, options: &Options<'_>) -> Outcome<Report> {
-        // Whole numbers are counted faster when the cuts lie between them than on them.
-        let is_whole = self.resolved.model().support()?.points == Points::Whole;
-        let between =
-            |&cut: &f64| if is_whole && cut.abs() < 1e15 { libm::floor(cut) + 0.5 } else { cut };
-        let cuts = limits::collect(self.cuts.iter().map(between))?;
-        let observed = self.sample.read(|values| count::between(values, &cuts, Closed::Right))?;
+        let observed = self.sample.count(&self.cuts)?;
         let expected = limits::copied(&self.expected)?;
         let mut report = grouped::pearson(&self.resolved, &self.cuts, observed, expected, options)?;
         let rounding = options.rounding;
-        if rounding != Rounding::Nearest && Ties::of(self.sample, cuts.len() + 1)?.are_heavy {
+        if rounding != Rounding::Nearest && Ties::of(self.sample, self.cuts.len() + 1)?.are_heavy {
             report.warnings.push(Warning::NoGrid { rounding });
         }
         Ok(report)
@@ -56,7 +51,7 @@ impl<'a> Unrounded<'a> {
     pub fn start<'h>(&self, hypothesis: Hypothesis<'h>) -> Result<Resolved<'h>> {
         let fitted = self.resolved.fitted();
         hypothesis.resolve_by(&|form, trials| {
-            fitted.clone().map_or_else(|| fit(self.sample, form, trials), Ok)
+            fitted.clone().map_or_else(|| self.sample.fit(form, trials), Ok)
         })
     }
 
@@ -67,10 +62,10 @@ impl<'a> Unrounded<'a> {
     ) -> Outcome<Report> {
         let is_continuous = self.resolved.model().support()?.points == Points::Continuous;
         let table = match is_continuous && options.resolution.is_none() {
-            true => self.sample.read(|values| values.distinct(Search::up_to(MOST_DISTINCT)))?,
+            true => self.sample.distinct()?,
             false => None,
         };
-        let values = smooth::Values { sample: self.sample, table: table.as_ref(), grid: None };
+        let values = smooth::Values { sample: self.sample, table, grid: None };
         values.test(self.start(hypothesis)?, options)
     }
 }

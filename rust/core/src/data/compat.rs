@@ -1,0 +1,15 @@
+//! Items that newer ones replace. They stay for the programs that call them.
+
+use alloc::vec::Vec;
+
+use super::{FrequencyTable, Sample};
+
+impl Sample<'_> {
+    /// The distinct values and their frequencies, if the sample is long, unweighted, and has
+    /// nothing but whole numbers close together. [`Self::tabulated`] takes any sample.
+    #[doc(hidden)]
+    pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
+        let FrequencyTable { values, counts } = self.table_of_whole_numbers()?;
+        (counts.iter().sum::<f64>() == self.len() as f64).then_some([values, counts])
+    }
+}
