@@ -101,3 +101,21 @@ def test_the_manual_checks_a_generator(library, mask, verdict, monkeypatch, caps
     monkeypatch.setattr("os.urandom", lambda size: bytes(byte & mask for byte in rng.randbytes(size)))
     exec(re.search("```python\n(.*?)```", page, re.DOTALL)[1], {})
     assert capsys.readouterr().out.endswith(f"df=15\n{verdict}\n")
+
+
+def test_a_board_that_flushes_subnormal_floats_to_zero():
+    def single(value):
+        if not isinstance(value, float):
+            return value
+        return array("f", [value])[0] if abs(value) >= 2**-126 else 0.0
+
+    class InSingles(ast.NodeTransformer):
+        def visit_BinOp(self, node):
+            return ast.Call(ast.Name("single", ast.Load()), [self.generic_visit(node)], [])
+
+    board = {"single": single}
+    exec(ast.unparse(InSingles().visit(ast.parse(SOURCE.read_text("utf-8")))), board)
+    assert str(board["gof"]([187, 13])).splitlines()[:2] == ["χ²=151.38", "p=8.66E-35"]
+    for heads in range(100, 201):
+        shown = str(board["gof"]([heads, 200 - heads])).splitlines()[1].removeprefix("p=")
+        assert float(shown) == pytest.approx(float(upper_tail((heads - 100) ** 2 / 50, 1)), 0.01, 1e-35)

@@ -40,10 +40,11 @@ def gof(observed, expected=None, *, ddof=0):
     if not statistic < _INFINITY:
         raise ValueError("ERR:OVERFLOW: the numbers are beyond the range of floats")
     pvalue = chi2.sf(statistic, df)
-    # A bound on the statistic's rounding error, so that the screen can leave out wrong digits.
-    error = 4 * _EPSILON * statistic
-    if isinstance(total * weights, float):
-        error += 4 * _EPSILON * sum(abs(gap(at)) for at in classes)
+    # A bound on the statistic's relative error, so that the screen can leave out wrong digits.
+    # An absolute one may be subnormal, which some boards flush to 0.
+    error = 4 * _EPSILON
+    if statistic and isinstance(total * weights, float):
+        error *= 1 + sum(abs(gap(at)) for at in classes) / statistic
     return Result(statistic, int(df), pvalue, error)
 
 
@@ -116,8 +117,8 @@ class Result:
     def __repr__(self):
         # p has its own rounding error, which grows with |ln p|, and inherits the statistic's.
         statistic, df, p = self
-        own = _EPSILON * p * (12 - 3 * log(p)) if p else 0
-        inherited = abs(p - chi2.sf(statistic + self._error, df))
+        own = _EPSILON * (12 - 3 * log(p)) if p else 0
+        inherited = abs(1 - chi2.sf(statistic + statistic * self._error, df) / p) if p else 0
         shown = _display(statistic, self._error), _display(p, own + inherited)
         return "χ²={}\np={}\ndf={}".format(shown[0], shown[1], df)
 
@@ -126,7 +127,7 @@ def _display(value, error):
     # The calculator's format: 10 digits and 10 decimals at most, and E notation below .001.
     if value < (1e-99 if _HAS_DOUBLES else 1e-35):
         return "0"
-    most = 10 if _HAS_DOUBLES else int(log(value / error / 2) / log(10))
+    most = 10 if _HAS_DOUBLES else int(-log(2 * error) / log(10))
     if most < 1:
         return "0" if value < 0.001 else "?"
     mantissa, exponent = "{:.14e}".format(value).split("e")
