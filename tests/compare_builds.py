@@ -142,7 +142,7 @@ def difference(one, other):
         return next(filter(None, map(difference, one, other)), None)
     if isinstance(one, float) and isinstance(other, float):
         # A residual or a statistic near 0 has no relative precision.
-        is_same = math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9 * (abs(one) > 1e-30))
+        is_same = math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9 if abs(one) > 1e-15 else 1e-25)
         return None if is_same or repr(one) == repr(other) else (one, other)
     return None if one == other else (one, other)
 

@@ -4,6 +4,7 @@ import warnings
 from fractions import Fraction
 
 import chigof
+import numpy as np
 import pytest
 from chigof import GofError, GofWarning, gof
 from scipy import stats
@@ -180,3 +181,8 @@ def test_a_long_list_is_checked_as_a_short_one_is(place):
         gof(observed, changed(shares, 1e-300))
     with pytest.warns(GofWarning, match="df"):
         assert gof(changed(observed, 0), changed(shares, 0)).df == 2998
+
+
+def test_a_masked_class_is_not_called_empty():
+    with pytest.warns(chigof.DroppedWarning, match=r"dropped 1 of the classes, at \[2\]"):
+        assert gof(np.ma.array([15, 16, 0, 18], mask=[0, 1, 0, 0]), [1, 1, 0, 1]).df == 1

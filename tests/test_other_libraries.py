@@ -3,6 +3,7 @@
 import pickle
 import tracemalloc
 
+import chigof
 import dask
 import dask.bag
 import dask.dataframe as dd
@@ -275,3 +276,39 @@ def test_a_result_keeps_its_labels_when_their_frame_changes(frame):
 @pytest.mark.parametrize("times", [1, 400])
 def test_a_tally_of_a_column_of_text(column, times):
     assert Tally().add(column(["b", "a", "b"] * times)).counts == {"a": times, "b": 2 * times}
+
+
+def test_counts_per_interval_are_raw_values_under_a_discrete_model():
+    times = pd.Series(np.random.default_rng(0).uniform(0, 100, 300))
+    per_second = times.groupby(pd.cut(times, range(101)), observed=False).size()
+    with pytest.warns(chigof.ReadingWarning, match=r"its \.to_dict\(\).*its \.to_numpy\(\)"):
+        assert Poisson.fit(per_second).mean == 3
+    with pytest.warns(chigof.ReadingWarning):
+        assert (
+            fit_test(per_second, stats.poisson(3)).observed
+            == fit_test(per_second.to_numpy(), Poisson(3)).observed
+        )
+    assert sum(fit_test(per_second, chigof.Uniform(0, 100)).observed) == 300
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        lambda: pd.interval_range(pd.Timestamp("2020-01-01"), periods=3, freq="h"),
+        lambda: ["0-30 min", "30-60 min", "1-2 h"],
+        lambda: ["0-2", "1-3", "2-4"],
+    ],
+)
+def test_a_series_whose_index_is_no_classes_is_raw(index):
+    series = pd.Series([3, 1, 5], index())
+    assert Poisson.fit(series).mean == chigof.Normal.fit(series).mean == 3
+
+
+@pytest.mark.filterwarnings("ignore:.*nulls")
+@pytest.mark.parametrize("size", [1, 2, 6])
+@pytest.mark.parametrize("column", [lambda values: pl.Series(values), lambda values: pa.array(values)])
+def test_a_column_with_nulls_keeps_its_order_whatever_the_chunks(column, size):
+    values, tally = column([3, 1, None, 3, 2, 0]), Tally()
+    for start in range(0, 6, size):
+        tally.add(values[start : start + size])
+    assert list(tally.counts) == [3, 1, None, 2, 0]

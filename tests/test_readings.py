@@ -239,7 +239,7 @@ def test_plain_lines_are_cut_as_csv_cuts_them(delimiter):
     rng, served = random.Random(3), 0
     for _ in range(20_000):
         line = "".join(rng.choices([delimiter, delimiter, " ", '"', "é", "1", '"a"'], k=rng.randrange(8)))
-        if (plain := _core.split_plain_csv(line + "\n", ord(delimiter), 2, [1, 0])) is not None:
+        if (plain := _core.split_simple_csv(line + "\n", ord(delimiter), 2, [1, 0])) is not None:
             (cells,) = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
             assert not "".join(cells[2:]).strip()
             assert plain == (([], [cells[1:2], cells[:1]]) if "".join(cells).strip() else ([0], [[], []]))

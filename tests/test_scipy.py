@@ -164,3 +164,19 @@ def test_many_tests_against_shared_expected_counts(order, shape):
     f_obs[1, 17, 2] = -1
     with pytest.raises(GofError, match=r"f_obs\[1, 17, 2\]"):
         chisquare(f_obs, f_exp, axis=-1, sum_check=False)
+
+
+@pytest.mark.usefixtures("cpu_level")
+@pytest.mark.parametrize("cells", [3, 10, 32, 33, 256])
+@pytest.mark.parametrize("power", [1, 0, -2])
+def test_the_digits_of_a_row_depend_on_that_row_alone(cells, power):
+    rows = 1 + 50 * np.random.default_rng(cells).random((130, cells))
+    rows[7, 0] = np.nan
+    for shares in (None, np.ones(cells) * np.nansum(rows, 1, keepdims=True) / cells):
+        alone = [
+            power_divergence(row, None if shares is None else shares[at], lambda_=power)
+            for at, row in enumerate(rows)
+        ]
+        for layout in "CF":
+            together = power_divergence(np.array(rows, order=layout), shares, axis=1, lambda_=power)
+            np.testing.assert_array_equal(np.transpose(together), alone)

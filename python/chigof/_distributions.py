@@ -1,20 +1,73 @@
 """The twelve distributions, as small immutable values. Their arithmetic is in the core."""
 
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, overload
+from types import FunctionType
+from typing import Any, ClassVar, NoReturn, cast, overload
 
 from . import _core
 from ._errors import GofError
-from ._foreign.tables import with_sample
+from ._foreign.tables import read_sample
 from ._types import Nested, Numbers, Sample, Self
 
 
-class Distribution(_core.Distribution):
+class Distribution:
     # The parameters, in order.
     __match_args__: ClassVar[tuple[str, ...]]
-    # The name of chigof's class, which a subclass keeps.
+    # The name of chigof's class and its number of parameters, which a subclass keeps.
     _family: ClassVar[str]
+    _arity: ClassVar[int]
     nparams: int = 0
     """How many parameters were estimated from data."""
+
+    def __init__(self, *parameters: float) -> None:
+        named = zip(self.__match_args__, parameters, strict=False)
+        vars(self).update({name: _core.number(value, name) for name, value in named})
+        # This refuses parameters that the family does not allow.
+        self._engine()
+
+    def _engine(self) -> _core.Engine:
+        """Its arithmetic. The parameters are all of its state, so it copies as any object does."""
+        return _core.Engine(
+            self._family, [getattr(self, name) for name in self.__match_args__[: self._arity]]
+        )
+
+    @overload
+    def cdf(self, x: float) -> float: ...
+    @overload
+    def cdf(self, x: Nested) -> Any: ...
+    def cdf(self, x: Nested) -> Any:
+        """P(X <= x), for a number or an array.
+
+        >>> from chigof import Uniform
+        >>> Uniform(0, 8).cdf(2)
+        0.25
+        """
+        return self._engine().evaluate("cdf", x)
+
+    @overload
+    def sf(self, x: float) -> float: ...
+    @overload
+    def sf(self, x: Nested) -> Any: ...
+    def sf(self, x: Nested) -> Any:
+        """P(X > x), for a number or an array. It keeps its digits far out in the tail.
+
+        >>> from chigof import Normal
+        >>> f"{Normal(0, 1).sf(10):.4e}"
+        '7.6199e-24'
+        """
+        return self._engine().evaluate("sf", x)
+
+    @overload
+    def ppf(self, p: float) -> float: ...
+    @overload
+    def ppf(self, p: Nested) -> Any: ...
+    def ppf(self, p: Nested) -> Any:
+        """The least x with cdf(x) >= p, for a number or an array.
+
+        >>> from chigof import Poisson
+        >>> Poisson(3).ppf(0.5)
+        3.0
+        """
+        return self._engine().evaluate("ppf", p)
 
     @classmethod
     def _family_to_fit(cls) -> str:
@@ -66,18 +119,23 @@ class _Fittable(Distribution):
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        fitted: Self = with_sample(x, frequency, "x", _core.fit, cls, 0)
+        fitted: Self = _core.fit(read_sample(x, frequency, "x", issubclass(cls, _HasMass)), cls, 0)
         return fitted
 
 
 class _HasMass(Distribution):
-    if TYPE_CHECKING:
+    @overload
+    def pmf(self, x: float) -> float: ...
+    @overload
+    def pmf(self, x: Nested) -> Any: ...
+    def pmf(self, x: Nested) -> Any:
+        """P(X = x), for a number or an array.
 
-        @overload
-        def pmf(self, x: float) -> float: ...
-        @overload
-        def pmf(self, x: Nested) -> Any: ...
-        def pmf(self, x: Nested) -> Any: ...
+        >>> from chigof import Geometric
+        >>> Geometric(0.5).pmf(1)
+        0.5
+        """
+        return self._engine().evaluate("pmf", x)
 
 
 class Normal(_Fittable):
@@ -93,7 +151,7 @@ class Normal(_Fittable):
     sd: float
 
     def __init__(self, mean: float, sd: float) -> None:
-        self._become(mean, sd)
+        Distribution.__init__(self, mean, sd)
 
 
 class Uniform(_Fittable):
@@ -109,7 +167,7 @@ class Uniform(_Fittable):
     high: float
 
     def __init__(self, low: float, high: float) -> None:
-        self._become(low, high)
+        Distribution.__init__(self, low, high)
 
 
 class Exponential(_Fittable):
@@ -124,7 +182,7 @@ class Exponential(_Fittable):
     rate: float
 
     def __init__(self, rate: float) -> None:
-        self._become(rate)
+        Distribution.__init__(self, rate)
 
 
 class Gamma(_Fittable):
@@ -140,7 +198,7 @@ class Gamma(_Fittable):
     scale: float
 
     def __init__(self, shape: float, scale: float) -> None:
-        self._become(shape, scale)
+        Distribution.__init__(self, shape, scale)
 
 
 class ChiSquare(_Fittable):
@@ -155,7 +213,7 @@ class ChiSquare(_Fittable):
     df: float
 
     def __init__(self, df: float) -> None:
-        self._become(df)
+        Distribution.__init__(self, df)
 
 
 class Weibull(_Fittable):
@@ -171,7 +229,7 @@ class Weibull(_Fittable):
     scale: float
 
     def __init__(self, shape: float, scale: float) -> None:
-        self._become(shape, scale)
+        Distribution.__init__(self, shape, scale)
 
 
 class LogNormal(_Fittable):
@@ -187,7 +245,7 @@ class LogNormal(_Fittable):
     sigma: float
 
     def __init__(self, mu: float, sigma: float) -> None:
-        self._become(mu, sigma)
+        Distribution.__init__(self, mu, sigma)
 
 
 class Poisson(_Fittable, _HasMass):
@@ -202,7 +260,7 @@ class Poisson(_Fittable, _HasMass):
     mean: float
 
     def __init__(self, mean: float) -> None:
-        self._become(mean)
+        Distribution.__init__(self, mean)
 
 
 class Binomial(_HasMass):
@@ -218,7 +276,7 @@ class Binomial(_HasMass):
     p: float
 
     def __init__(self, trials: int, p: float) -> None:
-        self._become(trials, p)
+        Distribution.__init__(self, trials, p)
         vars(self)["trials"] = int(self.trials)
 
     @classmethod
@@ -229,7 +287,7 @@ class Binomial(_HasMass):
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        fitted: Self = with_sample(x, frequency, "x", _core.fit, cls, trials)
+        fitted: Self = _core.fit(read_sample(x, frequency, "x", True), cls, trials)
         return fitted
 
     @classmethod
@@ -255,7 +313,7 @@ class Geometric(_Fittable, _HasMass):
     p: float
 
     def __init__(self, p: float) -> None:
-        self._become(p)
+        Distribution.__init__(self, p)
 
 
 class NegativeBinomial(_Fittable, _HasMass):
@@ -271,7 +329,7 @@ class NegativeBinomial(_Fittable, _HasMass):
     size: float
 
     def __init__(self, mean: float, size: float) -> None:
-        self._become(mean, size)
+        Distribution.__init__(self, mean, size)
 
 
 class Discrete(_HasMass):
@@ -285,10 +343,19 @@ class Discrete(_HasMass):
     __match_args__ = ("values", "weights")
     values: tuple[float, ...]
     weights: tuple[float, ...]
+    _last_used: ClassVar[tuple[object, object, Any]] = (None, None, None)
 
     def __init__(self, values: Numbers, weights: Numbers | None = None) -> None:
-        points, shares = self._become_listed(values, weights)
+        _, points, shares = _core.Engine.listed(values, weights)
         vars(self).update(values=tuple(points), weights=tuple(shares))
+
+    def _engine(self) -> _core.Engine:
+        # To make one takes a sort, which a loop over the values must not pay for at each turn.
+        values, weights, engine = Discrete._last_used
+        if values is not self.values or weights is not self.weights:
+            engine = _core.Engine.listed(self.values, self.weights)[0]
+            Discrete._last_used = self.values, self.weights, engine
+        return cast(_core.Engine, engine)
 
     @classmethod
     def _family_to_fit(cls) -> NoReturn:
@@ -300,11 +367,10 @@ FAMILIES: tuple[type[Distribution], ...] = (
     *(Poisson, Binomial, Geometric, NegativeBinomial, Discrete),
 )
 for _each in FAMILIES:
-    _each._family = _each.__name__
+    _each._family, _each._arity = _each.__name__, len(_each.__match_args__)
     # Stored pickles then name no private module.
     _each.__module__ = "chigof"
-    for _name in ("cdf", "sf", "ppf", "pmf") if issubclass(_each, _HasMass) else ("cdf", "sf", "ppf"):
-        setattr(_each, _name, _each._own_method(_name))
-# Callers tell a discrete distribution by its pmf, so the others must not inherit one.
-if hasattr(_core.Distribution, "pmf"):
-    del _core.Distribution.pmf
+    # With a cdf of its own, a family can be named when that is passed without an instance.
+    _cdf = FunctionType(Distribution.cdf.__code__, globals())
+    _cdf.__module__, _cdf.__qualname__ = "chigof", f"{_each.__name__}.cdf"
+    _each.cdf = _cdf  # type: ignore[method-assign]

@@ -57,7 +57,7 @@ class DroppedWarning(GofWarning):
     ...     warnings.simplefilter("error")
     ...     chigof.gof([20, 0, 30], [1, 0, 1])
     Traceback (most recent call last):
-    chigof.DroppedWarning: dropped 1 of the classes, at [1], for being 0 in both lists; df is lowered to
+    chigof.DroppedWarning: dropped 1 of the classes, at [1], for being 0 in both lists; df is lowered by
     1
     >>> chigof.gof([20, 30], [1, 1]).df
     1
@@ -152,5 +152,5 @@ def warn(category: type[GofWarning], message: str) -> None:
 
 
 def warn_by_name(category: str, message: str) -> None:
-    """Issues one of the core's warnings, whose category is a class's name without "Warning"."""
-    warn(globals().get(f"{category}Warning", GofWarning), message)
+    """Issues one of the core's warnings, whose category is a class's name."""
+    warn(globals()[category], message)

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, NoReturn, SupportsIndex
 from . import _core
 from ._errors import GofError
 from ._foreign import models
-from ._foreign.tables import check_raw, is_plain
-from ._types import HasCdf, Hypothesis, Numbers
+from ._foreign.tables import check_raw
+from ._types import HasCdf, Numbers
 
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(["nbins", "ctrs", "edges", "cdf", "expected", "nparams", "frequency"]),
@@ -65,7 +65,7 @@ def chi2gof(
         _refuse_rivals(nbins=nbins, ctrs=ctrs, edges=edges)
     if cdf is not None and expected is not None:
         _refuse_rivals(cdf=cdf, expected=expected)
-    if frequency is None and not is_plain(x):
+    if frequency is None:
         check_raw(x, "x", "pass its index as x, and itself as frequency=")
     hypothesis = None if cdf is None else _hypothesis(cdf)
     h, p, stats = _core.chi2gof(x, nbins, ctrs, edges, hypothesis, expected, nparams, emin, frequency, alpha)
@@ -95,7 +95,7 @@ def _refuse_rivals(**options: object) -> NoReturn:
     raise GofError(f"{' and '.join(clash)} cannot be given together; choose one")
 
 
-def _hypothesis(cdf: Any) -> Hypothesis:
+def _hypothesis(cdf: Any) -> models.Tested:
     if models.is_distribution(cdf):
         return models.resolve(cdf, "cdf")
     function, *parameters = cdf if isinstance(cdf, tuple | list) and cdf else [cdf]

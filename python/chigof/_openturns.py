@@ -6,7 +6,7 @@ from typing import Literal, SupportsIndex
 from . import _core
 from ._errors import ReadingWarning, warn
 from ._foreign import models
-from ._foreign.tables import with_sample
+from ._foreign.tables import read_sample
 from ._types import HasCdf, Numbers, Sample
 
 
@@ -44,11 +44,20 @@ def fit_test(
     >>> round(result.statistic, 4), result.df, round(result.pvalue, 4)
     (0.0628, 1, 0.8021)
     """
-    hypothesis = models.resolve(distribution, "distribution")
+    tested = models.resolve(distribution, "distribution")
     if edges is not None and frequency is None:
         _warn_of_counts_as_values(sample, edges)
-    options = (nparams, min_expected, classes, edges, resolution, rounding, statistic)
-    return with_sample(sample, frequency, "sample", _core.fit_test, "sample", hypothesis, *options)
+    return _core.fit_test(
+        read_sample(sample, frequency, "sample", tested.is_discrete),
+        tested,
+        nparams=nparams,
+        min_expected=min_expected,
+        classes=classes,
+        edges=edges,
+        resolution=resolution,
+        rounding=rounding,
+        statistic=statistic,
+    )
 
 
 def _warn_of_counts_as_values(sample: object, edges: object) -> None:

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeAlias, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeAlias
 
 if sys.version_info >= (3, 11):
     from typing import Self as Self
@@ -18,12 +18,6 @@ class ArrayLike(Protocol):
 
 class HasCdf(Protocol):
     def cdf(self, x: Any, /) -> Any: ...
-
-
-class Hypothesis(TypedDict):
-    distribution: object
-    model: object
-    estimated: int | None
 
 
 # How a Result was made: its lambda, method, dropped classes and closed side.

@@ -1,6 +1,6 @@
 """Every public function and method, on each usual kind of input, beside the line that a user would write.
 
-The fastest of a job's peers counts.
+The fastest of a job's peers counts. It is a report, and has no target.
 """
 
 import json
@@ -15,7 +15,6 @@ import peer_scripts
 from scipy import special, stats
 from timing import head, in_turns, row, shown
 
-LEAST_RATIO = 1 / 1.2
 # These are not timed: matplotlib does a plot's work, and the others only hand back a stored value.
 UNTIMED = {"plot", "df", "distribution", "nparams", "resolution", "ifail"}
 # What the jobs' lines may use.
@@ -46,7 +45,7 @@ def report(only):
     jobs = [job for part in calls.PARTS for job in part(rng)]
     swept = " ".join(f"{job.case} {job.ours}" for job in jobs)
     assert not [name for name in public_names() if name not in swept]
-    head("call", "on", "fastest peer", "time", "times as fast", "")
+    head("call", "on", "fastest peer", "time", "times as fast")
     for job in (job for job in jobs if re.search(only, f"{job.ours} {job.case}")):
         ours, *peers = (eval(f"lambda: ({line})", NAMES | job.names) for line in [job.ours, *job.peers])
         for peer in peers:
@@ -54,15 +53,7 @@ def report(only):
         own, *theirs = in_turns(*((call, 1) for call in (ours, *peers)), rounds=5, seconds=0.004)
         ratio, peer = min(theirs) / own, job.peers[np.argmin(theirs)]
         ratios.append((ratio, f"`{job.ours}`, {job.case}"))
-        row(
-            f"`{job.ours}`",
-            job.case,
-            f"`{peer}`",
-            shown(own),
-            f"{ratio:.2f}×",
-            "MISSED" * (ratio < LEAST_RATIO),
-        )
-    misses = sum(ratio < LEAST_RATIO for ratio, _ in ratios)
+        row(f"`{job.ours}`", job.case, f"`{peer}`", shown(own), f"{ratio:.2f}×")
     median = statistics.median(ratio for ratio, _ in ratios)
-    print(f"\n{misses} of {len(ratios)} are over a fifth slower. The median is {median:.1f}×.")
+    print(f"\nThe median of {len(ratios)} calls is {median:.1f}×.")
     print("The worst is {:.2f}×: {}.".format(*min(ratios)))

@@ -1,23 +1,17 @@
 """Other libraries' containers, turned into what the extension reads: buffers and iterables."""
 
 from collections.abc import Mapping, Set
-from math import nan
 from typing import Any
 
-from .columns import Unlisted, as_array
-from .libraries import is_array, is_masked_array, library_of, numpy
+from .libraries import DASK, is_array, is_masked_array, library_of, numpy
 
 
 def unwrap(container: Any, name: str) -> tuple[object, object]:
     """The data, and its mask if it has one. Arrays of real numbers are not copied."""
-    if type(container) is Unlisted:
-        return container.column if container.are_numbers else list(container), None
-    if (array := as_array(container)) is not None:
-        return array, None
     if not is_array(container):
-        _check_plain(container, name)
+        _check_iterable(container, name)
         return container, None
-    if library_of(container) == "dask":
+    if library_of(container) is DASK:
         container = container.compute()
     if is_masked_array(container):
         if container.ndim == 0:
@@ -28,7 +22,7 @@ def unwrap(container: Any, name: str) -> tuple[object, object]:
         numpy()
     except ImportError:
         return container, None
-    return _readable(_with_nan_for_nulls(container), name), None
+    return _readable(library_of(container).to_numpy(container), name), None
 
 
 def as_rows(container: object, name: str) -> object:
@@ -37,7 +31,7 @@ def as_rows(container: object, name: str) -> object:
     return data if mask is None else numpy().ma.array(data, mask=mask)
 
 
-def _check_plain(container: object, name: str) -> None:
+def _check_iterable(container: object, name: str) -> None:
     if isinstance(container, Mapping | Set):
         kind = type(container).__name__
         raise TypeError(f"{name} is a {kind}; real numbers are needed, in order, as in a list or array")
@@ -46,23 +40,6 @@ def _check_plain(container: object, name: str) -> None:
             f"{name} is {container!r:.60}, but numbers are needed; to test values or a frequency table "
             "against a distribution, use fit_test"
         )
-
-
-def _with_nan_for_nulls(series: Any) -> Any:
-    """A NumPy array, in which the numeric types that NumPy lacks are floats."""
-    np, library = numpy(), library_of(series)
-    dtype: Any = getattr(series, "dtype", None)
-    if library == "pandas" and hasattr(dtype, "na_value") and dtype.kind in "biuf":
-        return series.to_numpy(dtype=float, na_value=nan)
-    if library == "polars" and str(dtype).startswith(("Boolean", "Decimal", "Int128", "UInt128")):
-        series = series.cast(float)
-    if library == "pyarrow" and hasattr(getattr(series, "type", None), "index_type"):
-        series = series.cast(series.type.value_type)
-    # np.asarray first asks for attributes that these lack, and they are slow to say so.
-    array = np.asarray(series.__array__() if library in ("pandas", "polars") else series)
-    if array.dtype.kind == "O" and library in ("pandas", "polars", "pyarrow"):
-        return np.frompyfunc(lambda item: nan if item is None else item, 1, 1)(array)
-    return array
 
 
 def _readable(array: Any, name: str) -> object:

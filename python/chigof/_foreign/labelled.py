@@ -6,11 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from typing import Any, NamedTuple
 
-from .columns import Unlisted, snapshot
-from .libraries import library_of
+from .libraries import COUNTED, DASK, Columns, library_of
 
-# What value_counts() and a group-by call their counts, and then what people do.
-_COUNTED = re.compile(r"counts?|len|proportion|0|count_all|.*_count")
+# What people call their counts, and what they call expected ones.
 _NAMED_SO = re.compile(r"size|n|freq|frequency|observed", re.IGNORECASE)
 _EXPECTED = re.compile(r"(f_?)?(exp|obs|pred|prob|theor).*|[eop]", re.IGNORECASE)
 
@@ -32,7 +30,7 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
         return Labelled(series.index, series, series, lambda: not series.index.is_monotonic_increasing)
     if is_series(container):
         return Labelled(container.index, container, container, lambda: _is_by_frequency(container))
-    if (table := read_table(container, name)) is not None or not _has(container, "keys"):
+    if (table := read_table(container, name)) is not None or not hasattr(container, "keys"):
         return table
     if getattr(container, "ndim", 1) != 1:
         raise TypeError(f"{name} is a {type(container).__name__}; pick one of its columns")
@@ -43,7 +41,7 @@ def read_table(container: Any, name: str) -> Labelled | None:
     """As read_labelled, for a container that cannot be raw values: a mapping or a frame, but no Series."""
     if isinstance(container, Mapping):
         return _table(list(container), list(container.values()), isinstance(container, Counter))
-    columns = _two_columns(container)
+    columns = library_of(container).two_columns(container)
     # A single row of two numbers is a list of two.
     if columns is None or (len(columns[0][1]) == 1 and all(_is_numeric(each) for _, each in columns)):
         return None
@@ -54,7 +52,7 @@ def read_table(container: Any, name: str) -> Labelled | None:
             'and counts; pick one of its columns, or name the second "count" if the first holds labels'
         )
     (_, labels), (title, counts) = columns[1 - place], columns[place]
-    return _table(labels, counts, bool(_COUNTED.fullmatch(title)))
+    return _table(labels, counts, bool(COUNTED.fullmatch(title)))
 
 
 def _table(labels: Sequence[Any], counts: Sequence[Any], was_counted: bool) -> Labelled:
@@ -63,12 +61,7 @@ def _table(labels: Sequence[Any], counts: Sequence[Any], was_counted: bool) -> L
 
 def is_series(candidate: object) -> bool:
     """Whether it is one of pandas's, or acts like one."""
-    return _has(candidate, "iloc") and getattr(candidate, "ndim", None) == 1
-
-
-def _has(container: object, attribute: str) -> bool:
-    """For an attribute that Polars lacks. It would take longer than a test to say so."""
-    return library_of(container) != "polars" and hasattr(container, attribute)
+    return hasattr(candidate, "iloc") and getattr(candidate, "ndim", None) == 1
 
 
 def has_default_index(series: Any) -> bool:
@@ -89,25 +82,13 @@ def is_group_sizes(series: Any) -> bool:
 
 def is_dask_counts(candidate: Any) -> bool:
     """Whether it is a Dask Series of counts by label. A column's index is only its row numbers."""
-    sketch: Any = getattr(candidate, "_meta", None) if library_of(candidate) == "dask" else None
+    sketch: Any = getattr(candidate, "_meta", None) if library_of(candidate) is DASK else None
     if not is_series(sketch):
         return False
     # Dask names each collection for the step that makes it.
     step = str(getattr(candidate, "_name", ""))
     is_by_label = sketch.index.name is not None or sketch.index.dtype.kind not in "iu"
     return bool(re.match("value-?counts|size", step)) or (is_value_counts(sketch) and is_by_label)
-
-
-def is_count_column(column: Any) -> bool:
-    """Whether it was cut from the frame that value_counts() or a group-by gives, without its labels."""
-    library = library_of(column)
-    if library == "polars":
-        # Polars counts in unsigned integers, where it reads a user's own counts as signed ones.
-        kind, name = str(getattr(column, "dtype", "")), getattr(column, "name", "")
-        return name == "proportion" or (kind.startswith("UInt") and bool(_COUNTED.fullmatch(name)))
-    if library == "pyarrow":
-        return bool(re.fullmatch(r"count_all|.*_count", getattr(column, "_name", None) or ""))
-    return False
 
 
 def _is_by_frequency(series: Any) -> bool:
@@ -125,50 +106,18 @@ def _is_sorted(labels: list[Any]) -> bool:
         return False
 
 
-def _two_columns(frame: Any) -> list[tuple[str, Sequence[Any]]] | None:
-    """The name and the values of each column, if it is a frame, or an array of records, with two."""
-    library = library_of(frame)
-    if library not in ("pandas", "polars", "pyarrow", "dask"):
-        return None
-    if not hasattr(type(frame), "columns"):
-        return _two_fields(frame, library)
-    if library == "polars" and hasattr(type(frame), "collect"):
-        # A lazy frame warns if it is asked for its columns.
-        width = len(frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns)
-        return _two_columns(frame.collect()) if width == 2 else None
-    if len(names := frame.columns) != 2:
-        return None
-    if library == "pyarrow":
-        return [(name, snapshot(frame.column(at))) for at, name in enumerate(frame.schema.names)]
-    if library == "polars":
-        return [(name, snapshot(frame.get_column(name))) for name in names]
-    frame = frame.compute() if library == "dask" else frame
-    return [(str(name), snapshot(column)) for name, column in frame.items()]
-
-
-def _two_fields(records: Any, library: str) -> list[tuple[str, Sequence[Any]]] | None:
-    if library == "polars" and str(getattr(records, "dtype", "")).startswith("Struct"):
-        return _two_columns(records.struct.unnest())
-    if library == "pyarrow" and str(getattr(records, "type", "")).startswith("struct"):
-        fields = list(zip(records.type, records.flatten(), strict=True))
-        return [(field.name, snapshot(each)) for field, each in fields] if len(fields) == 2 else None
-    return None
-
-
 def _is_numeric(values: Sequence[Any]) -> bool:
-    if type(values) is Unlisted:
-        return values.are_numbers
     kinds = set(map(type, values)) - {type(None)}
     return bool not in kinds and all(issubclass(kind, Number) for kind in kinds)
 
 
-def _place_of_counts(columns: list[tuple[str, Sequence[Any]]]) -> int | None:
+def _place_of_counts(columns: Columns) -> int | None:
     """The only numeric column; or of two, the one whose name says so, if the other's does not."""
     numeric = [at for at, (_, values) in enumerate(columns) if _is_numeric(values)]
     if len(numeric) < 2:
         return next(iter(numeric), None)
     (first, _), (second, _) = columns
-    if _EXPECTED.fullmatch(first) or _COUNTED.fullmatch(first):
+    if _EXPECTED.fullmatch(first) or COUNTED.fullmatch(first):
         return None
     is_named_so = _NAMED_SO.fullmatch(second) and not _NAMED_SO.fullmatch(first)
-    return 1 if _COUNTED.fullmatch(second) or is_named_so else None
+    return 1 if COUNTED.fullmatch(second) or is_named_so else None

@@ -1,8 +1,14 @@
-"""Which library an object comes from. None of them is imported to find out."""
+"""One adapter for each library whose objects chigof reads. None is imported to find out which."""
 
+import re
 import sys
-from functools import cache
+from collections.abc import Hashable, Iterable, Iterator
+from math import nan
 from typing import Any
+
+# A frame's columns: the name and the values of each.
+Columns = list[tuple[str, list[Any]]]
+Counts = Iterable[tuple[Any, int]]
 
 
 def numpy() -> Any:
@@ -14,14 +20,178 @@ def numpy() -> Any:
     return numpy
 
 
-def library_of(container: object) -> str:
-    return _package_of(type(container).__module__)
+class Library:
+    """What is done with the objects of Python itself, and of any library that has no adapter."""
+
+    # Whether None in a column marks a gap. In a list it is a label like any other.
+    has_nulls = False
+
+    def holds_numbers(self, column: Any) -> bool:
+        """Whether its type shows that it does, so that no item need be looked at."""
+        return getattr(getattr(column, "dtype", None), "kind", "O") in "biuf" or hasattr(column, "typecode")
+
+    def to_numpy(self, column: Any) -> Any:
+        """An array, in which nulls are NaN and the numeric types that NumPy lacks are floats."""
+        return numpy().asarray(column)
+
+    def value_counts(self, column: Any) -> Counts | None:
+        """Each label and its count, in order of appearance, if the library can count them itself."""
+        return None
+
+    def two_columns(self, frame: Any) -> Columns | None:
+        """The columns of a frame, or of an array of records, if it has just two."""
+        return None
+
+    def is_count_column(self, column: Any) -> bool:
+        """Whether it was cut from the frame that value_counts() or a group-by gives, without its labels."""
+        return False
+
+    def builtin(self, label: Any) -> Any:
+        """Python's own value for one of the library's scalars."""
+        return label
 
 
-@cache
-def _package_of(module: str) -> str:
-    # In 2024, Dask's frames had a package of their own.
-    return module.partition(".")[0].removesuffix("_expr")
+class NumPy(Library):
+    def builtin(self, label: Any) -> Any:
+        # Times stay, since Python's value for one may be an int. And a label may be no scalar at all.
+        return label.item() if isinstance(label, numpy().generic) and label.dtype.kind in "biufUS" else label
+
+
+class Frames(Library):
+    """A library of data frames."""
+
+    has_nulls = True
+
+    def to_numpy(self, column: Any) -> Any:
+        array = super().to_numpy(column)
+        if array.dtype.kind == "O":
+            return numpy().frompyfunc(lambda item: nan if item is None else item, 1, 1)(array)
+        return array
+
+
+class Pandas(Frames):
+    def to_numpy(self, column: Any) -> Any:
+        dtype: Any = getattr(column, "dtype", None)
+        if hasattr(dtype, "na_value") and dtype.kind in "biuf":
+            return column.to_numpy(dtype=float, na_value=nan)
+        return super().to_numpy(column)
+
+    def value_counts(self, column: Any) -> Counts | None:
+        # pandas would merge None with NaN.
+        if column.dtype == object:
+            return None
+        counts = column.value_counts(dropna=False, sort=False)
+        if hasattr(column.dtype, "categories"):
+            counts = counts.reindex(column.unique())
+        return zip(counts.index, counts.tolist(), strict=True)
+
+    def two_columns(self, frame: Any) -> Columns | None:
+        if not hasattr(type(frame), "columns") or len(frame.columns) != 2:
+            return None
+        return [(str(name), column.tolist()) for name, column in frame.items()]
+
+
+class Polars(Frames):
+    def holds_numbers(self, column: Any) -> bool:
+        return str(getattr(column, "dtype", "")).startswith(("Int", "UInt", "Float"))
+
+    def to_numpy(self, column: Any) -> Any:
+        if str(getattr(column, "dtype", "")).startswith(("Boolean", "Decimal", "Int128", "UInt128")):
+            column = column.cast(float)
+        return super().to_numpy(column)
+
+    def value_counts(self, column: Any) -> Counts | None:
+        if str(column.dtype) == "Object":
+            return None
+        counts = column.alias("label").to_frame().group_by("label", maintain_order=True).len()
+        rows: Counts = counts.rows()
+        return rows
+
+    def two_columns(self, frame: Any) -> Columns | None:
+        if not hasattr(type(frame), "columns"):
+            is_records = str(getattr(frame, "dtype", "")).startswith("Struct")
+            return self.two_columns(frame.struct.unnest()) if is_records else None
+        # A lazy frame warns if it is asked for its columns.
+        names = frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns
+        if len(names) != 2:
+            return None
+        frame = frame.collect() if hasattr(type(frame), "collect") else frame
+        return [(column.name, column.to_list()) for column in frame.get_columns()]
+
+    def is_count_column(self, column: Any) -> bool:
+        # Polars counts in unsigned integers, where it reads a user's own counts as signed ones.
+        kind, name = str(getattr(column, "dtype", "")), getattr(column, "name", "")
+        return name == "proportion" or (kind.startswith("UInt") and bool(COUNTED.fullmatch(name)))
+
+
+class Arrow(Frames):
+    def holds_numbers(self, column: Any) -> bool:
+        return str(getattr(column, "type", "")).startswith(("int", "uint", "float", "double"))
+
+    def to_numpy(self, column: Any) -> Any:
+        if hasattr(getattr(column, "type", None), "index_type"):
+            column = column.cast(column.type.value_type)
+        return super().to_numpy(column)
+
+    def value_counts(self, column: Any) -> Counts | None:
+        counts = column.value_counts()
+        return zip(counts.field("values").to_pylist(), counts.field("counts").to_pylist(), strict=True)
+
+    def two_columns(self, frame: Any) -> Columns | None:
+        if hasattr(type(frame), "columns"):
+            names, columns = frame.schema.names, frame.columns
+        elif str(getattr(frame, "type", "")).startswith("struct"):
+            names, columns = [field.name for field in frame.type], frame.flatten()
+        else:
+            return None
+        return [(names[at], columns[at].to_pylist()) for at in (0, 1)] if len(names) == 2 else None
+
+    def is_count_column(self, column: Any) -> bool:
+        return bool(re.fullmatch(r"count_all|.*_count", getattr(column, "_name", None) or ""))
+
+    def builtin(self, label: Any) -> Any:
+        # Lists and structs stay, as Python's are no labels. And a label may be no scalar at all.
+        value = label.as_py() if hasattr(label, "as_py") else label
+        return value if isinstance(value, Hashable) else label
+
+
+class Dask(Library):
+    def two_columns(self, frame: Any) -> Columns | None:
+        has_two = hasattr(type(frame), "columns") and len(frame.columns) == 2
+        return PANDAS.two_columns(frame.compute()) if has_two else None
+
+    def partitions(self, collection: Any) -> Iterator[Any]:
+        # A bag has no partitions to index.
+        parts = collection.partitions if hasattr(collection, "partitions") else collection.to_delayed()
+        return (part.compute() for part in parts)
+
+
+# What value_counts() and a group-by call their counts.
+COUNTED = re.compile(r"counts?|len|proportion|0|count_all|.*_count")
+OTHER, NUMPY, PANDAS, DASK = Library(), NumPy(), Pandas(), Dask()
+# In 2024, Dask's frames had a package of their own.
+_BY_PACKAGE = {
+    "numpy": NUMPY,
+    "pandas": PANDAS,
+    "polars": Polars(),
+    "pyarrow": Arrow(),
+    "dask": DASK,
+    "dask_expr": DASK,
+}
+
+
+def library_of(thing: object) -> Library:
+    return _BY_PACKAGE.get(type(thing).__module__.partition(".")[0], OTHER)
+
+
+def builtin(label: Any) -> Any:
+    """Python's own value for a label, whichever library made it."""
+    return library_of(label).builtin(label)
+
+
+def is_missing(label: object) -> bool:
+    """Whether it is a NaN or pandas's NA, which equal nothing, not even themselves."""
+    return type(label).__name__ == "NAType" or bool(label != label)
 
 
 def is_array(container: object) -> bool:

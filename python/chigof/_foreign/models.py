@@ -4,14 +4,13 @@ import sys
 from bisect import bisect_left
 from collections.abc import Callable, Sequence, Sized
 from contextlib import suppress
-from math import inf
+from math import inf, isclose
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .. import _core
 from .._distributions import FAMILIES, Distribution
 from .._errors import ReadingWarning, warn
-from .._types import Hypothesis
 
 # As SciPy's two interfaces and statistics.NormalDist spell them.
 _SPELLINGS = {"cdf": ["cdf"], "sf": ["sf", "ccdf"], "pmf": ["pmf"], "ppf": ["ppf", "icdf", "inv_cdf"]}
@@ -21,6 +20,20 @@ _MANY_POINTS = 16
 _UNLIKELY, _MOST_TABULATED = 1e-6, 100_000
 # What a function made for arrays raises when it is given a float.
 _WANTS_ARRAY = (TypeError, AttributeError, IndexError, ValueError, AssertionError)
+# What a model may raise at a point that it was not written for.
+COMPLAINTS = (ValueError, ArithmeticError, LookupError)
+
+
+class Tested(NamedTuple):
+    """A distribution as the extension takes it."""
+
+    # The caller's object.
+    distribution: object
+    # An Engine, a Foreign, or the name of a family to fit.
+    model: object
+    # How many parameters were estimated, if that is known.
+    estimated: int | None
+    is_discrete: bool
 
 
 class Foreign:
@@ -57,10 +70,10 @@ class Foreign:
         except RecursionError:
             return False
 
-    def support(self) -> tuple[float, float, bool]:
+    def support(self) -> tuple[float, float]:
         bounds = getattr(self._distribution, "support", None)
         low, high = bounds() if callable(bounds) else (-inf, inf)
-        return low, high, self.is_discrete
+        return low, high
 
 
 class ScipyCounts(Foreign):
@@ -121,7 +134,7 @@ def _at_points(function: Callable[[Any], object], points: list[float], many: int
     except _WANTS_ARRAY as scalar_error:
         try:
             return at_once()
-        except Exception as array_error:
+        except (*_WANTS_ARRAY, *COMPLAINTS) as array_error:
             # One of the two calls was of the wrong kind, scalar or array. The other's exception is the one to
             # show.
             if "'float'" in str(scalar_error) and "array" not in str(array_error):
@@ -133,7 +146,7 @@ def is_distribution(candidate: object) -> bool:
     return callable(getattr(candidate, "cdf", None))
 
 
-def from_cdf(function: Any, parameters: list[object]) -> Hypothesis:
+def from_cdf(function: Any, parameters: list[object]) -> Tested:
     """A function of x and its parameters, all of which count as estimated."""
     if family := next((each for each in FAMILIES if function is each.cdf), None):
         example = ", ".join(map(repr, parameters) if parameters else family.__match_args__)
@@ -145,26 +158,43 @@ def from_cdf(function: Any, parameters: list[object]) -> Hypothesis:
     # Between a discrete distribution's values its own cdf may not be flat, so its pmf is needed too.
     owner = getattr(function, "__self__", None)
     if not parameters and is_distribution(owner) and function == getattr(owner, "cdf", None):
-        with suppress(Exception):
+        with suppress(*_WANTS_ARRAY, *COMPLAINTS, NotImplementedError):
             model = whole if (whole := Foreign(owner)).is_discrete else model
-    return {"distribution": function, "model": model, "estimated": len(parameters)}
+    return Tested(function, model, len(parameters), model.is_discrete)
 
 
-def resolve(distribution: object, name: str, may_fit: bool = True) -> Hypothesis:
-    """A distribution as the extension takes it. The model of a class, which is to be fitted, is its name."""
+def resolve(distribution: object, name: str, may_fit: bool = True) -> Tested:
+    """`name` stands for the distribution in messages. With `may_fit`, it may be one of chigof's classes."""
     if isinstance(distribution, Distribution):
-        return {"distribution": distribution, "model": distribution, "estimated": distribution.nparams}
+        return Tested(
+            distribution, _model_of(distribution), distribution.nparams, hasattr(distribution, "pmf")
+        )
     if isinstance(distribution, type):
         if not (issubclass(distribution, Distribution) and may_fit):
             raise TypeError(
                 f"{name} is the class {distribution.__name__}, which cannot be fitted here; "
                 "pass a distribution with its parameters"
             )
-        return {"distribution": distribution, "model": distribution._family_to_fit(), "estimated": None}
+        return Tested(distribution, distribution._family_to_fit(), None, hasattr(distribution, "pmf"))
     if not is_distribution(distribution):
         raise TypeError(f"{name} is {distribution!r:.60}; it must be a distribution, such as Normal(0, 1)")
     _check_frozen(distribution, name)
-    return {"distribution": distribution, "model": _wrapped(distribution), "estimated": None}
+    model = _wrapped(distribution)
+    return Tested(distribution, model, None, model.is_discrete)
+
+
+def _model_of(distribution: Distribution) -> object:
+    """Its family's arithmetic, unless it is of a subclass whose cdf gives other values."""
+    kind, engine = distribution.__class__, distribution._engine()
+    family = next(base for base in kind.__mro__ if base in FAMILIES)
+    if kind.cdf is family.cdf:
+        return engine
+    # The sf and ppf that it only inherits belong to the family's curve, and not to its own.
+    own = [name for name in _SPELLINGS if getattr(kind, name, None) is not getattr(Distribution, name, None)]
+    model = Foreign(SimpleNamespace(**{name: getattr(distribution, name) for name in own}))
+    points = [engine.evaluate("ppf", share) for share in (0.001, 0.1, 0.5, 0.9, 0.999)]
+    values = _core.floats(model.evaluate("cdf", points), "cdf")
+    return engine if all(map(isclose, values, (engine.evaluate("cdf", x) for x in points))) else model
 
 
 def _check_frozen(distribution: Any, name: str) -> None:

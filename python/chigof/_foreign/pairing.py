@@ -6,16 +6,11 @@ from math import nan
 from numbers import Real
 from typing import Any
 
-from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .columns import Unlisted, snapshot
-from .labelled import Labelled, has_default_index, is_count_column, is_value_counts, read_labelled
-from .labels import is_missing, plain
-from .libraries import library_of
+from .labelled import Labelled, has_default_index, is_value_counts, read_labelled
+from .libraries import DASK, builtin, is_missing, library_of
 
 _LABELS_NAMED = 5
-# A shorter index is quicker to pair through a dict than through pandas.
-_LONG_INDEX = 100
 # The labels, if either side has them, and the counts of both sides.
 _Paired = tuple[Sequence[Hashable] | None, object, object]
 
@@ -33,7 +28,7 @@ def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
         return _by_label(one, other, names, are_samples)
     except GofError as error:
         # A Dask Series has always served as a plain list too.
-        if "dask" not in map(library_of, (first, second)) or len(one.labels) != len(other.labels):
+        if DASK not in map(library_of, (first, second)) or len(one.labels) != len(other.labels):
             raise
         warn(ReadingWarning, f"the counts are paired by position, as their labels differ ({error})")
         return _frozen(one.labels), one.counts, other.counts
@@ -42,7 +37,7 @@ def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
 def _frozen(labels: Any) -> Sequence[Hashable]:
     if type(labels).__name__ == "RangeIndex":
         return range(labels.start, labels.stop, labels.step)
-    return labels if type(labels) in (list, Unlisted) else snapshot(labels)
+    return labels if type(labels) is list else list(labels.tolist())
 
 
 def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str, str]) -> _Paired:
@@ -71,8 +66,11 @@ def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
         )
     if labelled is None:
         # A named column beside it is taken to come from the same frame.
-        is_same_frame = library_of(other) == library_of(side) and bool(getattr(other, "name", None))
-        is_cut_off = is_count_column(side) and (is_count_column(other) or not is_same_frame)
+        library = library_of(side)
+        is_same_frame = library_of(other) is library and bool(getattr(other, "name", None))
+        is_cut_off = library.is_count_column(side) and (
+            library_of(other).is_count_column(other) or not is_same_frame
+        )
     else:
         is_cut_off = labelled.series is not None and _is_reset_value_counts(labelled.series, other)
     if not is_cut_off:
@@ -99,10 +97,6 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
         index = one.series.index
         if not index.is_unique and index.equals(other.series.index):
             return _frozen(one.labels), one.counts, other.counts
-        # Two samples may have an unused category to leave out.
-        aligned = None if are_samples and not one.series.all() else _aligned(other.series, index)
-        if aligned is not None:
-            return _frozen(index), one.counts, aligned
     counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
     index_hint = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
 
@@ -132,20 +126,6 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
         warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {index_hint}")
     labels = tuple(counts | weights)
     return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
-
-
-def _aligned(series: Any, index: Any) -> Any:
-    """A long Series in the order of `index`, if it has just those labels, and pandas can tell so itself."""
-    own = series.index
-    if len(own) < _LONG_INDEX:
-        return None
-    is_plain = all(type(each).__name__ in ("Index", "RangeIndex") and each.is_unique for each in (own, index))
-    if not is_plain or len(own) != len(index) or own.dtype != index.dtype or index.hasnans:
-        return None
-    if own.equals(index):
-        return series
-    places = own.get_indexer(index)
-    return series.take(places) if places.min() >= 0 else None
 
 
 def _row_numbers_as_labels(one: Labelled, other: Labelled, names: tuple[str, str]) -> str:
@@ -183,10 +163,8 @@ def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, objec
     labels: list[Any] = list(_frozen(side.labels))
     if _are_wrapped(labels) and not _are_wrapped(other.labels):
         labels = [label for (label,) in labels]
-    if not _core.are_plain(labels):
-        # NaN does not equal itself, so every missing label becomes one object, which a dict finds by
-        # identity.
-        labels = [nan if is_missing(label) else plain(label) for label in labels]
+    # NaN does not equal itself, so every missing label becomes one object, which a dict finds by identity.
+    labels = [nan if is_missing(label) else builtin(label) for label in labels]
     by_label = dict(zip(labels, side.counts if side.series is None else side.series.tolist(), strict=True))
     if len(by_label) < len(labels):
         twice = Counter(labels).most_common(1)[0][0]

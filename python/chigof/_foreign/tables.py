@@ -1,13 +1,13 @@
 """A sample as raw values or as a frequency table, and the Series that are a table without saying so."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sized
+from collections.abc import Iterator, Mapping, Sized
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .columns import as_array
+from .classes import Limits, are_classes, is_class, is_interval, read_classes
 from .labelled import (
     has_default_index,
     is_dask_counts,
@@ -16,29 +16,27 @@ from .labelled import (
     is_value_counts,
     read_table,
 )
+from .libraries import library_of
 
-_Result = TypeVar("_Result")
 # A filtered column named "count" can look like value_counts().sort_index(), but is seldom so short.
 _LONGEST_UNNAMED = 50
-_ARRAYS = ("ndarray", "MaskedArray")
 
 
-def with_sample(
-    sample: Any, frequency: Any, name: str, call: Callable[..., _Result], *options: object
-) -> _Result:
-    """Reads raw values or a frequency table, and returns `call(values, frequencies, in_classes, *options)`.
+class ReadSample(NamedTuple):
+    """A sample as the extension takes it. `name` stands for it in messages."""
 
-    With `in_classes`, the values are the rows that the extension takes for classes.
-    """
-    values, counts = (sample, frequency) if is_plain(sample) else _values_and_counts(sample, frequency, name)
-    try:
-        return call(values, counts, False, *options)
-    except (TypeError, GofError):
-        # Numbers are the rule, so they are not searched for classes first.
-        if not _has_classes(values, is_table=counts is not None):
-            raise
-    from .classes import Limits, read_classes
+    name: str
+    values: Any
+    frequency: Any = None
+    # Whether each value is a class: its limits, its count and its name.
+    in_classes: bool = False
 
+
+def read_sample(sample: Any, frequency: Any, name: str, is_discrete: bool) -> ReadSample:
+    """Raw values, a frequency table or classes, for a model that `is_discrete` or not."""
+    values, counts = _values_and_counts(sample, frequency, name, is_discrete)
+    if not _has_classes(values, counts):
+        return ReadSample(name, values, counts)
     if counts is None:
         tally = Counter(values)
         values, counts = list(tally), list(tally.values())
@@ -47,15 +45,13 @@ def with_sample(
         raise GofError(f"{name} has {len(labels)} values, frequency has {len(counts)}")
     classes = read_classes(labels, name)
     if all(each.low == each.high for each in classes):
-        return call([each.low for each in classes], counts, False, *options)
+        return ReadSample(name, [each.low for each in classes], counts)
     names = (f"{each[:2]}" if isinstance(each, Limits) else f"{each!r:.60}" for each in labels)
     rows = [(*limits, count, text) for limits, count, text in zip(classes, counts, names, strict=True)]
-    return call(rows, None, True, *options)
+    return ReadSample(name, rows, in_classes=True)
 
 
-def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any]:
-    if (array := as_array(sample)) is not None:
-        return array, frequency
+def _values_and_counts(sample: Any, frequency: Any, name: str, is_discrete: bool) -> tuple[Any, Any]:
     if frequency is not None:
         if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
@@ -63,21 +59,13 @@ def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any
     if (table := read_table(sample, name)) is not None:
         return table.labels, table.counts
     if _is_histogram(sample):
-        from .classes import Limits
-
         counts, edges = sample[0], _core.floats(sample[1], "edges")
         # As in NumPy, a bin holds its lower edge, and the last one both.
         return [Limits(low, high, True, high == edges[-1]) for low, high in pairwise(edges)], counts
-    if is_series(sample) and _counts_classes(sample):
+    if is_series(sample) and _counts_classes(sample, name, is_discrete):
         return list(sample.index), sample
     check_raw(sample, name, "pass its .to_dict(), or its .index with frequency=")
     return sample, None
-
-
-def is_plain(sample: Any) -> bool:
-    """Whether it is surely raw values. Most samples are, and a small test must not pay to learn more."""
-    kind = type(sample)
-    return len(sample) != 2 if kind is list or kind is tuple else kind.__name__ in _ARRAYS
 
 
 def _is_histogram(sample: object) -> bool:
@@ -91,30 +79,58 @@ def _is_histogram(sample: object) -> bool:
     )
 
 
-def _counts_classes(series: Any) -> bool:
+def _counts_classes(series: Any, name: str, is_discrete: bool) -> bool:
     """Whether its index holds classes, and its values count them, as from pd.cut(x).value_counts()."""
     if not len(series) or series.index.dtype.kind != "O" or len(series) > 10_000:
         return False
-    if not (is_value_counts(series) or (series.dtype.kind in "iu" and series.index.is_unique)):
+    was_counted, labels = is_value_counts(series), series.index.tolist()
+    may_be_counts = was_counted or (series.dtype.kind in "iu" and series.index.is_unique)
+    if not (may_be_counts and are_classes(labels, was_counted)):
         return False
-    from .classes import are_classes
+    try:
+        _check_apart(read_classes(labels, "its index"))
+    except TypeError:
+        # Spans of time have no numbers for limits.
+        return False
+    except GofError as error:
+        if was_counted:
+            warn(ReadingWarning, f"the counts in {name} are taken as raw values, since {error}")
+        return False
+    # Counts per second or per plot are the very thing that a discrete model describes.
+    if is_discrete and not was_counted:
+        warn(
+            ReadingWarning,
+            f"{name} is taken as raw values, but its index could be classes; for a frequency table, "
+            "pass its .to_dict(); if they are raw, pass its .to_numpy()",
+        )
+    return was_counted or not is_discrete
 
-    return are_classes(series.index.tolist(), is_value_counts(series))
+
+def _check_apart(classes: list[Limits]) -> None:
+    are_numbers = all(each.low <= each.high for each in classes)
+    if not are_numbers or any(one.high > other.low for one, other in pairwise(sorted(set(classes)))):
+        raise GofError("its index has classes that overlap, or a missing one; mend or drop those")
 
 
-def _has_classes(values: Any, is_table: bool) -> bool:
+def _has_classes(values: Any, counts: Any) -> bool:
     """In a table any text is taken for a class, and so is a pair. Raw values must have a real class."""
-    kind = getattr(getattr(values, "dtype", None), "kind", "O")
-    if isinstance(values, str | bytes) or not isinstance(values, Sized):
+    if isinstance(values, str | bytes | bytearray | memoryview | range) or not isinstance(values, Sized):
         return False
-    if kind in "biuf":
-        return is_table and getattr(values, "shape", ())[1:] == (2,)
-    from .classes import is_class, is_interval
-
     items: Any = values
-    if is_table:
-        return any(isinstance(each, str | tuple | list) or is_interval(each) for each in items)
-    return any(map(is_class, {each for each in items if isinstance(each, str) or is_interval(each)}))
+    # One row of values has a count for each, where one pair of limits has a single count.
+    may_have_pairs = counts is not None and (
+        len(items) > 1 or not isinstance(counts, Sized) or len(counts) == 1
+    )
+    if library_of(items).holds_numbers(items):
+        return may_have_pairs and getattr(items, "shape", ())[1:] == (2,)
+    if set(map(type, items)) <= {int, float}:
+        return False
+    texts = {each for each in items if isinstance(each, str) or is_interval(each)}
+    if counts is None:
+        return any(map(is_class, texts))
+    return bool(texts) or (
+        may_have_pairs and any(isinstance(each, tuple | list) and len(each) != 1 for each in items)
+    )
 
 
 def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> None:

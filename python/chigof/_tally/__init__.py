@@ -1,32 +1,17 @@
 """Counts that grow a chunk at a time."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from contextlib import suppress
-from operator import itemgetter
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, SupportsFloat
 
 from .. import _core
 from .._errors import GofError
 from .._foreign import models
 from .._foreign.labelled import read_labelled
-from .._foreign.tables import with_sample
+from .._foreign.tables import read_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
-from .chunks import add_chunk
-
-
-class _Order:
-    """Labels sorted, if they sort, and a function that puts their counts in the same order."""
-
-    def __init__(self, labels: list[Any]) -> None:
-        self.apply: Callable[[list[Any]], tuple[Any, ...]] = tuple
-        if len(labels) > 1:
-            with suppress(TypeError):
-                self.apply = itemgetter(*sorted(range(len(labels)), key=labels.__getitem__))
-        self.labels = self.apply(labels)
-
-
-_NO_ORDER = _Order([])
+from .chunks import count_chunk
+from .store import Store, as_dict
 
 
 class Tally:
@@ -45,29 +30,24 @@ class Tally:
     __module__ = "chigof"
 
     def __init__(self, edges: Numbers | None = None) -> None:
-        self._counter = _core.Counter(edges)
-        self._has_edges, self._order = edges is not None, _NO_ORDER
-        # Listed on first use.
-        self._edges: list[float] | None = None
+        self._edges = None if edges is None else _core.tally_edges(edges)
+        self._store = Store()
 
     @property
     def edges(self) -> list[float] | None:
         """The edges, or None if it counts labels."""
-        if self._edges is None:
-            self._edges = self._counter.edges()
         return None if self._edges is None else self._edges.copy()
 
     @property
     def counts(self) -> Any:
         """A new list with each class's count; for labels, a new dict, sorted if the labels sort."""
-        if self._has_edges:
-            return self._counter.to_list()
-        counts = self._counter.to_dict()
+        counts = as_dict(self._store.snapshot())
+        if self._edges is not None:
+            return [counts.get(at, 0) for at in range(len(self._edges) + 1)]
         try:
-            labels = sorted(counts)
+            return {label: counts[label] for label in sorted(counts)}
         except TypeError:
             return counts
-        return counts if labels == list(counts) else dict(zip(labels, map(counts.get, labels), strict=True))
 
     def add(self, values: Numbers | Iterable[Hashable]) -> Self:
         """Counts a chunk of values, and returns the tally. A chunk with an error adds nothing.
@@ -79,8 +59,10 @@ class Tally:
         >>> Tally().add(["b", "a", "b"]).add({"a": 4}).counts
         {'a': 5, 'b': 2}
         """
-        if not self._counter.add_plain(values):
-            add_chunk(self._counter, values, self._has_edges)
+        # A histogram forgets the order of its labels, which a dict must keep for those that do not sort.
+        may_be_dense = self._edges is None and not self._store.is_dict
+        histogram = _core.Histogram.of_labels(values) if may_be_dense else None
+        self._store.add(histogram or count_chunk(values, self._edges))
         return self
 
     def test(
@@ -95,36 +77,20 @@ class Tally:
         >>> Tally().add(["heads"] * 30 + ["tails"] * 10).test({"tails": 1, "heads": 3}).pvalue
         1.0
         """
-        if not self._has_edges:
-            result = (
-                self._test_equal_shares() if hypothesis is None else _test_labels(self.counts, hypothesis)
-            )
-        elif models.is_distribution(hypothesis):
-            result = _core.tally_test(
-                self._counter, models.resolve(hypothesis, "the hypothesis", False), None
-            )
-        else:
-            result = _core.tally_test(self._counter, None, hypothesis)
-        if result is None:
+        # A subclass may have counts of its own.
+        if hypothesis is None and self._edges is None and type(self) is Tally:
+            dense = self._store.snapshot()
+            if isinstance(dense, _core.Histogram):
+                return dense.test_equal_shares()
+        counts = self.counts
+        if not any(counts.values() if self._edges is None else counts):
             raise GofError("the tally is empty; add values before testing it")
-        return result
-
-    def _test_equal_shares(self) -> _core.Result | None:
-        """None if the tally is empty."""
-        if result := self._counter.test_equal_shares():
-            return result
-        labels, counts = self._in_order()
-        return _core.test_equal_shares(counts, labels) if any(counts) else None
-
-    def _in_order(self) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
-        """The labels, sorted if they sort, and their counts."""
-        counts, order = self._counter.values(), self._order
-        # A tally never loses a label or moves one, so a stream needs a new sort only when it gains one.
-        if len(order.labels) != len(counts):
-            by_label = self._counter.to_dict()
-            counts, order = list(by_label.values()), _Order(list(by_label))
-            self._order = order
-        return order.labels, order.apply(counts)
+        if self._edges is None:
+            return _test_labels(counts, hypothesis)
+        if models.is_distribution(hypothesis):
+            tested = models.resolve(hypothesis, "the hypothesis", may_fit=False)
+            return _core.tally_test(counts, self._edges, hypothesis=tested)
+        return _core.tally_test(counts, self._edges, weights=hypothesis)
 
     def to_json(self) -> str:
         """The tally as versioned JSON, which every later release reads.
@@ -148,34 +114,25 @@ class Tally:
         return tally
 
     def __getstate__(self) -> dict[str, Any]:
-        edges = self.edges
-        return stored.of_classes(edges, self.counts) if edges else stored.of_labels(*self._in_order())
+        return stored.state(self.edges, self.counts)
 
     def __setstate__(self, state: object) -> None:
         edges, counts = stored.read_state(state)
         Tally.__init__(self, edges)
-        self._counter.add_labelled(counts, False)
+        self._store.add(counts)
 
     def __add__(self, other: "Tally") -> Self:
         if not isinstance(other, Tally):
             return NotImplemented
-        if not self._counter.has_edges_of(other._counter):
+        if self._edges != other._edges:
             one, two = (
                 "labels" if edges is None else f"edges {edges!s:.80}" for edges in (self.edges, other.edges)
             )
             raise GofError(f"only tallies with the same edges can be merged: one has {one}, the other {two}")
-        merged = self._emptied()
-        merged._counter.merge(self._counter)
-        merged._counter.merge(other._counter)
+        merged = type(self)(self.edges)
+        for part in (self, other):
+            merged._store.add(part._store.snapshot())
         return merged
-
-    def _emptied(self) -> Self:
-        """One with the same edges. Only a subclass, which may have its own __init__, needs them listed."""
-        if type(self) is not Tally or not self._has_edges:
-            return type(self)(self.edges)
-        empty = type(self)()
-        empty._counter, empty._has_edges = self._counter.emptied(), True
-        return empty
 
     def __radd__(self, other: int) -> Self:
         # sum() starts from 0.
@@ -184,24 +141,20 @@ class Tally:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tally):
             return NotImplemented
-        return self._counter.has_edges_of(other._counter) and self.counts == other.counts
+        return self._edges == other._edges and self.counts == other.counts
 
     def __repr__(self) -> str:
         counts = self.counts
-        if not self._has_edges:
+        if self._edges is None:
             return f"<Tally of {sum(counts.values())} values under {len(counts)} labels>"
         return f"<Tally of {sum(counts)} values in {len(counts)} classes>"
 
 
-def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result | None:
-    """None if the tally is empty."""
-    if not any(counts.values()):
-        return None
+def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
     if models.is_distribution(hypothesis):
-        resolved = models.resolve(hypothesis, "distribution")
-        options = (None, 5, None, None, None, "nearest", "pearson")
-        return with_sample(counts, None, "labels", _core.fit_test, "labels", resolved, *options)
-    if read_labelled(hypothesis, "expected") is None:
+        tested = models.resolve(hypothesis, "distribution")
+        return _core.fit_test(read_sample(counts, None, "labels", tested.is_discrete), tested, is_tally=True)
+    if hypothesis is not None and read_labelled(hypothesis, "expected") is None:
         try:
             sorted(counts)
         except TypeError:

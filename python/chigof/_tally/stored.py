@@ -1,14 +1,14 @@
 """What is stored of a Tally, in a pickle or as JSON. Every version ever written must stay readable."""
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import cache
+import json
+from collections.abc import Hashable
 from math import isfinite
 from numbers import Integral, Real
 from typing import Any
 
 from .. import _core
 from .._errors import GofError
-from .._foreign.labels import is_missing, plain
+from .._foreign.libraries import builtin, is_missing
 
 _NAME = "chigof.Tally"
 _VERSION = 1
@@ -20,12 +20,9 @@ def checked_count(count: Any, name: str) -> int:
     return int(count) if isinstance(count, Integral) else whole
 
 
-def of_labels(labels: Sequence[Hashable], counts: Sequence[int]) -> dict[str, Any]:
-    return {"format": _NAME, "version": _VERSION, "edges": None, "labels": [*labels], "counts": [*counts]}
-
-
-def of_classes(edges: list[float], counts: list[int]) -> dict[str, Any]:
-    return {"format": _NAME, "version": _VERSION, "edges": edges, "counts": counts}
+def state(edges: list[float] | None, counts: Any) -> dict[str, Any]:
+    rest = {"counts": counts} if edges else {"labels": list(counts), "counts": list(counts.values())}
+    return {"format": _NAME, "version": _VERSION, "edges": edges, **rest}
 
 
 def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]:
@@ -43,25 +40,19 @@ def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]
 
 
 def _read_version_1(stored: dict[str, Any]) -> tuple[list[float] | None, dict[Hashable, int]]:
-    counts = _list(stored, "counts")
-    if not _core.are_plain_counts(counts):
-        counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(counts)]
+    counts = [checked_count(count, f"counts[{at}]") for at, count in enumerate(_list(stored, "counts"))]
     if stored.get("edges") is not None:
-        edges = _core.Counter(_list(stored, "edges")).edges() or []
+        edges = _core.tally_edges(_list(stored, "edges"))
         if len(counts) != len(edges) + 1:
             raise GofError(f"{len(edges)} edges need {len(edges) + 1} counts, not {len(counts)}")
         return edges, dict(enumerate(counts))
     labels = _list(stored, "labels")
-    if _core.are_plain(labels):
-        by_label = dict(zip(labels, counts))  # noqa: B905 (the lengths are compared next)
-        if len(by_label) == len(labels) == len(counts):
-            return None, by_label
     if not len(set(labels)) == len(labels) == len(counts) or any(map(is_missing, labels)):
         raise GofError("it needs one distinct label for each count")
     # The first release stored Arrow's own scalars, which equal no Python value.
     merged: dict[Hashable, int] = {}
     for label, count in zip(labels, counts, strict=True):
-        key = label if is_missing(plain(label)) else plain(label)
+        key = label if is_missing(builtin(label)) else builtin(label)
         merged[key] = merged.get(key, 0) + count
     return None, merged
 
@@ -72,27 +63,17 @@ def _list(stored: dict[str, Any], field: str) -> list[Any]:
     return items
 
 
-@cache
-def _json() -> tuple[Callable[[object], str], Callable[[str | bytes], Any]]:
-    """The writer and the reader. Most tallies are never stored, and need not wait for the import."""
-    import json
-
-    return json.JSONEncoder(check_circular=False).encode, json.loads
-
-
 def to_json(stored: dict[str, Any]) -> str:
-    if "labels" in stored and not _core.are_plain(stored["labels"]):
+    if "labels" in stored:
         stored = {**stored, "labels": [_written(label) for label in stored["labels"]]}
-    write, _ = _json()
-    return write(stored)
+    return json.dumps(stored)
 
 
 def from_json(text: str | bytes) -> object:
-    _, read = _json()
     try:
-        stored = read(text)
+        stored = json.loads(text)
         labels = stored.get("labels") if isinstance(stored, dict) else None
-        if isinstance(labels, list) and not _core.are_plain(labels):
+        if isinstance(labels, list):
             stored["labels"] = [_read(label) for label in labels]
     except (ValueError, RecursionError) as error:
         raise GofError(f"text is not the JSON of a Tally: {error}") from None
@@ -101,7 +82,7 @@ def from_json(text: str | bytes) -> object:
 
 def _written(label: object) -> object:
     """Only labels that come back equal."""
-    label = plain(label)
+    label = builtin(label)
     if label is None or isinstance(label, bool | str):
         return label
     if isinstance(label, tuple):

@@ -14,13 +14,13 @@ _STATISTICS = {power: name for name, power in _core.STATISTICS}
 
 
 def summary(result: _core.Result, how: How, alpha: float) -> str:
-    observed, residuals = result.observed, _rounded(result.residuals, _NOISE)
-    counts = [f"{count:.15g}" if count.is_integer() else _rounded([count])[0] for count in observed]
+    observed, residuals = result.observed, [_rounded(value, _NOISE) for value in result.residuals]
+    counts = [f"{count:.15g}" if count.is_integer() else _rounded(count) for count in observed]
     columns = [
         ["class", *class_names(result, how)],
         ["observed", *counts],
-        ["expected", *_rounded(result.expected)],
-        ["contribution", *_rounded(result.contributions, _NOISE)],
+        ["expected", *map(_rounded, result.expected)],
+        ["contribution", *(_rounded(value, _NOISE) for value in result.contributions)],
         ["residual", *residuals],
     ]
     layout = "%-{}s  %{}s  %{}s  %{}s  %{}s".format(*[max(map(len, column)) for column in columns])
@@ -44,18 +44,10 @@ def _remarks(result: _core.Result, how: How) -> Iterator[str]:
         yield "The first sample is shown against the pooled shares; contributions are those of both."
 
 
-def _rounded(values: list[float], noise: float = 0) -> list[str]:
-    texts, text, last = [], "", None
-    for value in values:
-        # Expected counts are often all the same.
-        if value != last:
-            last, size = value, abs(value)
-            if 0.1 <= size < 1e12:
-                text = f"{value:.3f}".rstrip("0").removesuffix(".")
-            else:
-                text = "0" if size < noise else f"{value:.3g}"
-        texts.append(text)
-    return texts
+def _rounded(value: float, noise: float = 0) -> str:
+    if 0.1 <= abs(value) < 1e12:
+        return f"{value:.3f}".rstrip("0").removesuffix(".")
+    return "0" if abs(value) < noise else f"{value:.3g}"
 
 
 def headline(result: _core.Result, how: How) -> str:

@@ -1,4 +1,4 @@
-//! Splits plain CSV lines into cells. This is the hot loop of the command's reader.
+//! Splits simple CSV lines into cells. This is the hot loop of the command's reader.
 
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -9,7 +9,7 @@ type Columns<'py> = Vec<Bound<'py, PyList>>;
 ///
 /// It gives `None` unless each line is blank or a full row, with nothing of a comment or a rule.
 #[pyfunction]
-pub fn split_plain_csv<'py>(
+pub fn split_simple_csv<'py>(
     py: Python<'py>,
     text: &str,
     delimiter: u8,

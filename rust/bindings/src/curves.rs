@@ -6,8 +6,8 @@ use pyo3::types::PyFloat;
 
 use crate::Object;
 use crate::errors::{Failure, Fallible};
-use crate::input::{Input, SHORT, plain_or_numpy_number};
-use crate::output::{mapped, mapped_short};
+use crate::input::{Input, float_or_int};
+use crate::output::mapped;
 
 #[inline]
 pub fn evaluate<'py>(
@@ -15,16 +15,8 @@ pub fn evaluate<'py>(
     point: &Object<'py>,
     df: &Object<'py>,
 ) -> Fallible<Object<'py>> {
-    if let Some(df) = plain_or_numpy_number(df) {
-        if let Some(x) = plain_or_numpy_number(point) {
-            return Ok(PyFloat::new(point.py(), ChiSquare::new(df)?.curve(curve, x)?).into_any());
-        }
-        let kernel = |points: &[f64], out: &mut [f64]| {
-            curve_of_pairs(curve, points, &[df; SHORT][..points.len()], out)
-        };
-        if let Some(values) = mapped_short(point, &kernel) {
-            return Ok(values);
-        }
+    if let (Some(x), Some(df)) = (float_or_int(point), float_or_int(df)) {
+        return Ok(PyFloat::new(point.py(), ChiSquare::new(df)?.curve(curve, x)?).into_any());
     }
     over_arrays(df.py(), curve, &[Input::read(point, curve.argument())?, Input::read(df, "df")?])
 }
@@ -36,7 +28,7 @@ fn over_arrays<'py>(
 ) -> Fallible<Object<'py>> {
     let kernel =
         |points: &[f64], dfs: &[f64], out: &mut [f64]| curve_of_pairs(curve, points, dfs, out);
-    Ok(mapped(py, [&points.array()?, &df.array()?], kernel)?.finish(py))
+    mapped(py, [&points.array()?, &df.array()?], kernel)
 }
 
 /// The upper tail P(X > x): the p-value of a statistic x.

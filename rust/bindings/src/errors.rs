@@ -56,6 +56,23 @@ impl Failure {
         if let Refusal::Step(error) = &**refusal { Some(error) } else { None }
     }
 
+    /// Where observed `counts` are no numbers, they are most often the raw categories.
+    #[cold]
+    pub fn with_advice_to_count(self, counts: &Bound<'_, PyAny>) -> Self {
+        match self {
+            Self::Python(error)
+                if error.is_instance_of::<PyTypeError>(counts.py())
+                    && counts.try_iter().is_ok() =>
+            {
+                let message = error.value(counts.py());
+                Self::wrong_type(format!(
+                    "{message}; count raw values first, with Counter or Tally"
+                ))
+            }
+            _ => self,
+        }
+    }
+
     /// Gives a wrong value one of NAG's codes.
     pub fn coded(self, ifail: u8) -> Self {
         if let Self::Refused(refusal) = self { refusal.coded(ifail).into() } else { self }
@@ -85,8 +102,11 @@ impl Failure {
             Self::Refused(refusal) => *refusal,
         };
         Python::attach(|py| {
+            // An exception that stopped the work is the cause of whatever followed.
+            if let Some(pending) = PyErr::take(py) {
+                return pending;
+            }
             let error = match refusal {
-                Refusal::Step(Error::Stopped) => return PyErr::fetch(py),
                 Refusal::Step(Error::OutOfMemory) => {
                     return PyMemoryError::new_err(refusal.to_string());
                 }

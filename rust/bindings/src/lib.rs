@@ -1,13 +1,12 @@
-//! The `chigof._core` extension: Python values in, one core call, Python values out.
+//! The `chigof._core` extension: it converts Python values for the core, and its results back.
 
-mod counter;
 mod csv;
 mod curves;
 mod distribution;
 mod errors;
 mod gil;
+mod histogram;
 mod input;
-mod labels;
 #[cfg(target_os = "linux")]
 mod memory;
 mod model;
@@ -28,18 +27,17 @@ type Object<'py> = Bound<'py, PyAny>;
 mod _core {
     #[pymodule_export]
     use crate::{
-        counter::Counter,
-        csv::split_plain_csv,
+        csv::split_simple_csv,
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
-        distribution::Distribution,
-        labels::{are_plain, are_plain_counts},
+        distribution::Engine,
+        histogram::Histogram,
         options::{floats, number, use_baseline, whole},
         result::TestResult,
         systems::calculator::{chi2cdf, chi2pdf, display, gof, gof_test},
         systems::nag::{frequencies, g08cgf},
         systems::samples::{chi2gof, fit, fit_test},
         systems::scipy::power_divergence,
-        systems::tally::{tally_test, test_equal_shares},
+        systems::tally::{tally_edges, tally_test},
         systems::two_sample::two_sample,
     };
 

@@ -3,10 +3,9 @@
 use chigof_core::systems::{Outcome, Report};
 use chigof_core::{Error, Table, limits};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyTuple};
+use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple};
 
 use crate::errors::{Failure, Fallible};
-use crate::labels::is_plain_label;
 use crate::result::TestResult;
 use crate::{Object, gil, input, python};
 
@@ -25,8 +24,11 @@ enum Side<'py> {
 
 impl Side<'_> {
     #[inline]
-    fn read(&mut self, name: &'static str) -> Fallible<Vec<f64>> {
+    fn read(&mut self, name: &'static str, is_observed: bool) -> Fallible<Vec<f64>> {
         match self {
+            Self::Unread(counts) if is_observed => {
+                input::vector(counts, name).map_err(|failure| failure.with_advice_to_count(counts))
+            }
             Self::Unread(counts) => input::vector(counts, name),
             Self::Read(counts) => Ok(std::mem::take(counts)),
         }
@@ -53,7 +55,7 @@ impl<'py> PairedCounts<'py> {
         second: Option<&Object<'py>>,
         are_samples: bool,
     ) -> PyResult<Self> {
-        if let Some(paired) = Self::of_plain_dicts(first, second, are_samples) {
+        if let Some(paired) = Self::of_exact_dicts(first, second, are_samples) {
             return Ok(paired);
         }
         let py = first.py();
@@ -64,17 +66,17 @@ impl<'py> PairedCounts<'py> {
 
     /// `None` wherever there may be something to convert, to warn of or to refuse. That is left to
     /// `chigof._foreign.pairing`, which gives the same result for the rest.
-    fn of_plain_dicts(
+    fn of_exact_dicts(
         first: &Object<'py>,
         second: Option<&Object<'py>>,
         are_samples: bool,
     ) -> Option<Self> {
-        let (py, observed) = (first.py(), plain_dict(first)?);
+        let (py, observed) = (first.py(), exact_dict(first)?);
         let (mut labels, mut counts) =
             (limits::with_room(observed.len()).ok()?, limits::with_room(observed.len()).ok()?);
         for (label, count) in observed {
-            counts.push(input::plain_number(&count)?);
-            labels.push(is_plain_label(&label).then_some(label)?);
+            counts.push(input::float_or_int(&count)?);
+            labels.push(is_builtin_label(&label).then_some(label)?);
         }
         let second = match second {
             None => None,
@@ -83,14 +85,14 @@ impl<'py> PairedCounts<'py> {
                 Some(first.is_exact_instance_of::<PyDict>().then(|| Side::Unread(listed.clone()))?)
             }
             Some(expected) => {
-                let expected = plain_dict(expected)?;
+                let expected = exact_dict(expected)?;
                 let mut weights = weights_of(&labels, expected)?;
                 if expected.len() > labels.len() {
                     for (label, weight) in expected {
                         if !observed.contains(&label).ok()? {
-                            labels.push(is_plain_label(&label).then_some(label)?);
+                            labels.push(is_builtin_label(&label).then_some(label)?);
                             counts.push(0.0);
-                            weights.push(input::plain_number(&weight)?);
+                            weights.push(input::float_or_int(&weight)?);
                         }
                     }
                 }
@@ -105,11 +107,11 @@ impl<'py> PairedCounts<'py> {
         Some(Self { py, first: Side::Read(counts), second, labels })
     }
 
-    /// The two lists, under these `names` in errors. It can be called once.
-    #[inline]
-    pub fn read(&mut self, names: [&'static str; 2]) -> Fallible<(Vec<f64>, Option<Vec<f64>>)> {
-        let first = self.first.read(names[0])?;
-        Ok((first, self.second.as_mut().map(|second| second.read(names[1])).transpose()?))
+    /// The counts of two samples. It can be called once.
+    pub fn samples(&mut self) -> Fallible<[Vec<f64>; 2]> {
+        let first = self.first.read("first", true)?;
+        let second = self.second.get_or_insert(Side::Unread(self.py.None().into_bound(self.py)));
+        Ok([first, second.read("second", true)?])
     }
 
     /// Runs the test. With `is_slow`, the GIL is released however short the lists are.
@@ -119,7 +121,8 @@ impl<'py> PairedCounts<'py> {
         is_slow: bool,
         test: impl FnOnce(Table) -> Outcome<Report> + Send,
     ) -> Fallible<Report> {
-        let (observed, expected) = self.read(["observed", "expected"])?;
+        let observed = self.first.read("observed", true)?;
+        let expected = self.second.as_mut().map(|side| side.read("expected", false)).transpose()?;
         let table = Table::new(observed, expected)?;
         let size = if is_slow { usize::MAX } else { table.classes() };
         Ok(gil::run(self.py, size, || test(table))?)
@@ -157,11 +160,23 @@ pub fn with_paired_counts<'py>(
 
 #[inline]
 fn may_have_labels(side: &Object<'_>) -> bool {
-    side.is_exact_instance_of::<PyDict>() || !(input::is_list(side) || input::is_plain_array(side))
+    side.is_exact_instance_of::<PyDict>() || !(input::is_list(side) || input::is_ndarray(side))
+}
+
+/// Whether it is one of Python's own values, and equal to itself.
+#[inline]
+fn is_builtin_label(label: &Object<'_>) -> bool {
+    label.is_exact_instance_of::<PyString>()
+        || label.is_exact_instance_of::<PyInt>()
+        || label.is_exact_instance_of::<PyBool>()
+        || label.is_exact_instance_of::<PyTuple>()
+        || label.is_exact_instance_of::<PyBytes>()
+        || label.is_none()
+        || label.cast_exact::<PyFloat>().is_ok_and(|float| !float.value().is_nan())
 }
 
 /// A dict or a Counter. Other subclasses may keep an order of their own, or compute their values.
-fn plain_dict<'a, 'py>(mapping: &'a Object<'py>) -> Option<&'a Bound<'py, PyDict>> {
+fn exact_dict<'a, 'py>(mapping: &'a Object<'py>) -> Option<&'a Bound<'py, PyDict>> {
     let dict = mapping.cast::<PyDict>().ok()?;
     let is_counter =
         || python::COUNTER.get(mapping.py()).is_ok_and(|class| mapping.get_type().is(class));
@@ -175,10 +190,10 @@ fn weights_of(labels: &[Object<'_>], expected: &Bound<'_, PyDict>) -> Option<Vec
         if !label.is(&other) {
             break;
         }
-        weights.push(input::plain_number(&weight)?);
+        weights.push(input::float_or_int(&weight)?);
     }
     for label in &labels[weights.len()..] {
-        weights.push(input::plain_number(&expected.get_item(label).ok()??)?);
+        weights.push(input::float_or_int(&expected.get_item(label).ok()??)?);
     }
     Some(weights)
 }

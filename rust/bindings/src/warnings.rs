@@ -12,5 +12,5 @@ pub fn issue(py: Python<'_>, warnings: &[Warning]) -> PyResult<()> {
 
 #[cold]
 fn issue_one(py: Python<'_>, warning: &Warning) -> PyResult<()> {
-    python::WARN.call(py, (format!("{:?}", warning.category()), warning.to_string())).map(drop)
+    python::WARN.call(py, (warning.category().class_name(), warning.to_string())).map(drop)
 }

@@ -43,7 +43,7 @@ class Body:
         delimiter = self._table.delimiter
         if delimiter == COUNT_FIRST or not delimiter.isascii() or self._table.reading.options.all:
             return None
-        if (plain := _core.split_plain_csv(text, ord(delimiter), self._table.width, self._columns)) is None:
+        if (plain := _core.split_simple_csv(text, ord(delimiter), self._table.width, self._columns)) is None:
             return None
         blanks, columns = plain
         return without(lines, blanks), columns

@@ -7,7 +7,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyByteArray, PyBytes, PyMemoryView, PyType};
 
 /// Up to this many values, preparing to read an array in place takes longer than a copy.
-pub const SHORT: usize = 64;
+const SHORT: usize = 64;
 
 pub struct Buffer {
     view: PyUntypedBuffer,
@@ -17,7 +17,7 @@ pub struct Buffer {
 }
 
 /// Whether its class is `numpy.ndarray`. That is known by name, so that NumPy is never imported.
-pub fn is_plain_array(object: &Bound<'_, PyAny>) -> bool {
+pub fn is_ndarray(object: &Bound<'_, PyAny>) -> bool {
     static NDARRAY: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     let (py, class) = (object.py(), object.get_type());
     if NDARRAY.get(py).is_none()
@@ -45,8 +45,8 @@ impl Buffer {
     /// As [`Self::of`], but only for `numpy.ndarray` itself, which has no mask or nulls to look
     /// for.
     #[inline]
-    pub fn of_plain_array(object: &Bound<'_, PyAny>) -> Option<Self> {
-        is_plain_array(object).then(|| Self::exported_by(object))?
+    pub fn of_ndarray(object: &Bound<'_, PyAny>) -> Option<Self> {
+        is_ndarray(object).then(|| Self::exported_by(object))?
     }
 
     /// `None` unless `object` is `bytes` or a `bytearray`.
@@ -54,44 +54,30 @@ impl Buffer {
         is_bytes(object).then(|| Self::exported_by(object))?
     }
 
-    /// `None` unless `object` is bytes, or a plain array or memoryview of real numbers in one dimension.
+    /// `None` unless `object` is bytes, or an ndarray or memoryview of real numbers in one dimension.
     pub fn of_column(object: &Bound<'_, PyAny>) -> Option<Self> {
-        let is_plain =
-            is_plain_array(object) || is_bytes(object) || object.is_instance_of::<PyMemoryView>();
-        let buffer = is_plain.then(|| Self::exported_by(object))??;
+        let has_no_mask =
+            is_ndarray(object) || is_bytes(object) || object.is_instance_of::<PyMemoryView>();
+        let buffer = has_no_mask.then(|| Self::exported_by(object))??;
         (buffer.dimensions() == 1).then_some(buffer)
     }
 
-    /// A copy of a short plain array of packed doubles or 64-bit integers, in one dimension.
+    /// A copy of a short NumPy array of packed doubles or 64-bit integers, in one dimension.
     ///
     /// The general way to read an array takes several times as long as a test of six counts.
     #[inline]
     pub fn copy_of_short_array(object: &Bound<'_, PyAny>) -> Option<Vec<f64>> {
-        Self::with_packed(object, SHORT, |element, items| {
-            Some(match element {
-                Element::F64 => items.iter().map(|&item| f64::from_ne_bytes(item)).collect(),
-                _ => items.iter().map(|&item| i64::from_ne_bytes(item) as f64).collect(),
-            })
-        })
-    }
-
-    /// `read` of a plain array of up to `most` packed doubles or 64-bit integers, in one dimension.
-    #[inline]
-    pub fn with_packed<T>(
-        object: &Bound<'_, PyAny>,
-        most: usize,
-        read: impl Fn(Element, &[[u8; 8]]) -> Option<T>,
-    ) -> Option<T> {
-        let view = is_plain_array(object).then(|| PyUntypedBuffer::get(object).ok())??;
-        let (&[len @ (1..)], &[8], 8) = (view.shape(), view.strides(), view.item_size()) else {
+        let view = is_ndarray(object).then(|| PyUntypedBuffer::get(object).ok())??;
+        let (&[len @ 1..=SHORT], &[8], 8) = (view.shape(), view.strides(), view.item_size()) else {
             return None;
         };
         // SAFETY: as in `array`. The shape and strides say that this many bytes follow the first.
         let items = unsafe { std::slice::from_raw_parts(view.buf_ptr().cast::<[u8; 8]>(), len) };
         let values = match view.format().to_bytes() {
-            _ if len > most => None,
-            b"d" => read(Element::F64, items),
-            b"l" | b"q" => read(Element::I64, items),
+            b"d" => Some(items.iter().map(|&item| f64::from_ne_bytes(item)).collect()),
+            b"l" | b"q" => {
+                Some(items.iter().map(|&item| i64::from_ne_bytes(item) as f64).collect())
+            }
             _ => None,
         };
         view.release(object.py());

@@ -5,12 +5,11 @@ mod objects;
 
 use chigof_core::systems::Outcome;
 use chigof_core::{Array, Missing, Sample, limits};
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-pub use buffer::{Buffer, SHORT, is_plain_array};
-pub use objects::{number, plain_integer, plain_number, plain_or_numpy_number, with_item};
+pub use buffer::{Buffer, is_ndarray};
+pub use objects::{float_or_int, number};
 
 use crate::errors::{Failure, Fallible};
 use crate::{gil, python};
@@ -39,39 +38,27 @@ pub fn is_list(object: &Bound<'_, PyAny>) -> bool {
 impl Input {
     /// A number, or numbers in any dimensions.
     pub fn read(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
-        Self::convert(object, name).map_err(|failure| with_advice_to_count(failure, object, name))
-    }
-
-    fn convert(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
         let copied = |object| {
-            if let Some(values) = objects::plain_list(object)? {
+            if let Some(values) = objects::flat_list(object)? {
                 return Ok(Source::Listed(values));
             }
             let (values, shape) = objects::nested(object, name)?;
             Ok::<_, Failure>(Source::Nested { values, shape })
         };
-        if is_list(object) || plain_number(object).is_some() {
+        if is_list(object) || float_or_int(object).is_some() {
             return Ok(Self { name, source: copied(object)?, mask: None });
         }
-        if let Some(buffer) = Buffer::of_plain_array(object) {
+        if let Some(buffer) = Buffer::of_ndarray(object) {
             return Ok(Self { name, source: Source::InPlace(buffer), mask: None });
         }
         let unwrapped = python::UNWRAP.call(object.py(), (object, name))?;
         let (data, mask) = (unwrapped.get_item(0)?, unwrapped.get_item(1)?);
-        let buffer_of = |array| Buffer::of_plain_array(array).or_else(|| Buffer::of(array));
+        let buffer_of = |array| Buffer::of_ndarray(array).or_else(|| Buffer::of(array));
         let source = match buffer_of(&data) {
             Some(buffer) => Source::InPlace(buffer),
             None => copied(&data)?,
         };
         Ok(Self { name, source, mask: buffer_of(&mask) })
-    }
-
-    /// Raw values. Unlike counts, they may be bytes.
-    pub fn sample(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
-        match Buffer::of_bytes(object) {
-            Some(buffer) => Ok(Self { name, source: Source::InPlace(buffer), mask: None }),
-            None => Self::vector(object, name),
-        }
     }
 
     /// Numbers in one dimension. A single row or column serves too.
@@ -108,33 +95,16 @@ impl Input {
     }
 }
 
-/// Where observed counts are no numbers, they are most often the raw categories.
-#[cold]
-fn with_advice_to_count(failure: Failure, object: &Bound<'_, PyAny>, name: &str) -> Failure {
-    let is_counts = ["observed", "first", "second", "f_obs", "ifreq"].contains(&name);
-    match failure {
-        Failure::Python(error)
-            if is_counts
-                && error.is_instance_of::<PyTypeError>(object.py())
-                && object.try_iter().is_ok() =>
-        {
-            let message = error.value(object.py());
-            Failure::wrong_type(format!("{message}; count raw values first, with Counter or Tally"))
-        }
-        _ => failure,
-    }
-}
-
 /// A copy of a one-dimensional container.
 #[inline]
 pub fn vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64>> {
-    plain_vector(object)?.map_or_else(|| any_vector(object, name), Ok)
+    quick_vector(object)?.map_or_else(|| any_vector(object, name), Ok)
 }
 
-/// A copy of a flat list of plain numbers, or of a short plain array.
+/// A copy of a flat list of floats and ints, or of a short packed array.
 #[inline]
-pub fn plain_vector(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
-    Ok(objects::plain_list(object)?.or_else(|| Buffer::copy_of_short_array(object)))
+pub fn quick_vector(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
+    Ok(objects::flat_list(object)?.or_else(|| Buffer::copy_of_short_array(object)))
 }
 
 fn any_vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<f64>> {
@@ -152,17 +122,40 @@ pub fn optional_vector(
     object.map(|object| vector(object, name)).transpose()
 }
 
-/// Runs `work` on a sample that is read in place.
-pub fn with_sample<T: Send>(
-    (values, name): (&Bound<'_, PyAny>, &'static str),
-    frequency: Option<&Bound<'_, PyAny>>,
-    missing: Missing,
-    work: &(dyn Fn(&Sample<'_>) -> Outcome<T> + Sync),
-) -> Fallible<T> {
-    let (py, values) = (values.py(), Input::sample(values, name)?);
-    let frequency = frequency.map(|frequency| Input::vector(frequency, "frequency")).transpose()?;
-    let values = values.array()?;
-    let size = values.len();
-    let sample = Sample::new(values, frequency.as_ref().map(Input::array).transpose()?, missing)?;
-    gil::run_supervised(py, size, &mut || work(&sample))
+/// A sample and its frequencies, which are read in place.
+pub struct RawSample<'py> {
+    py: Python<'py>,
+    values: Input,
+    frequency: Option<Input>,
+}
+
+impl<'py> RawSample<'py> {
+    /// Unlike counts, the values may be bytes.
+    pub fn read(
+        values: &Bound<'py, PyAny>,
+        name: &'static str,
+        frequency: Option<&Bound<'py, PyAny>>,
+    ) -> Fallible<Self> {
+        Ok(Self {
+            py: values.py(),
+            values: match Buffer::of_bytes(values) {
+                Some(buffer) => Input { name, source: Source::InPlace(buffer), mask: None },
+                None => Input::vector(values, name)?,
+            },
+            frequency: frequency
+                .map(|frequency| Input::vector(frequency, "frequency"))
+                .transpose()?,
+        })
+    }
+
+    /// Runs `work` without the GIL. Even a short sample may take long, if its frequencies are large.
+    pub fn run<T: Send>(
+        &self,
+        missing: Missing,
+        work: &(dyn Fn(&Sample<'_>) -> Outcome<T> + Sync),
+    ) -> Fallible<T> {
+        let frequency = self.frequency.as_ref().map(Input::array).transpose()?;
+        let sample = Sample::new(self.values.array()?, frequency, missing)?;
+        Ok(gil::released(self.py, || gil::polling(|| work(&sample)))?)
+    }
 }

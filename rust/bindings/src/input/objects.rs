@@ -18,75 +18,31 @@ const WHAT_IS_LIMITED: &str = "values in a list or iterator (an array or a Tally
 
 /// A float, or an int of up to 64 bits: the hot path.
 #[inline(always)]
-pub fn plain_number(object: &Bound<'_, PyAny>) -> Option<f64> {
-    if object.is_exact_instance_of::<PyInt>() {
-        plain_integer(object).map(|whole| whole as f64)
-    } else {
-        object.cast::<PyFloat>().ok().map(|float| float.value())
+pub fn float_or_int(object: &Bound<'_, PyAny>) -> Option<f64> {
+    match object.cast_exact::<PyInt>() {
+        Ok(int) => int.extract::<i64>().ok().map(|whole| whole as f64),
+        Err(_) => object.cast::<PyFloat>().ok().map(|float| float.value()),
     }
 }
 
-/// An int of up to 64 bits. Unlike `extract`, it makes no exception for a larger one.
-#[inline(always)]
-pub fn plain_integer(object: &Bound<'_, PyAny>) -> Option<i64> {
-    let (int, mut overflow) = (object.cast_exact::<PyInt>().ok()?, 0);
-    // SAFETY: it is an int, for which this call cannot fail, and `overflow` is there to be written.
-    let whole = unsafe { pyo3::ffi::PyLong_AsLongLongAndOverflow(int.as_ptr(), &raw mut overflow) };
-    (overflow == 0).then_some(whole)
-}
-
-/// `read` of a list's item, which is borrowed: counting a reference to it would double the time.
-///
-/// `read` must run no Python code.
-#[inline(always)]
-pub fn with_item<'py, T>(
-    list: &Bound<'py, PyList>,
-    at: usize,
-    read: impl FnOnce(&Bound<'py, PyAny>) -> Option<T>,
-) -> Option<T> {
-    // SAFETY: the call checks the index. The list keeps its item alive, and cannot change before
-    // `read` returns, since this thread holds the GIL and runs no Python code.
-    let item = unsafe {
-        Borrowed::from_ptr_or_err(list.py(), pyo3::ffi::PyList_GetItem(list.as_ptr(), at as isize))
-    };
-    read(&*item.ok()?)
-}
-
-/// A plain number, or one of NumPy's real scalars.
-#[inline(always)]
-pub fn plain_or_numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
-    plain_number(object).or_else(|| numpy_number(object))
-}
-
-fn numpy_number(object: &Bound<'_, PyAny>) -> Option<f64> {
-    if super::is_plain_array(object) || super::is_list(object) {
-        return None;
-    }
-    let name = object.get_type().fully_qualified_name().ok()?;
-    let kind = name.to_str().ok()?.strip_prefix("numpy.")?;
-    let is_real = ["int", "uint", "float"].iter().any(|start| kind.starts_with(start));
-    is_real.then(|| object.extract().ok())?
-}
-
-/// A list or tuple of nothing but plain numbers.
+/// A list or tuple of nothing but floats and ints.
 #[inline]
-pub fn plain_list(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
-    #[inline(always)]
-    fn copy(len: usize, item: impl Fn(usize) -> Option<f64>) -> Fallible<Option<Vec<f64>>> {
-        limits::check(WHAT_IS_LIMITED, len as f64, limits::MAX_CLASSES)?;
-        let mut values = limits::with_room(len)?;
-        for (at, place) in values.spare_capacity_mut()[..len].iter_mut().enumerate() {
-            let Some(value) = item(at) else { return Ok(None) };
-            place.write(value);
+pub fn flat_list(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
+    fn copy<'py>(
+        items: impl ExactSizeIterator<Item = Bound<'py, PyAny>>,
+    ) -> Fallible<Option<Vec<f64>>> {
+        limits::check(WHAT_IS_LIMITED, items.len() as f64, limits::MAX_CLASSES)?;
+        let mut values = limits::with_room(items.len())?;
+        for item in items {
+            let Some(value) = float_or_int(&item) else { return Ok(None) };
+            values.push(value);
         }
-        // SAFETY: so many values were just written. To push each would take a fifth longer.
-        unsafe { values.set_len(len) };
         Ok(Some(values))
     }
     if let Ok(list) = object.cast_exact::<PyList>() {
-        copy(list.len(), |at| with_item(list, at, plain_number))
+        copy(list.iter())
     } else if let Ok(tuple) = object.cast_exact::<PyTuple>() {
-        copy(tuple.len(), |at| plain_number(&*tuple.get_borrowed_item(at).ok()?))
+        copy(tuple.iter())
     } else {
         Ok(None)
     }
@@ -95,7 +51,7 @@ pub fn plain_list(object: &Bound<'_, PyAny>) -> Fallible<Option<Vec<f64>>> {
 /// Any one real number.
 #[inline]
 pub fn number(object: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
-    match plain_number(object) {
+    match float_or_int(object) {
         Some(value) => Ok(value),
         None => Walk { is_single: true, ..Walk::new(name) }.scalar(object)?.ok_or_else(|| {
             Failure::wrong_type(format!(
@@ -159,7 +115,7 @@ impl<'a, 'py> Walk<'a, 'py> {
     fn visit(&mut self, object: &Bound<'py, PyAny>) -> Fallible<()> {
         let depth = self.position.len();
         if let Some(value) =
-            plain_number(object).map_or_else(|| self.scalar(object), |value| Ok(Some(value)))?
+            float_or_int(object).map_or_else(|| self.scalar(object), |value| Ok(Some(value)))?
         {
             if depth != self.lengths.len() {
                 return Err(self.ragged());
@@ -183,8 +139,8 @@ impl<'a, 'py> Walk<'a, 'py> {
         }
 
         // Other libraries' containers may iterate over their columns or their names.
-        let is_plain = depth == 0 || super::is_list(object) || super::is_plain_array(object);
-        let rows = if is_plain {
+        let iterates_by_row = depth == 0 || super::is_list(object) || super::is_ndarray(object);
+        let rows = if iterates_by_row {
             object.clone()
         } else {
             python::AS_ROWS.call(object.py(), (object, self.place()))?

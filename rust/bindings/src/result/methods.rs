@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyIterator, PyList, PySequence, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use super::{TestResult, record, stored};
+use super::{TestResult, stored};
 use crate::errors::Fallible;
 use crate::options::significance;
 use crate::{Object, output, python};
@@ -80,7 +80,7 @@ impl TestResult {
 
     /// Each class's label, or None if the counts had none.
     #[getter]
-    pub(super) fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
         let Some(labels) = &self.labels else { return Ok(None) };
         let kept = labels.bind(py).cast::<PySequence>()?.to_list()?;
         let dropped = &self.report.test.dropped;
@@ -137,8 +137,8 @@ impl TestResult {
     /// >>> from chigof import gof
     /// >>> gof([60, 40]).to_dict()["residuals"][0] > 0
     /// True
-    fn to_dict<'py>(&self, py: Python<'py>) -> Fallible<Bound<'py, PyDict>> {
-        record::to_dict(py, self)
+    fn to_dict<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        python::TO_DICT.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
     }
 
     /// A plain table of the classes, then the decision at level alpha in words.

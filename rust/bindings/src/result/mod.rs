@@ -1,7 +1,6 @@
 //! `chigof.Result`. It is written in Rust so that making one costs no Python call.
 
 mod methods;
-mod record;
 mod stored;
 
 use chigof_core::systems::Report;

@@ -133,7 +133,7 @@ pub fn chi2cdf(
 pub fn chi2pdf<'py>(x: &Object<'py>, df: &Object<'py>) -> PyResult<Object<'py>> {
     let density = || {
         whole_number(df, "df", 1.0)?;
-        if input::plain_number(x).is_some_and(f64::is_nan) {
+        if input::float_or_int(x).is_some_and(f64::is_nan) {
             return Err(Error::scalar("x", f64::NAN, "it must be a number").into());
         }
         curves::evaluate(Curve::Pdf.into(), x, df)

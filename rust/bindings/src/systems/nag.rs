@@ -5,7 +5,7 @@ use chigof_core::{Missing, PerClass};
 use pyo3::prelude::*;
 
 use crate::errors::Fallible;
-use crate::input::{self, with_sample};
+use crate::input::{self, RawSample};
 use crate::output::list;
 use crate::{Object, warnings};
 
@@ -18,8 +18,8 @@ fn numbers(object: Option<&Object<'_>>, name: &'static str, ifail: u8) -> Fallib
 #[pyfunction]
 pub fn frequencies<'py>(x: &Object<'py>, cb: &Object<'py>) -> Fallible<Object<'py>> {
     let cb = numbers(Some(cb), "cb", 5)?;
-    let counts =
-        with_sample((x, "x"), None, Missing::Refuse, &|sample| nag::frequencies(sample, &cb))?;
+    let counts = RawSample::read(x, "x", None)?
+        .run(Missing::Refuse, &|sample| nag::frequencies(sample, &cb))?;
     Ok(list(x.py(), &counts)?)
 }
 
@@ -33,7 +33,9 @@ pub fn g08cgf<'py>(
     npest: &Object<'py>,
     prob: Option<&Object<'py>>,
 ) -> Fallible<(f64, f64, u64, Object<'py>, Object<'py>, u8)> {
-    let (py, ifreq) = (ifreq.py(), input::vector(ifreq, "ifreq")?);
+    let py = ifreq.py();
+    let ifreq =
+        input::vector(ifreq, "ifreq").map_err(|failure| failure.with_advice_to_count(ifreq))?;
     let (cb, par, prob) =
         (numbers(cb, "cb", 5)?, numbers(par, "par", 7)?, numbers(prob, "prob", 8)?);
     let mut options = nag::Options::default();

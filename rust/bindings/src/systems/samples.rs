@@ -2,23 +2,23 @@
 
 use std::ops::Bound::{Excluded, Included};
 
-use chigof_core::Missing;
 use chigof_core::systems::matlab::{self, Binning, Expectation};
 use chigof_core::systems::{
-    Class, Rounding, Statistic, estimate, estimate_from_classes, openturns,
+    Class, Report, Rounding, Statistic, estimate, estimate_from_classes, openturns,
 };
+use chigof_core::{Error, Missing, limits};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::distribution::form;
 use crate::errors::Fallible;
-use crate::input::{self, optional_vector, with_sample};
-use crate::model::Hypothesis;
+use crate::input::{self, RawSample, optional_vector};
+use crate::model::{AnyModel, Tested, raise_pending};
 use crate::options::{choice, known, least_count, optional_whole, significance};
 use crate::output::list;
 use crate::result::TestResult;
-use crate::{Object, gil, warnings};
+use crate::{Object, gil, python, warnings};
 
 /// h, p, and the fields of `Stats`.
 #[pyfunction]
@@ -28,7 +28,7 @@ pub fn chi2gof<'py>(
     nbins: Option<&Object<'py>>,
     ctrs: Option<&Object<'py>>,
     edges: Option<&Object<'py>>,
-    cdf: Option<Hypothesis<'py>>,
+    cdf: Option<Tested<'py>>,
     expected: Option<&Object<'py>>,
     nparams: Option<&Object<'py>>,
     emin: &Object<'py>,
@@ -40,14 +40,17 @@ pub fn chi2gof<'py>(
         optional_whole(nparams, "nparams", 0.0)?.or(cdf.as_ref().and_then(|cdf| cdf.estimated));
     let (ctrs, edges) = (optional_vector(ctrs, "ctrs")?, optional_vector(edges, "edges")?);
     let binning = match (optional_whole(nbins, "nbins", 1.0)?, &ctrs, &edges) {
-        (Some(bins), ..) => Binning::Number(bins as usize),
+        (Some(bins), ..) => {
+            limits::check("bins", bins, limits::MAX_BINS)?;
+            Binning::Number(bins as usize)
+        }
         (_, Some(centres), _) => Binning::Centres(centres),
         (.., Some(edges)) => Binning::Edges(edges),
         _ => Binning::Usual,
     };
     let expected = optional_vector(expected, "expected")?;
     let model = cdf.as_ref().map(|cdf| (&cdf.model, cdf.is_fitted()));
-    let report = with_sample((x, "x"), frequency, Missing::Drop, &|sample| {
+    let report = RawSample::read(x, "x", frequency)?.run(Missing::Drop, &|sample| {
         let mut options = matlab::Options::default();
         (options.binning, options.nparams, options.emin) = (binning, nparams, emin);
         options.alpha = alpha;
@@ -57,91 +60,146 @@ pub fn chi2gof<'py>(
         matlab::chi2gof(sample, &options)
     })?;
     let (py, test) = (x.py(), &report.test);
-    gil::forget_callback_error(py)?;
+    raise_pending(py, model.map(|(model, _)| model))?;
     warnings::issue(py, &report.warnings)?;
     let (observed, expected) = (list(py, &test.observed)?, list(py, &test.expected)?);
     let stats = (test.statistic, test.df as u64, list(py, &report.edges)?, observed, expected);
     Ok(((test.pvalue <= alpha).into(), test.pvalue, stats.into_pyobject(py)?.into_any()))
 }
 
-/// A list of (low, high, includes_low, includes_high, count, name).
-fn read_classes(rows: &Object<'_>) -> PyResult<Vec<Class>> {
-    let bound = |limit, is_included| if is_included { Included(limit) } else { Excluded(limit) };
-    let class = |row: PyResult<Object<'_>>| {
-        let (low, high, includes_low, includes_high, count, name) = row?.extract()?;
-        Ok(Class::new(bound(low, includes_low), bound(high, includes_high), count, name))
-    };
-    rows.try_iter()?.map(class).collect()
+/// A `ReadSample` of `chigof._foreign.tables`.
+#[derive(FromPyObject)]
+pub struct ReadSample<'py> {
+    name: Object<'py>,
+    values: Object<'py>,
+    frequency: Option<Object<'py>>,
+    /// Whether each value is a row (low, high, includes_low, includes_high, count, name).
+    in_classes: bool,
 }
 
-/// `name` stands for the sample in errors. With `in_classes`, it is what [`read_classes`] takes.
+enum Data<'py> {
+    Values(Box<RawSample<'py>>),
+    Classes(Vec<Class>),
+}
+
+impl<'py> ReadSample<'py> {
+    fn data(&self) -> Fallible<Data<'py>> {
+        if !self.in_classes {
+            let name = known(self.name.extract()?, &["sample", "labels", "x"]);
+            return Ok(Data::Values(
+                RawSample::read(&self.values, name, self.frequency.as_ref())?.into(),
+            ));
+        }
+        let bound =
+            |limit, is_included| if is_included { Included(limit) } else { Excluded(limit) };
+        let class = |row: PyResult<Object<'_>>| {
+            let (low, high, includes_low, includes_high, count, name) = row?.extract()?;
+            Ok(Class::new(bound(low, includes_low), bound(high, includes_high), count, name))
+        };
+        Ok(Data::Classes(self.values.try_iter()?.map(class).collect::<PyResult<_>>()?))
+    }
+}
+
+impl Data<'_> {
+    fn test(&self, tested: &Tested<'_>, mut options: openturns::Options<'_>) -> Fallible<Report> {
+        let (py, model, is_fitted) = (tested.distribution.py(), &tested.model, tested.is_fitted());
+        // The core knows what was estimated only of its own families.
+        if let AnyModel::Foreign(_) = model {
+            options.nparams = options.nparams.or(tested.estimated);
+        }
+        let report = match self {
+            Self::Values(values) => values.run(Missing::Refuse, &|sample| {
+                openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
+            })?,
+            Self::Classes(classes) => gil::released(py, || {
+                gil::polling(|| {
+                    openturns::fit_test_of_classes(classes, model.hypothesis(is_fitted), &options)
+                })
+            })?,
+        };
+        raise_pending(py, Some(model))?;
+        Ok(report)
+    }
+}
+
 #[pyfunction]
+#[pyo3(signature = (sample, tested, *, nparams=None, min_expected=None, classes=None, edges=None, resolution=None, rounding=None, statistic=None, is_tally=false))]
 #[allow(clippy::too_many_arguments)] // This is the Python signature.
 pub fn fit_test(
-    sample: &Object<'_>,
-    frequency: Option<&Object<'_>>,
-    in_classes: bool,
-    name: &str,
-    hypothesis: Hypothesis<'_>,
+    sample: ReadSample<'_>,
+    tested: Tested<'_>,
     nparams: Option<&Object<'_>>,
-    min_expected: &Object<'_>,
+    min_expected: Option<&Object<'_>>,
     classes: Option<&Object<'_>>,
     edges: Option<&Object<'_>>,
     resolution: Option<&Object<'_>>,
-    rounding: &Object<'_>,
-    statistic: &Object<'_>,
+    rounding: Option<&Object<'_>>,
+    statistic: Option<&Object<'_>>,
+    is_tally: bool,
 ) -> Fallible<TestResult> {
     let mut options = openturns::Options::default();
-    options.min_expected = least_count(min_expected, "min_expected")?;
+    if let Some(least) = min_expected {
+        options.min_expected = least_count(least, "min_expected")?;
+    }
     options.nparams = optional_whole(nparams, "nparams", 0.0)?;
     let edges = optional_vector(edges, "edges")?;
     options.edges = edges.as_deref();
     options.resolution = resolution.map(|unit| input::number(unit, "resolution")).transpose()?;
-    options.rounding = choice(rounding, "rounding", Rounding::NAMED)?;
-    let statistics = [("pearson", Statistic::Pearson), ("smooth", Statistic::Smooth)];
-    options.statistic = choice(statistic, "statistic", &statistics)?;
-    let is_fitted = hypothesis.is_fitted();
-    options.classes = optional_whole(classes, "classes", 2.0)?.map(|classes| classes as usize);
-    let (py, model, name) = (sample.py(), &hypothesis.model, known(name, &["sample", "labels"]));
-    let report = if in_classes {
-        let classes = read_classes(sample)?;
-        gil::run_supervised(py, classes.len(), &mut || {
-            openturns::fit_test_of_classes(&classes, model.hypothesis(is_fitted), &options)
-        })?
-    } else {
-        with_sample((sample, name), frequency, Missing::Refuse, &|sample| {
-            openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
-        })?
+    if let Some(name) = rounding {
+        options.rounding = choice(name, "rounding", Rounding::NAMED)?;
+    }
+    if let Some(name) = statistic {
+        let statistics = [("pearson", Statistic::Pearson), ("smooth", Statistic::Smooth)];
+        options.statistic = choice(name, "statistic", &statistics)?;
+    }
+    let classes = optional_whole(classes, "classes", 2.0)?;
+    options.classes = classes.map(|classes| classes as usize);
+    options.sample_in_advice = is_tally.then_some("tally.counts");
+
+    let (py, data) = (sample.values.py(), sample.data()?);
+    let mut report =
+        data.test(&tested, options).map_err(|failure| match (failure.step(), classes) {
+            // A number too large for `usize` has reached the core as the greatest that is not.
+            (Some(&Error::Limit { what: "classes", limit, .. }), Some(asked)) if asked > limit => {
+                Error::Limit { what: "classes", asked, limit }.into()
+            }
+            _ => failure,
+        })?;
+    let Some(parameters) = &report.fitted else {
+        return Ok(TestResult::new(py, report, None, Some(&tested.distribution))?);
     };
-    gil::forget_callback_error(py)?;
-    let distribution = match &report.fitted {
-        Some(parameters) => hypothesis
-            .distribution
-            .call_method1(intern!(py, "_fitted"), PyTuple::new(py, parameters)?)?,
-        None => hypothesis.distribution,
-    };
-    Ok(TestResult::new(py, report, None, Some(&distribution))?)
+    let member = fitted_member(&tested.distribution, parameters)?;
+    // A subclass may make another distribution of these parameters. Then that one is tested.
+    let made: Tested<'_> = python::RESOLVE.call(py, (&member, "distribution"))?.extract()?;
+    if !matches!(&made.model, AnyModel::Own(engine) if engine.get().parameters == *parameters) {
+        // The smooth statistic can allow only for a fit of its own.
+        options.nparams =
+            if options.statistic == Statistic::Smooth { Some(0.0) } else { options.nparams };
+        report = data.test(&made, options)?;
+    }
+    Ok(TestResult::new(py, report, None, Some(&member))?)
 }
 
 /// The member of `family`, one of chigof's classes, that fits best.
 #[pyfunction]
 pub fn fit<'py>(
-    x: &Object<'py>,
-    frequency: Option<&Object<'py>>,
-    in_classes: bool,
+    sample: ReadSample<'py>,
     family: &Object<'py>,
     trials: &Object<'py>,
 ) -> Fallible<Object<'py>> {
-    let py = x.py();
+    let py = family.py();
     let (form, trials) =
         (form(&family.getattr(intern!(py, "_family"))?)?, input::number(trials, "trials")?);
-    let fitted = if in_classes {
-        estimate_from_classes(&read_classes(x)?, form, trials)?
-    } else {
-        with_sample((x, "x"), frequency, Missing::Drop, &|sample| {
-            Ok(estimate(sample, form, trials)?)
-        })?
+    let fitted = match sample.data()? {
+        Data::Classes(classes) => estimate_from_classes(&classes, form, trials)?,
+        Data::Values(values) => {
+            values.run(Missing::Drop, &|sample| Ok(estimate(sample, form, trials)?))?
+        }
     };
     warnings::issue(py, &fitted.warnings)?;
-    Ok(family.call_method1(intern!(py, "_fitted"), PyTuple::new(py, fitted.parameters)?)?)
+    Ok(fitted_member(family, &fitted.parameters)?)
+}
+
+fn fitted_member<'py>(family: &Object<'py>, parameters: &[f64]) -> PyResult<Object<'py>> {
+    family.call_method1(intern!(family.py(), "_fitted"), PyTuple::new(family.py(), parameters)?)
 }

@@ -44,10 +44,11 @@ pub fn power_divergence<'py>(
         return Ok((finish(Output::Scalar(statistic))?, finish(Output::Scalar(pvalue))?));
     }
 
-    let observed = Input::read(f_obs, "f_obs")?;
+    let observed =
+        Input::read(f_obs, "f_obs").map_err(|failure| failure.with_advice_to_count(f_obs))?;
     let expected = f_exp.map(|f_exp| Input::read(f_exp, "f_exp")).transpose()?;
     let ddofs;
-    let ddof = match input::plain_number(ddof) {
+    let ddof = match input::float_or_int(ddof) {
         Some(ddof) => Ddof::Each(ddof),
         None => {
             ddofs = Input::read(ddof, "ddof")?;
@@ -71,22 +72,19 @@ fn one_short_test(
     ddof: &Object<'_>,
     options: &Options<'_>,
 ) -> Option<[f64; 2]> {
-    if options.keepdims
-        || !matches!(options.axes, None | Some([0 | -1]))
-        || input::is_list(f_obs) && f_obs.len().ok()? > input::SHORT
-    {
+    if options.keepdims || !matches!(options.axes, None | Some([0 | -1])) {
         return None;
     }
-    let (ddof, observed) = (input::plain_number(ddof)?, input::plain_vector(f_obs).ok()??);
+    let (ddof, observed) = (input::float_or_int(ddof)?, input::quick_vector(f_obs).ok()??);
     let expected = match f_exp {
-        Some(f_exp) => Some(input::plain_vector(f_exp).ok()??),
+        Some(f_exp) => Some(input::quick_vector(f_exp).ok()??),
         None => None,
     };
     of_short_list(&observed, expected.as_deref(), ddof, options.divergence)
 }
 
 fn is_array(object: &Object<'_>) -> bool {
-    input::is_plain_array(object)
+    input::is_ndarray(object)
         || (!input::is_list(object)
             && !object.is_instance_of::<PyType>()
             && object.hasattr(intern!(object.py(), "__array__")).unwrap_or(false))

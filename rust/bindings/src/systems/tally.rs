@@ -1,29 +1,40 @@
-//! The arithmetic of a `Tally`.
+//! A `Tally` that has edges.
 
-use chigof_core::Table;
-use chigof_core::systems::calculator;
+use chigof_core::classes::edges::require_bounds;
 use chigof_core::systems::tally::{self, Shares};
 use pyo3::prelude::*;
 
-use crate::Object;
-use crate::counter::Counter;
-use crate::errors::Failure;
-use crate::input;
-use crate::model::Hypothesis;
+use crate::errors::{Failure, Fallible};
+use crate::model::Tested;
 use crate::result::TestResult;
+use crate::{Object, input, output};
 
-/// Tests the counts between a tally's edges: against the hypothesis if there is one, else the
-/// weights, else equal shares. `None` if there are no counts.
+/// The edges as a list. Refuses any that are not finite and rising.
 #[pyfunction]
+pub fn tally_edges<'py>(edges: &Object<'py>) -> Fallible<Object<'py>> {
+    let cuts = input::vector(edges, "edges")?;
+    require_bounds("edges", &cuts)?;
+    let problem = match cuts[..] {
+        [] => "edges is empty; give at least one edge, or None to count labels",
+        [end, ..] | [.., end] if !end.is_finite() => {
+            "edges must be finite; the two end classes are open already"
+        }
+        _ => return Ok(output::list(edges.py(), &cuts)?),
+    };
+    Err(Failure::wrong_value(problem.into()))
+}
+
+/// Tests the counts between the edges: against the hypothesis if there is one, else the weights,
+/// else equal shares.
+#[pyfunction]
+#[pyo3(signature = (counts, edges, *, hypothesis=None, weights=None))]
 pub fn tally_test(
-    counter: &Bound<'_, Counter>,
-    hypothesis: Option<Hypothesis<'_>>,
+    counts: &Object<'_>,
+    edges: &Object<'_>,
+    hypothesis: Option<Tested<'_>>,
     weights: Option<&Object<'_>>,
-) -> PyResult<Option<TestResult>> {
-    let (py, (cuts, counts)) = (counter.py(), counter.get().classes(counter.py())?);
-    if counts.iter().all(|&count| count == 0.0) {
-        return Ok(None);
-    }
+) -> PyResult<TestResult> {
+    let (observed, cuts) = (input::vector(counts, "observed")?, input::vector(edges, "edges")?);
     let weights = input::optional_vector(weights, "weights")?;
     let shares =
         match hypothesis.as_ref().and_then(|given| Some((given.model.given()?, given.estimated))) {
@@ -31,28 +42,12 @@ pub fn tally_test(
             None => weights.as_deref().map_or(Shares::Equal, Shares::Weights),
         };
     let report =
-        tally::test(&counts, cuts, shares).map_err(|refusal| match Failure::from(refusal) {
+        tally::test(&observed, &cuts, shares).map_err(|refusal| match Failure::from(refusal) {
             // With weights, the test is gof's.
             failure if hypothesis.is_none() && failure.step().is_some() => {
                 failure.into_calculator_error("")
             }
             failure => failure.into(),
         })?;
-    TestResult::new(py, report, None, hypothesis.as_ref().map(|given| &given.distribution))
-        .map(Some)
-}
-
-/// Tests counts against equal shares over just their `labels`, which must never change.
-#[pyfunction]
-pub fn test_equal_shares(
-    #[pyo3(from_py_with = read_counts)] counts: Vec<f64>,
-    labels: &Object<'_>,
-) -> PyResult<TestResult> {
-    let test = || Ok(calculator::gof(Table::new(counts, None)?, &Default::default())?);
-    let report = test().map_err(|failure: Failure| failure.into_calculator_error(""))?;
-    Ok(TestResult { only_seen: true, ..TestResult::new(labels.py(), report, Some(labels), None)? })
-}
-
-fn read_counts(counts: &Object<'_>) -> PyResult<Vec<f64>> {
-    input::vector(counts, "observed").map_err(|failure| failure.into_calculator_error(""))
+    TestResult::new(counts.py(), report, None, hypothesis.as_ref().map(|given| &given.distribution))
 }

@@ -21,8 +21,7 @@ use crate::{Object, gil};
 #[pyfunction]
 pub fn two_sample<'py>(first: &Object<'py>, second: &Object<'py>) -> PyResult<TestResult> {
     let mut counts = PairedCounts::new(first, Some(second), true)?;
-    let outcome = counts.read(["first", "second"]).and_then(|(one, other)| {
-        let other = other.map_or_else(|| crate::input::vector(second, "second"), Ok)?;
+    let outcome = counts.samples().and_then(|[one, other]| {
         Ok(gil::run(first.py(), one.len(), || systems::two_sample(one, other))?)
     });
     counts.finish(outcome, Failure::into_error)

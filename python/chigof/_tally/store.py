@@ -1,0 +1,61 @@
+"""The counts of a Tally. Every add is whole or nothing, under threads, Ctrl-C and fork."""
+
+from os import getpid
+from threading import RLock
+from typing import Any
+
+from .._core import Histogram
+
+# Counts by label. With edges, a label is the number of a class.
+Counts = Histogram | dict[Any, int]
+
+
+def as_dict(counts: Counts) -> dict[Any, int]:
+    return counts.to_dict() if isinstance(counts, Histogram) else counts
+
+
+class Store:
+    """It holds a histogram until a label or a count does not fit one, and from then on a dict."""
+
+    def __init__(self) -> None:
+        self._counts: Counts = {}
+        # The new totals of an add that is under way, or that was cut short.
+        self._unwritten: dict[Any, int] = {}
+        # One for each process. A forked child cannot use its parent's, which a lost thread may hold.
+        self._locks: dict[int, RLock] = {}
+
+    @property
+    def is_dict(self) -> bool:
+        return isinstance(self._counts, dict) and bool(self._counts)
+
+    def add(self, chunk: Counts) -> None:
+        with self._lock():
+            counts = self._settled()
+            if isinstance(chunk, Histogram):
+                merged = counts.plus(chunk) if isinstance(counts, Histogram) else None if counts else chunk
+                if merged is not None:
+                    self._counts = merged
+                    return
+            if not chunk:
+                return
+            self._counts = counts = as_dict(counts)
+            # To compare labels may run Python code, which Ctrl-C or a fork can cut short. So the
+            # totals are noted in one step, and whoever comes next finishes writing them.
+            self._unwritten = {label: counts.get(label, 0) + count for label, count in as_dict(chunk).items()}
+            self._settled()
+
+    def snapshot(self) -> Counts:
+        """The counts so far, which later adds leave as they are."""
+        with self._lock():
+            counts = self._settled()
+            return counts if isinstance(counts, Histogram) else counts.copy()
+
+    def _lock(self) -> RLock:
+        process = getpid()
+        return self._locks.get(process) or self._locks.setdefault(process, RLock())
+
+    def _settled(self) -> Counts:
+        if self._unwritten:
+            as_dict(self._counts).update(self._unwritten)
+            self._unwritten = {}
+        return self._counts

@@ -1,0 +1,89 @@
+//! The dense counts of a `Tally`: those of its classes, or of whole labels that lie close together.
+
+use chigof_core::classes::{Closed, count};
+use chigof_core::systems::calculator;
+use chigof_core::{Element, Missing, Sample, Table, limits};
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyDict, PyTuple};
+
+use crate::errors::{Failure, Fallible};
+use crate::input::{self, Buffer, RawSample};
+use crate::result::TestResult;
+use crate::{Object, gil};
+
+/// Labels that span more than this are not counted densely.
+const WIDEST: usize = 1 << 17;
+
+/// The counts of the whole numbers from `first` on. It never changes, so threads may share it.
+#[pyclass(frozen, module = "chigof._core")]
+pub struct Histogram {
+    first: i64,
+    counts: Vec<u64>,
+}
+
+#[pymethods]
+impl Histogram {
+    /// `None` unless the values are bytes, or an array of integers that lie close together.
+    #[staticmethod]
+    fn of_labels(values: &Object<'_>) -> Fallible<Option<Self>> {
+        let Some(buffer) = Buffer::of_column(values) else { return Ok(None) };
+        let array = buffer.array("values")?;
+        if array.element() == Element::Bool || array.element().epsilon().is_some() {
+            return Ok(None);
+        }
+        // Integers are counted some eight times as fast as other work is done.
+        let (size, sample) = (array.len() / 8, Sample::new(array, None, Missing::Refuse)?);
+        let histogram = gil::run(values.py(), size, || sample.histogram(WIDEST));
+        Ok(histogram.map(|(first, counts)| Self { first, counts }))
+    }
+
+    /// The counts in the classes that `edges` make, which are numbered from 0.
+    #[staticmethod]
+    fn between(values: &Object<'_>, edges: &Object<'_>) -> Fallible<Self> {
+        let cuts = input::vector(edges, "edges")?;
+        let counts = RawSample::read(values, "values", None)?
+            .run(Missing::Refuse, &|sample| Ok(count::between(sample, &cuts, Closed::Left)?))?;
+        Ok(Self { first: 0, counts: limits::collect(counts.iter().map(|&count| count as u64))? })
+    }
+
+    /// The sum of the two. `None` if it would be too wide, or a count too large.
+    fn plus(&self, other: &Self) -> Fallible<Option<Self>> {
+        let first = self.first.min(other.first);
+        let [own, others] = [self, other].map(|each| each.first - first + each.counts.len() as i64);
+        let len = own.max(others);
+        if len > WIDEST.max(self.counts.len()) as i64 {
+            return Ok(None);
+        }
+        let mut counts = limits::filled(0u64, len as usize)?;
+        for each in [self, other] {
+            for (total, &count) in
+                counts[(each.first - first) as usize..].iter_mut().zip(&each.counts)
+            {
+                let Some(sum) = total.checked_add(count) else { return Ok(None) };
+                *total = sum;
+            }
+        }
+        Ok(Some(Self { first, counts }))
+    }
+
+    /// A new dict of the numbers that occur, rising, and their counts.
+    fn to_dict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        self.rows().into_py_dict(py)
+    }
+
+    /// What `gof` gives for that dict.
+    fn test_equal_shares(&self, py: Python<'_>) -> PyResult<TestResult> {
+        let (labels, observed): (Vec<i64>, Vec<f64>) =
+            self.rows().map(|(label, count)| (label, count as f64)).unzip();
+        let test = || Ok(calculator::gof(Table::new(observed, None)?, &Default::default())?);
+        let report = test().map_err(|failure: Failure| failure.into_calculator_error(""))?;
+        let labels = PyTuple::new(py, labels)?;
+        Ok(TestResult { only_seen: true, ..TestResult::new(py, report, Some(&labels), None)? })
+    }
+}
+
+impl Histogram {
+    fn rows(&self) -> impl Iterator<Item = (i64, u64)> {
+        (self.first..).zip(self.counts.iter().copied()).filter(|&(_, count)| count > 0)
+    }
+}
