@@ -1,6 +1,5 @@
 import json
 import os
-import platform
 
 import peers
 import pytest
@@ -19,11 +18,15 @@ def pytest_configure(config):
         config.pluginmanager.register(peers.WithoutPeers())
 
 
-@pytest.fixture(params=["best"] if platform.machine().startswith(("arm", "aarch")) else ["best", "baseline"])
+# Asking for a level also chooses it, and the last is the highest.
+LEVELS = {name: level for level, name in enumerate(_core.CPU_LEVELS) if _core.use_at_most(level)}
+
+
+@pytest.fixture(params=LEVELS)
 def cpu_level(request):
-    _core.use_baseline(request.param == "baseline")
+    _core.use_at_most(LEVELS[request.param])
     yield
-    _core.use_baseline(False)
+    _core.use_at_most(max(LEVELS.values()))
 
 
 @pytest.fixture

@@ -38,6 +38,29 @@ def test_the_thread_count_changes_no_bit(job, monkeypatch):
     assert answers == answers[:1] * 4
 
 
+@pytest.mark.parametrize(
+    "job",
+    [
+        *JOBS,
+        lambda x: chigof.fit_test(x, chigof.Normal),
+        lambda x: chigof.fit_test(x.round(1).astype("f4"), chigof.Gamma),
+        lambda x: chigof.chi2.sf(x * 30, 255).tobytes(),
+        lambda x: chigof.chi2.isf(1 / (1 + x[:999]), 7.3).tobytes(),
+        lambda x: chigof.chisquare(x.reshape(-1, 250).astype(int), axis=1).pvalue.tobytes(),
+        lambda x: chigof.power_divergence(x.reshape(-1, 10), axis=1, lambda_=0).pvalue.tobytes(),
+    ],
+)
+def test_avx2_and_avx512_give_the_same_bits(job):
+    if not chigof._core.use_at_most(2):
+        pytest.skip("this CPU has no AVX-512")
+    widest = job(X)
+    chigof._core.use_at_most(1)
+    try:
+        assert job(X) == widest
+    finally:
+        chigof._core.use_at_most(2)
+
+
 def test_many_python_threads():
     alone = [job(X) for job in JOBS]
     with ThreadPoolExecutor(8) as pool:

@@ -9,6 +9,7 @@ _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]
 
 VERSION: str
+CPU_LEVELS: list[str]
 STATISTICS: list[tuple[str, float]]
 
 @final
@@ -180,7 +181,7 @@ def tally_edges(edges: object) -> list[float]: ...
 def tally_test(
     counts: object, edges: object, *, hypothesis: Tested | None = None, weights: object = None
 ) -> Result: ...
-def use_baseline(baseline_only: bool) -> None: ...
+def use_at_most(level: int) -> bool: ...
 def split_simple_csv(
     text: str, delimiter: int, width: int, columns: Sequence[int]
 ) -> tuple[list[int], list[list[str]]] | None: ...

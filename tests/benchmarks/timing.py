@@ -13,14 +13,8 @@ import numpy as np
 class Job(NamedTuple):
     name: str
     ours: Callable
-    peer_name: str
     peer: Callable
-    must_reach: float = 1
     rtol: float = 1e-9
-    # On how many threads the ratio is judged.
-    threads: int = 1
-    # The most time on one thread, in passes of `x.max()` over 80 MB.
-    most_passes: float | None = None
 
 
 def with_threads(threads, call):
@@ -68,19 +62,10 @@ def verdict(is_met):
 
 
 def compare(jobs, only):
-    floats = np.random.default_rng(0).random(10_000_000)
-    head("job", "peer", "peer's time", "1 thread", "2 threads", "× `x.max()`", "target")
-    for job in jobs:
-        if not re.search(only, job.name):
-            continue
+    head("job", "the peer's time", "1 thread", "2 threads")
+    for job in (job for job in jobs if re.search(only, job.name)):
         answers = [with_threads(threads, job.ours) for threads in (1, 2)]
         np.testing.assert_array_equal(*answers, err_msg=job.name)
         np.testing.assert_allclose(answers[0], job.peer(), rtol=job.rtol, err_msg=job.name)
-        peer, one, two, floor = in_turns((job.peer, 1), (job.ours, 1), (job.ours, 2), (floats.max, 1))
-        ratios = [f"{shown(ours)}, {peer / ours:.1f}×" for ours in (one, two)]
-        distance = f"{one / floor:.1f}, {two / floor:.1f}" if one > 5e-4 else ""
-        ratio = peer / (one, two)[job.threads - 1]
-        targets = [f"{job.must_reach:g}× on {job.threads}: {verdict(ratio >= job.must_reach)}"]
-        if job.most_passes:
-            targets.append(f"{job.most_passes:g} passes: {verdict(one <= job.most_passes * floor)}")
-        row(job.name, job.peer_name, shown(peer), *ratios, distance, "; ".join(targets))
+        peer, *ours = in_turns((job.peer, 1), (job.ours, 1), (job.ours, 2))
+        row(job.name, shown(peer), *(f"{shown(time)}, {peer / time:.1f}×" for time in ours))

@@ -4,7 +4,7 @@ use chigof_core::classes::{Closed, count};
 use chigof_core::systems::calculator;
 use chigof_core::{Element, Missing, Sample, Table, limits};
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyDict, PyTuple};
+use pyo3::types::{IntoPyDict, PyDict, PyRange, PyTuple};
 
 use crate::errors::{Failure, Fallible};
 use crate::input::{self, Buffer, RawSample};
@@ -73,11 +73,19 @@ impl Histogram {
 
     /// What `gof` gives for that dict.
     fn test_equal_shares(&self, py: Python<'_>) -> PyResult<TestResult> {
-        let (labels, observed): (Vec<i64>, Vec<f64>) =
-            self.rows().map(|(label, count)| (label, count as f64)).unzip();
+        let mut observed = Vec::with_capacity(self.counts.len());
+        observed.extend(self.rows().map(|(_, count)| count as f64));
+        // Where every number occurs, a range saves making each.
+        let labels = match observed.len() == self.counts.len() {
+            true => {
+                py.get_type::<PyRange>().call1((self.first, self.first + observed.len() as i64))?
+            }
+            false => {
+                PyTuple::new(py, Vec::from_iter(self.rows().map(|(label, _)| label)))?.into_any()
+            }
+        };
         let test = || Ok(calculator::gof(Table::new(observed, None)?, &Default::default())?);
         let report = test().map_err(|failure: Failure| failure.into_calculator_error(""))?;
-        let labels = PyTuple::new(py, labels)?;
         Ok(TestResult { only_seen: true, ..TestResult::new(py, report, Some(&labels), None)? })
     }
 }

@@ -31,7 +31,7 @@ mod _core {
         curves::{cdf, interval, isf, logcdf, logpdf, logsf, pdf, ppf, sf},
         distribution::Engine,
         histogram::Histogram,
-        options::{floats, number, use_baseline, whole},
+        options::{floats, number, use_at_most, whole},
         result::TestResult,
         systems::calculator::{chi2cdf, chi2pdf, display, gof, gof_test},
         systems::nag::{frequencies, g08cgf},
@@ -50,6 +50,9 @@ mod _core {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const CPU_LEVELS: [&str; 3] = chigof_core::cpu::LEVELS;
 
     #[pymodule_export]
     const STATISTICS: [(&str, f64); 6] = chigof_core::Divergence::NAMED;

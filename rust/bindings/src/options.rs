@@ -97,8 +97,8 @@ pub fn choice<T: Copy>(value: &Bound<'_, PyAny>, name: &str, choices: &[(&str, T
     Err(if text.is_some() { Failure::wrong_value(message) } else { Failure::wrong_type(message) })
 }
 
-/// Keeps the kernels on the baseline CPU level, or frees them again. For tests.
+/// Keeps the kernels at or below a CPU level, and tells whether this CPU has it. For tests.
 #[pyfunction]
-pub fn use_baseline(baseline_only: bool) {
-    chigof_core::cpu::use_baseline(baseline_only);
+pub fn use_at_most(level: u8) -> bool {
+    chigof_core::cpu::use_at_most(level)
 }

@@ -1,59 +1,76 @@
-//! The CPU level: each kernel is written once, and compiled for the target's baseline and for AVX2.
+//! The CPU level: each kernel is written once, and compiled for the target's baseline, for AVX2 and
+//! for AVX-512. The last two give the same bits.
 
-use core::sync::atomic::{AtomicBool, Ordering};
+use core::sync::atomic::{AtomicU8, Ordering};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x2, f64x8};
 
-static BASELINE_ONLY: AtomicBool = AtomicBool::new(false);
+/// The names of the levels, rising.
+pub const LEVELS: [&str; 3] = ["baseline", "AVX2", "AVX-512"];
 
-/// Keeps all later work on the baseline level, or frees it again, so that both can be tested.
+static HIGHEST_ALLOWED: AtomicU8 = AtomicU8::new(u8::MAX);
+
+/// Keeps all later work at or below one of the [`LEVELS`], so that each can be tested. It tells
+/// whether this CPU has that level.
+pub fn use_at_most(level: u8) -> bool {
+    HIGHEST_ALLOWED.store(level, Ordering::Relaxed);
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    return level == u8::from(avx2().is_some()) + u8::from(avx512().is_some());
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    return level == 0;
+}
+
+/// Keeps all later work on the baseline level, or frees it again.
 pub fn use_baseline(baseline_only: bool) {
-    BASELINE_ONLY.store(baseline_only, Ordering::Relaxed);
+    use_at_most(if baseline_only { 0 } else { u8::MAX });
 }
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 #[inline]
 pub(crate) fn avx2() -> Option<fearless_simd::Avx2> {
-    let avx2 = fearless_simd::Level::try_detect()?.as_avx2();
-    avx2.filter(|_| !BASELINE_ONLY.load(Ordering::Relaxed))
+    fearless_simd::Level::try_detect()?
+        .as_avx2()
+        .filter(|_| HIGHEST_ALLOWED.load(Ordering::Relaxed) >= 1)
 }
 
-/// Runs `$kernel` with `$simd` bound to the best level.
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[inline]
+pub(crate) fn avx512() -> Option<fearless_simd::Avx512> {
+    fearless_simd::Level::try_detect()?
+        .as_avx512()
+        .filter(|_| HIGHEST_ALLOWED.load(Ordering::Relaxed) >= 2)
+}
+
+/// Runs `$kernel` with `$simd` bound to the best level. Vector code below it must be
+/// `#[inline(always)]`, or it is compiled without that level's instructions.
 ///
-/// Vector code below it must be `#[inline(always)]`, or it is compiled without that level's
-/// instructions. Further levels would each add a copy of every kernel to the binary.
+/// Each level adds a copy of the kernel to the binary. So only those of the main jobs, which are
+/// marked `widest`, get AVX-512.
+///
+/// A long kernel names a `$vector` type to work on. Where the baseline has too few registers to gain
+/// from [`Wide`], that is [`Narrow`], and the kernel shares the code that single values use.
 macro_rules! vectorized {
-    ($simd:pat => $kernel:expr) => {
-        'chosen: {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            if let Some(avx2) = $crate::cpu::avx2() {
-                let $simd = avx2;
-                break 'chosen fearless_simd::Simd::vectorize(avx2, #[inline(always)] || $kernel);
-            }
-            break 'chosen fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $kernel);
-        }
+    (widest $simd:ident $(, $vector:ident)? => $kernel:expr) => {
+        vectorized!(@levels [avx512, avx2], $simd, [$($vector)?], $kernel)
     };
-}
-
-/// As `vectorized!`, for a long kernel, with `$vector` bound to the vector type to work on. Where
-/// the baseline has too few registers to gain from [`Wide`], the kernel shares the code that single
-/// values use.
-macro_rules! on_best_vector {
-    ($vector:ident, $simd:ident => $kernel:expr) => {
+    ($simd:ident $(, $vector:ident)? => $kernel:expr) => {
+        vectorized!(@levels [avx2], $simd, [$($vector)?], $kernel)
+    };
+    (@levels [$level:ident $(, $lower:ident)*], $simd:ident, [$($vector:ident)?], $kernel:expr) => {
         'chosen: {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            if let Some($simd) = $crate::cpu::avx2() {
-                type $vector<S> = $crate::cpu::Wide<S>;
+            if let Some($simd) = $crate::cpu::$level() {
+                $(type $vector<S> = $crate::cpu::Wide<S>;)?
                 break 'chosen fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel);
             }
-            #[cfg(target_arch = "aarch64")]
-            type $vector<S> = $crate::cpu::Wide<S>;
-            #[cfg(not(target_arch = "aarch64"))]
-            type $vector<S> = $crate::cpu::Narrow<S>;
-            break 'chosen fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $kernel);
+            break 'chosen vectorized!(@levels [$($lower),*], $simd, [$($vector)?], $kernel);
         }
     };
+    (@levels [], $simd:ident, [$($vector:ident)?], $kernel:expr) => {{
+        $(type $vector<S> = $crate::cpu::AtBaseline<S>;)?
+        fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $kernel)
+    }};
 }
 
 /// The body of a vector function that is not inlined, compiled for the level of `$vector`.
@@ -69,11 +86,15 @@ macro_rules! at_level_of {
 
 /// The vector for one value. It runs the same code as an array, and so gives the same bits.
 pub(crate) type Narrow<S> = f64x2<S>;
-/// The vector for arrays: two AVX2 registers, which hide each other's latency.
+/// The vector for arrays: one AVX-512 register, or two of AVX2.
 pub(crate) type Wide<S> = f64x8<S>;
+#[cfg(target_arch = "aarch64")]
+pub(crate) type AtBaseline<S> = Wide<S>;
+#[cfg(not(target_arch = "aarch64"))]
+pub(crate) type AtBaseline<S> = Narrow<S>;
 pub(crate) const LANES: usize = 8;
 
-/// Whether a long kernel gains from [`Wide`] at this level, as `on_best_vector` decides.
+/// Whether a long kernel gains from [`Wide`] at this level.
 pub(crate) const fn has_room_for_wide<S: Simd>() -> bool {
     cfg!(target_arch = "aarch64") || S::f64s::LEN > 2
 }
@@ -124,9 +145,10 @@ pub(crate) fn load_like<V: Lanes>(padding: V, values: &[f64], start: usize) -> V
     }
 }
 
-/// Calls `each` on every vector of `values`, with no bounds check in the loop.
+/// Calls `each` on every vector of `values`, with no bounds check in the loop. A loop with enough
+/// work to hide a wait for memory also `FETCHES` what follows them.
 #[inline(always)]
-pub(crate) fn for_vectors<S: Simd>(
+pub(crate) fn for_vectors<const FETCHES: bool, S: Simd>(
     simd: S,
     values: &[f64],
     padding: f64,
@@ -134,7 +156,9 @@ pub(crate) fn for_vectors<S: Simd>(
 ) {
     let (whole, rest) = values.as_chunks::<LANES>();
     for vector in whole {
-        prefetch(vector, AHEAD);
+        if FETCHES {
+            prefetch(vector, AHEAD);
+        }
         each(Wide::load_array_ref(simd, vector));
     }
     if !rest.is_empty() {
@@ -162,6 +186,23 @@ pub(crate) fn for_weighted_vectors<S: Simd>(
     }
 }
 
+/// Calls `each` on every value and its partner, one by one, and meanwhile fetches what follows the `values`.
+#[inline(always)]
+pub(crate) fn for_each_fetching<T: Copy>(
+    values: &[f64],
+    partners: &[T],
+    mut each: impl FnMut(f64, T),
+) {
+    let (groups, rest) = values.as_chunks::<LANES>();
+    for (group, partners) in groups.iter().zip(partners.as_chunks::<LANES>().0) {
+        prefetch(group, AHEAD);
+        (0..LANES).for_each(|lane| each(group[lane], partners[lane]));
+    }
+    rest.iter()
+        .zip(&partners[groups.len() * LANES..])
+        .for_each(|(&value, &partner)| each(value, partner));
+}
+
 /// Stores as much of `vector` as fits from `out[start]` on.
 #[inline(always)]
 pub(crate) fn store<V: Lanes>(vector: V, out: &mut [f64], start: usize) {
@@ -174,8 +215,8 @@ pub(crate) fn store<V: Lanes>(vector: V, out: &mut [f64], start: usize) {
     }
 }
 
-/// How far ahead of a loop over memory to ask for it, in bytes.
-pub(crate) const AHEAD: usize = 1024;
+/// How far ahead of a loop over memory to ask for it, in bytes: a chunk of doubles.
+pub(crate) const AHEAD: usize = 8192;
 
 /// Asks for the memory `ahead` bytes past `item`, so that fetching it overlaps with arithmetic.
 #[inline(always)]

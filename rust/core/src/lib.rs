@@ -56,8 +56,8 @@
 //! | statistic and df | [`Table::test`] for one test, [`Batch`] for many |
 //! | p-value | [`chi2`], [`multinomial`] |
 //!
-//! The crate is `no_std` with `alloc`. The default feature `std` adds [`threads`], and uses AVX2
-//! where the CPU has it. Bad input gives an [`Error`], never a panic.
+//! The crate is `no_std` with `alloc`. The default feature `std` adds [`threads`], and uses AVX2 or
+//! AVX-512 where the CPU has it. Bad input gives an [`Error`], never a panic.
 
 #![no_std]
 #![deny(unsafe_code)]

@@ -20,7 +20,7 @@ use crate::{Array, Divergence, Error, Result, broadcast_shape, chi2, is_masked};
 /// Cells that take some 50 µs.
 const GRAIN: usize = 64 * CHUNK;
 /// Tests whose statistics, and then p-values, are found together.
-const TILE_TESTS: usize = 128;
+const TILE_TESTS: usize = 64;
 
 /// What a NaN does to its test. A masked cell is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -26,13 +26,18 @@ impl Tile<'_> {
     #[inline(always)]
     fn gather<S: Simd>(self, simd: S, tests: [usize; LANES], cells: &mut [Wide<S>]) {
         let span = (cells.len() - 1) * self.cell_step + 1;
-        let tests = tests.map(|test| &self.counts[test * self.test_step..][..span]);
-        for (cell, vector) in cells.iter_mut().enumerate() {
+        let mut rows = [self.counts; LANES];
+        for (row, test) in rows.iter_mut().zip(tests) {
+            *row = &self.counts[test * self.test_step..][..span];
+        }
+        let mut at = 0;
+        for vector in cells {
             *vector = Wide::from_fn(
                 simd,
                 #[inline(always)]
-                |lane| tests[lane][cell * self.cell_step],
+                |lane| rows[lane][at],
             );
+            at += self.cell_step;
         }
     }
 }
@@ -59,7 +64,7 @@ impl ShortTests {
         expected: Option<Tile<'_>>,
         out: &mut [f64],
     ) -> bool {
-        vectorized!(simd => {
+        vectorized!(widest simd => {
             let zero = Wide::splat(simd, 0.0);
             let (mut o, mut e, mut are_ordinary) = ([zero; MOST_CELLS], [zero; MOST_CELLS], true);
             let (o, e) = (&mut o[..self.cells], &mut e[..self.cells]);

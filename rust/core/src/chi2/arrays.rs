@@ -29,7 +29,7 @@ impl ChiSquare {
         if points.is_empty() || summed.is_some_and(|df| summed_sf(df, points, out)) {
             return;
         }
-        on_best_vector!(Vector, simd => {
+        vectorized!(widest simd, Vector => {
             let padding = Vector::splat(simd, points[0]);
             let mut cache = DfCache::new(padding.constant(self.df));
             for start in (0..points.len()).step_by(padding.as_slice().len()) {

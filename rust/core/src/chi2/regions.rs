@@ -59,7 +59,7 @@ fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
 pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) -> bool {
     let (points, (vectors, rest)) = (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
     rest.fill(f64::NAN);
-    vectorized!(simd => {
+    vectorized!(widest simd => {
         for (x, sum) in points.iter().zip(&mut *vectors) {
             methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
         }

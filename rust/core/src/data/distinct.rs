@@ -25,6 +25,7 @@ impl FrequencyTable {
             values: Array::from_slice(name, &self.values),
             frequencies: Some(Array::from_slice("frequency", &self.counts)),
             missing: Missing::Refuse,
+            is_all_finite: true.into(),
         }
     }
 }

@@ -6,7 +6,7 @@ use core::ops::ControlFlow::{Break, Continue};
 use fearless_simd::prelude::*;
 
 use super::{CHUNK, FrequencyTable, Sample};
-use crate::cpu::{Wide, for_vectors};
+use crate::cpu::{Wide, for_each_fetching, for_vectors};
 use crate::limits;
 use crate::math::ROUNDER;
 
@@ -21,15 +21,15 @@ pub struct GridPoints {
 }
 
 impl GridPoints {
-    /// Writes each value's i to `indices`, and tells whether all lie on a point.
-    pub(super) fn locate(self, values: &[f64], indices: &mut [u64; CHUNK]) -> bool {
+    /// Writes the i of each value's nearest point to `indices`, and tells whether all lie on a point.
+    pub fn locate(self, values: &[f64], indices: &mut [u64; CHUNK]) -> bool {
         let Self { first, unit, tolerance, .. } = self;
         let (per_unit, last) = (1.0 / unit, (self.len - 1) as f64);
         let mut indices = indices.as_chunks_mut().0.iter_mut();
-        vectorized!(simd => {
+        vectorized!(widest simd => {
             let mut all_fit = Wide::splat(simd, 0.0).simd_eq(0.0);
-            for_vectors(simd, values, first, #[inline(always)] |x| {
-                let rounded = ((x - first) * per_unit).max(0.0).min(last) + ROUNDER;
+            for_vectors::<false, _>(simd, values, first, #[inline(always)] |x| {
+                let rounded = ((x - first) * per_unit).max_precise(0.0).min(last) + ROUNDER;
                 all_fit &= ((rounded - ROUNDER).mul_add(unit, first) - x).abs().simd_le(tolerance);
                 if let Some(indices) = indices.next() {
                     (rounded.to_bits() ^ ROUNDER.to_bits()).store_array(indices);
@@ -56,14 +56,14 @@ impl Sample<'_> {
                 return Ok(Break(()));
             }
             let counts = counts.as_mut_slice();
-            for (&index, value) in indices.iter().zip(chunk.values) {
+            for_each_fetching(chunk.values, &indices, |value, index| {
                 let count = &mut counts[index as usize];
                 if *count == 0 {
                     // Adding 0 turns −0 into 0.
                     values[index as usize] = value + 0.0;
                 }
                 *count += 1;
-            }
+            });
             Ok(Continue(()))
         });
         visited.ok()?.continue_value()?;

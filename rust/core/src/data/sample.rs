@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::ops::{ControlFlow, Range};
+use core::sync::atomic::{AtomicBool, Ordering};
 
 use fearless_simd::prelude::*;
 
@@ -25,6 +26,8 @@ pub struct Sample<'a> {
     pub(super) values: Array<'a>,
     pub(super) frequencies: Option<Array<'a>>,
     pub(super) missing: Missing,
+    /// Set once a pass has found every value finite, so that later ones need not look.
+    pub(super) is_all_finite: AtomicBool,
 }
 
 /// Finite values, and their frequencies if there are any. Never empty, and at most [`CHUNK`] long.
@@ -47,7 +50,7 @@ impl<'a> Sample<'a> {
                 lengths: [values.len(), other.len()],
                 unit: "values",
             }),
-            _ => Ok(Self { values, frequencies, missing }),
+            _ => Ok(Self { values, frequencies, missing, is_all_finite: AtomicBool::new(false) }),
         }
     }
 
@@ -86,11 +89,8 @@ impl<'a> Sample<'a> {
             picked
         };
         let (values, frequencies) = (pick(&self.values), self.frequencies.as_ref().map(pick));
-        work(&Sample {
-            values: Array::from_slice(self.name(), &values),
-            frequencies: frequencies.as_deref().map(|some| Array::from_slice("frequency", some)),
-            missing: self.missing,
-        })
+        let frequencies = frequencies.as_deref().map(|some| Array::from_slice("frequency", some));
+        work(&Sample::new(Array::from_slice(self.name(), &values), frequencies, self.missing)?)
     }
 
     pub(crate) fn is_weighted(&self) -> bool {
@@ -131,8 +131,9 @@ impl<'a> Sample<'a> {
             let mut values = self.values.read(range.clone(), &mut read_values);
             let mut weights =
                 self.frequencies.as_ref().map(|all| all.read(range.clone(), &mut read_weights));
-            if !(are_from(f64::MIN, values) && weights.is_none_or(|weights| are_from(0.0, weights)))
-            {
+            let are_finite =
+                self.is_all_finite.load(Ordering::Relaxed) || are_from(f64::MIN, values);
+            if !(are_finite && weights.is_none_or(|weights| are_from(0.0, weights))) {
                 kept_values.clear();
                 kept_weights.clear();
                 for (at, &value) in values.iter().enumerate() {
@@ -192,9 +193,9 @@ impl<'a> Sample<'a> {
 
 /// Whether all `values` are finite, and none is below `least`.
 pub(crate) fn are_from(least: f64, values: &[f64]) -> bool {
-    vectorized!(simd => {
+    vectorized!(widest simd => {
         let mut are_all = Wide::splat(simd, 0.0).simd_eq(0.0);
-        for_vectors(simd, values, least, #[inline(always)] |x| {
+        for_vectors::<false, _>(simd, values, least, #[inline(always)] |x| {
             are_all &= x.simd_ge(least) & x.simd_le(f64::MAX);
         });
         are_all.all_true()

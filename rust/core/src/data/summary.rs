@@ -3,6 +3,8 @@
 //! Each chunk's sums are taken about a value near its own mean, and chunks are merged by the formula
 //! of Chan, Golub and LeVeque. The mean is kept in two parts, so 1e9 + noise loses nothing.
 
+use core::sync::atomic::Ordering;
+
 use fearless_simd::prelude::*;
 
 use super::CHUNK;
@@ -39,6 +41,8 @@ impl Sample<'_> {
         } else if summary.total == 0.0 {
             Err(Error::Empty { name: self.name() })
         } else if summary.total.is_finite() {
+            let has_no_gaps = !self.is_weighted() && summary.total == self.len() as f64;
+            self.is_all_finite.store(has_no_gaps, Ordering::Relaxed);
             Ok(summary)
         } else {
             Err(Error::Argument { name: "frequency", problem: "has a total too large for a float" })
@@ -132,10 +136,10 @@ impl Summary {
 
     fn unweighted(values: &[f64]) -> Self {
         Self::centred_from(values[0], &|centre| {
-            vectorized!(simd => {
+            vectorized!(widest simd => {
                 let (mut low, mut high) = (Wide::splat(simd, values[0]), Wide::splat(simd, values[0]));
                 let (mut first, mut second) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
-                for_vectors(simd, values, centre, #[inline(always)] |x| {
+                for_vectors::<true, _>(simd, values, centre, #[inline(always)] |x| {
                     let deviation = x - centre;
                     (low, high) = (low.min(x), high.max(x));
                     (first, second) = (first + deviation, deviation.mul_add(deviation, second));

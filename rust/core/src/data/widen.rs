@@ -10,7 +10,7 @@ macro_rules! converter {
     ($name:ident, $bytes:ident as $vector:ident, $convert:expr) => {
         pub fn $name(bytes: &[u8], out: &mut [f64]) -> usize {
             let out = out.as_chunks_mut::<LANES>().0;
-            vectorized!(simd => for (doubles, raw) in out.iter_mut().zip(bytes.as_chunks().0) {
+            vectorized!(widest simd => for (doubles, raw) in out.iter_mut().zip(bytes.as_chunks().0) {
                 prefetch(raw, AHEAD);
                 let numbers: $vector<_> = $bytes::load_array_ref(simd, raw).bitcast();
                 Wide::store_array($convert(numbers), doubles);

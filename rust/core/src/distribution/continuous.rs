@@ -72,7 +72,7 @@ impl Continuous {
 
     /// All families but the gamma one, which is the chi-square distribution's work.
     fn by_formula(self, function: Function, points: &[f64], out: &mut [f64]) {
-        on_best_vector!(Vector, simd => {
+        vectorized!(simd, Vector => {
             let padding = Vector::splat(simd, 0.5);
             for start in (0..out.len()).step_by(padding.as_slice().len()) {
                 let point = load_like(padding, points, start);

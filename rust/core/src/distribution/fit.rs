@@ -244,7 +244,7 @@ impl Data<'_> {
 
 impl Transform {
     fn apply(self, values: &[f64], out: &mut [f64]) {
-        on_best_vector!(Vector, simd => {
+        vectorized!(simd, Vector => {
             let one = Vector::splat(simd, 1.0);
             for start in (0..values.len()).step_by(one.as_slice().len()) {
                 let x = load_like(one, values, start);

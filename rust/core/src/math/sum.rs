@@ -22,7 +22,7 @@ impl Sum {
     fn add_many(&mut self, terms: &[f64]) {
         let (rounded, lost) = vectorized!(simd => {
             let (mut rounded, mut lost) = (Wide::splat(simd, 0.0), Wide::splat(simd, 0.0));
-            for_vectors(simd, terms, 0.0, #[inline(always)] |term| {
+            for_vectors::<false, _>(simd, terms, 0.0, #[inline(always)] |term| {
                 let (sum, error) = two_sum(rounded, term);
                 (rounded, lost) = (sum, lost + error);
             });

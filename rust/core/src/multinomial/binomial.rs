@@ -157,7 +157,7 @@ impl Binomial {
             doubtful.gather(all_trials, &mut trials);
             doubtful.gather(counts, &mut drawn);
             doubtful.gather(&all_heights, &mut heights);
-            on_best_vector!(Vector, simd => {
+            vectorized!(simd, Vector => {
                 let one = Vector::splat(simd, 1.0);
                 for start in (0..doubtful.len).step_by(one.as_slice().len()) {
                     let (trials, count) = (load_like(one, &trials, start), load_like(one, &drawn, start));

@@ -34,8 +34,7 @@ impl Random {
 pub fn at_every_level(test: impl Fn(&mut Random)) {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-    for baseline_only in [true, false] {
-        chigof_core::cpu::use_baseline(baseline_only);
+    for _ in (0..3).filter(|&level| chigof_core::cpu::use_at_most(level)) {
         test(&mut Random::new(1));
     }
 }

@@ -5,82 +5,74 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::prelude::*;
-
-use crate::cpu::{Wide, for_vectors};
-use crate::data::{CHUNK, Chunk};
-use crate::math::ROUNDER;
+use crate::cpu::for_each_fetching;
+use crate::data::{CHUNK, Chunk, GridPoints};
 use crate::{Result, limits};
+
+/// Stands for the lowest class of a bucket that holds several cuts.
+const CROWDED: u32 = u32::MAX;
 
 pub struct Lookup {
     /// The least value of each class but the first, and then ∞.
     starts: Vec<f64>,
-    /// For each bucket, how many starts lie in the buckets before it: the lowest class in it.
+    /// The middles of the buckets. The two outer ones also take all values beyond them.
+    buckets: GridPoints,
+    /// For each bucket, how many starts lie in the buckets before it.
     lowest_class: Vec<u32>,
-    buckets: Buckets,
-}
-
-/// The buckets from 0 to `last`. The two outer ones also take all values beyond them.
-#[derive(Clone, Copy)]
-struct Buckets {
-    origin: f64,
-    per_unit: f64,
-    last: f64,
-}
-
-impl Buckets {
-    /// Writes the bucket of each of at most [`CHUNK`] values.
-    fn locate(self, values: &[f64], indices: &mut [u64; CHUNK]) {
-        let mut indices = indices.as_chunks_mut().0.iter_mut();
-        vectorized!(simd => for_vectors(simd, values, 0.0, #[inline(always)] |x: Wide<_>| {
-            let rounded = ((x - self.origin) * self.per_unit).max(0.0).min(self.last) + ROUNDER;
-            if let Some(indices) = indices.next() {
-                (rounded.to_bits() ^ ROUNDER.to_bits()).store_array(indices);
-            }
-        }));
-    }
 }
 
 impl Lookup {
     pub fn new(mut starts: Vec<f64>) -> Result<Self> {
         limits::check("bins", starts.len() as f64 - 1.0, limits::MAX_BINS)?;
         let mut finite = starts.iter().copied().filter(|start| start.is_finite());
-        let origin = finite.next().unwrap_or(0.0);
-        let span = (finite.next_back().unwrap_or(origin) - origin).abs();
+        let first = finite.next().unwrap_or(0.0);
+        let span = (finite.next_back().unwrap_or(first) - first).abs();
         // Enough buckets to part all starts, unless the table would then crowd the cache.
         let narrowest = starts.windows(2).map(|pair| pair[1] - pair[0]).fold(span, f64::min);
         let last = ((1.01 * span / narrowest) as usize).min(8 * starts.len()).min(1 << 22) + 1;
-        let per_unit = (last as f64 / span).clamp(f64::MIN_POSITIVE, f64::MAX);
-        let buckets = Buckets { origin, per_unit, last: last as f64 };
+        let unit = (span / last as f64).clamp(f64::MIN_POSITIVE, f64::MAX);
+        let buckets = GridPoints { first, unit, len: last + 1, tolerance: f64::INFINITY };
 
-        let (mut lowest_class, mut indices) = (limits::filled(0, last + 2)?, [0; CHUNK]);
+        let (mut held, mut indices) = (limits::filled(0, buckets.len)?, [0; CHUNK]);
         for some in starts.chunks(CHUNK) {
             buckets.locate(some, &mut indices);
-            indices[..some.len()].iter().for_each(|&bucket| lowest_class[bucket as usize + 1] += 1);
+            indices[..some.len()].iter().for_each(|&bucket| held[bucket as usize] += 1);
         }
-        for bucket in 0..=last {
-            lowest_class[bucket + 1] += lowest_class[bucket];
-        }
+        let mut passed = 0;
+        let lowest_class = limits::collect(held.into_iter().map(|count| {
+            passed += count;
+            if count > 1 { CROWDED } else { passed - count }
+        }))?;
         limits::push(&mut starts, f64::INFINITY)?;
         Ok(Self { starts, lowest_class, buckets })
     }
 
     /// Adds a chunk to the `counts` of the classes.
     pub fn count(&self, Chunk { values, weights }: Chunk<'_>, counts: &mut [f64]) {
+        match weights {
+            Some(weights) => self.add(values, weights.iter().copied(), counts),
+            None => self.add(values, core::iter::repeat(1.0), counts),
+        }
+    }
+
+    fn add(&self, values: &[f64], mut weights: impl Iterator<Item = f64>, counts: &mut [f64]) {
         let (starts, lowest_class, mut indices) =
             (&self.starts[..], &self.lowest_class[..], [0; CHUNK]);
         self.buckets.locate(values, &mut indices);
-        for ((&x, &bucket), weight) in
-            values.iter().zip(&indices).zip(weights.unwrap_or(&[1.0; CHUNK]))
-        {
-            let mut class = lowest_class[bucket as usize] as usize;
-            class += usize::from(starts[class] <= x);
-            if starts.get(class).is_some_and(|&next| next <= x) {
-                class = starts.partition_point(|&start| start <= x);
+        let class_of = |x: f64, bucket: u64| {
+            let lowest = lowest_class[bucket as usize] as usize;
+            match starts.get(lowest) {
+                Some(&next) => lowest + usize::from(next <= x),
+                None => starts.partition_point(|&start| start <= x),
             }
-            if let Some(count) = counts.get_mut(class) {
+        };
+        for_each_fetching(values, &indices, |x, bucket| {
+            // Only a thread that writes ∞ to the array meanwhile could make a class past the last.
+            if let (Some(count), Some(weight)) =
+                (counts.get_mut(class_of(x, bucket)), weights.next())
+            {
                 *count += weight;
             }
-        }
+        });
     }
 }

@@ -1,0 +1,171 @@
+"""The jobs whose speed matters, each beside the best line or two of NumPy and SciPy."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from chigof import Normal, Poisson, Tally, chi2, chi2gof, chisquare, fit_test, gof, power_divergence
+from scipy import special, stats
+from timing import head, in_turns, row, shown, verdict, with_threads
+
+chdtrc = special.chdtrc
+
+
+class MainJob(NamedTuple):
+    """`ours` and `peer` take the data, and give p-values."""
+
+    name: str
+    ours: Callable
+    peer: Callable
+    accepted: object
+    rejected: object
+    must: float
+    aim: float
+    # Whether the targets are times in passes of `data.max()`, and not ratios to the peer.
+    in_passes: bool = False
+    rtol: float = 1e-7
+
+
+def pearson(observed, expected, estimated=0):
+    return chdtrc(len(observed) - 1 - estimated, ((observed - expected) ** 2 / expected).sum())
+
+
+def normal_test(x, cuts):
+    expected = len(x) * np.diff(special.ndtr((cuts - x.mean()) / x.std(ddof=1)), prepend=0, append=1)
+    return pearson(np.histogram(x, [-np.inf, *cuts, np.inf])[0], expected, 2)
+
+
+def with_einsum(counts):
+    totals, cells = counts.sum(1), counts.shape[1]
+    return chdtrc(cells - 1, cells * np.einsum("ij,ij->i", counts, counts) / totals - totals)
+
+
+def with_xlogy(counts):
+    return chdtrc(9, 2 * special.xlogy(counts, counts / counts.mean(1, keepdims=True)).sum(1))
+
+
+def poisson_test(sample):
+    counts = np.bincount(sample)
+    mean = counts @ np.arange(len(counts)) / len(sample)
+    # The last class takes the tail from where that still expects five.
+    last = np.flatnonzero(len(sample) * special.pdtrc(np.arange(len(counts)), mean) >= 5)[-1] + 1
+    expected = len(sample) * np.diff(special.pdtr(np.arange(last), mean), prepend=0, append=1)
+    return pearson(np.append(counts[:last], counts[last:].sum()), expected, 1)
+
+
+def small_calls():
+    dice, e = [np.array([13, 10, 6, 9, 8, 14]), np.array([23, 10, 3, 5, 5, 14])], np.full(6, 10.0)
+
+    def one_line(o):
+        return chdtrc(5, ((o - e) ** 2 / e).sum())
+
+    yield MainJob("`gof`, arrays of 6", lambda o: gof(o, e).pvalue, one_line, *dice, 4, 10)
+    by_face = dict.fromkeys("abcdef", 10.0)
+    yield MainJob(
+        "`gof`, dicts of 6",
+        lambda o: gof(o, by_face).pvalue,
+        lambda o: chdtrc(5, sum((n - by_face[face]) ** 2 / by_face[face] for face, n in o.items())),
+        *(dict(zip(by_face, die.tolist(), strict=True)) for die in dice),
+        2,
+        4,
+    )
+    yield MainJob("`chisquare`, arrays of 6", lambda o: chisquare(o, e).pvalue, one_line, *dice, 3, 7)
+
+
+def tails(rng):
+    for df, must, aim in [(9, 20, 50), (255, 8, 25)]:
+        x = rng.chisquare(df, 1_000_000)
+        ours, peer = lambda x, df=df: chi2.sf(x, df), lambda x, df=df: chdtrc(df, x)
+        yield MainJob(f"`chi2.sf`, 1e6 values, df {df}", ours, peer, x, x + 5 * df**0.5, must, aim)
+
+
+def batches(rng):
+    def by_row(counts):
+        return chisquare(counts, axis=1).pvalue
+
+    def g_test(counts):
+        return power_divergence(counts, axis=1, lambda_=0).pvalue
+
+    short = [rng.poisson(np.linspace(50 - tilt, 50 + tilt, 10), (1_000_000, 10)) for tilt in (0, 15)]
+    yield MainJob("`chisquare`, 1e6 × 10", by_row, with_einsum, *short, 4, 1.5, in_passes=True)
+    yield MainJob("the G-test, 1e6 × 10", g_test, with_xlogy, *short, 5, 10)
+    wide = [rng.poisson(np.linspace(50 - tilt, 50 + tilt, 256), (40_000, 256)) for tilt in (0, 8)]
+    yield MainJob("`chisquare`, 4e4 × 256", by_row, with_einsum, *wide, 2, 4)
+
+
+def samples():
+    rng = np.random.default_rng(2)
+    floats = [rng.normal(size=10_000_000), (rng.gamma(2000, size=10_000_000) - 2000) / 2000**0.5]
+    yield MainJob(
+        "`chi2gof`, 1e7 floats",
+        lambda x: chi2gof(x, emin=0)[1],
+        lambda x: normal_test(x, np.linspace(x.min(), x.max(), 11)[1:-1]),
+        *floats,
+        3,
+        2.1,
+        in_passes=True,
+    )
+
+    def ours(x):
+        return fit_test(x, Normal).pvalue
+
+    def equally_likely(x):
+        shares = np.linspace(0, 1, int(np.ceil(2 * len(x) ** 0.4)) + 1)[1:-1]
+        return normal_test(x, stats.norm.ppf(shares, x.mean(), x.std(ddof=1)))
+
+    yield MainJob("`fit_test(x, Normal)`, 1e7 floats", ours, equally_likely, *floats, 7, 3, in_passes=True)
+
+    def in_the_same_classes(x):
+        """No line of NumPy finds the grid and fits to it, so this takes both from chigof."""
+        result = fit_test(x, Normal)
+        cdf = stats.norm.cdf(result.edges, result.distribution.mean, result.distribution.sd)
+        return pearson(np.histogram(x, result.edges)[0], len(x) * np.diff(cdf), 2)
+
+    tenths = [x.round(1) for x in floats]
+    yield MainJob("the same, rounded to tenths", ours, in_the_same_classes, *tenths, 5, 2.5, in_passes=True)
+    counts = [rng.poisson(4, 1_000_000), rng.negative_binomial(200, 200 / 204, 1_000_000)]
+    name = "`fit_test`, 1e6 Poisson counts"
+    yield MainJob(name, lambda k: fit_test(k, Poisson).pvalue, poisson_test, *counts, 1.5, 4)
+
+
+def tallies(rng):
+    def with_bincount(block):
+        share = len(block) / 256
+        return chdtrc(255, ((np.bincount(block, minlength=256) - share) ** 2).sum() / share)
+
+    for size, must, aim in [(3_000_000, 3, 8), (4096, 1, 3)]:
+        blocks = [rng.integers(0, 256, size, np.uint8) for _ in range(2)]
+        blocks[1][: 2 * int(size**0.5)] = 0
+        name = f"`Tally` of {size:,} bytes, with its test"
+        yield MainJob(name, lambda x: Tally().add(x).test().pvalue, with_bincount, *blocks, must, aim)
+
+
+def figures(job, data):
+    """The time on one thread, the figure that is judged, and the gain from a second thread."""
+    answers = [with_threads(threads, lambda: job.ours(data)) for threads in (1, 2)]
+    np.testing.assert_array_equal(*answers, err_msg=job.name)
+    np.testing.assert_allclose(answers[0], job.peer(data), job.rtol, err_msg=job.name)
+    assert (np.median(answers[0]) <= 0.05) == (data is job.rejected), job.name
+    yardstick = data.max if job.in_passes else lambda: job.peer(data)
+    theirs, one, two = in_turns((yardstick, 1), (lambda: job.ours(data), 1), (lambda: job.ours(data), 2))
+    return one, one / theirs if job.in_passes else theirs / one, one / two
+
+
+def report(only):
+    rng = np.random.default_rng(1)
+    head("job", "time", "accepted", "rejected", "must", "aim", "second thread")
+    for part in (small_calls(), tails(rng), batches(rng), samples(), tallies(rng)):
+        for job in (job for job in part if re.search(only, job.name)):
+            (time, accepted, gain), (_, rejected, _) = figures(job, job.accepted), figures(job, job.rejected)
+            unit, sign = (" passes", -1) if job.in_passes else ("×", 1)
+            worse = min(sign * accepted, sign * rejected)
+            targets = [f"{goal:g}: {verdict(worse >= sign * goal)}" for goal in (job.must, job.aim)]
+            row(
+                job.name,
+                shown(time),
+                f"{accepted:.1f}{unit}",
+                f"{rejected:.1f}{unit}",
+                *targets,
+                f"{gain:.1f}×",
+            )
