@@ -51,6 +51,7 @@ def test_matlabs_poisson_example():
     assert (got.edges, got.O) == ([-0.5, 0.5, 1.5, 2.5, 3.5, 5.5], [6, 16, 10, 12, 6])
 
 
+@pytest.mark.filterwarnings("ignore::chigof.LowCountWarning")
 def test_spellings():
     plain = chi2gof(X, nbins=7, alpha=0.9, emin=8)
     assert plain == chi2gof(X, NBins=7, ALPHA=0.9, EMin=8) == chi2gof(X, "nBINS", 7, "Alpha", 0.9, emin=8)

@@ -1,8 +1,10 @@
 """Frequency tables in classes. Expected figures are SciPy's, on the cuts that the classes imply."""
 
+import re
 from itertools import pairwise
 from math import inf
 
+import chigof
 import numpy as np
 import pandas as pd
 import pytest
@@ -118,8 +120,11 @@ def test_the_other_discrete_families():
         (["15 or less", 25, 35, 45, 55, 65, "75+"], {}, 20),
     ],
 )
+@pytest.mark.filterwarnings("ignore::chigof.ReadingWarning")
 def test_where_classes_meet(family, peer, start, names, options, first_cut):
-    right = grouped(MARKS, first_cut + 10 * np.arange(6), peer, start)
+    # A gamma's tail is heavy enough for an empty class to stand beyond a closed end.
+    counts = [*MARKS, 0] if family is Gamma and not re.search("[+>]", names[-1]) else MARKS
+    right = grouped(counts, first_cut + 10 * np.arange(len(counts) - 1), peer, start)
     assert outcome(table(names, MARKS), family, **options) == right
     assert outcome(names[::-1], family, frequency=MARKS[::-1], **options) == right
 
@@ -132,7 +137,8 @@ def test_a_missing_class_is_empty(width, first_cut):
 
 
 def test_a_single_value_at_an_end_stands_for_itself():
-    assert fit_test({2: 90, 3: 50, 4: 35, "5+": 25}, Poisson(3)).observed == [0, 90, 50, 35, 25]
+    with pytest.warns(chigof.ReadingWarning, match="<=2"):
+        assert fit_test({2: 90, 3: 50, 4: 35, "5+": 25}, Poisson(3)).observed == [0, 90, 50, 35, 25]
 
 
 def test_classes_that_expect_too_little_are_merged_and_fitted_again():

@@ -1,6 +1,5 @@
 """Values that were cut down, capped or rounded unevenly, and the smooth statistic."""
 
-import ast
 import math
 import re
 import warnings
@@ -40,7 +39,8 @@ def opinion(call, advice):
     with pytest.warns(RoundingWarning) as caught:
         call()
     (message,) = [str(each.message) for each in caught]
-    found = re.search(rf"p = ([\d.]+), so [^;]*{re.escape(advice)}([^;]*)", message)
+    assert message.endswith("otherwise the rejection stands")
+    found = re.search(rf"p = ([\d.]+): [^;]*{re.escape(advice)}([^;]*)", message)
     return pytest.approx(float(found[1]), abs=0.002), found[2]
 
 
@@ -80,7 +80,6 @@ def test_rounding_down_needs_an_even_grid():
         (WAITS, stats.expon(0, 5), {"rounding": "down"}),
         (CELSIUS, Normal, {"statistic": "smooth"}),
         (CELSIUS, Normal.fit(CELSIUS), {"statistic": "smooth"}),
-        (np.minimum(WAITS, 10), Exponential, {"statistic": "smooth", "rounding": "down"}),
     ],
 )
 def test_the_named_options_give_the_stated_pvalue(x, distribution, options):
@@ -105,10 +104,59 @@ def test_the_named_class_gives_the_stated_pvalue(x, distribution, value, name):
     assert fit_test([name if each == value else each for each in x.tolist()], distribution).pvalue == pvalue
 
 
-def test_the_named_counts_by_class_give_the_stated_pvalue():
+def test_a_cap_on_values_that_were_cut_down():
+    pvalue, rest = opinion(lambda: fit_test(np.minimum(WAITS, 10), Exponential), '"10+"')
+    assert rest.endswith('with rounding="down"')
+    assert fit_test([x if x < 10 else "10+" for x in WAITS], Exponential, rounding="down").pvalue == pvalue
+
+
+def test_a_cap_under_the_smooth_statistic():
+    x = np.maximum(ideal(stats.lognorm(0.7), 300), 0.6)
+    pvalue, _ = opinion(lambda: fit_test(x, LogNormal, statistic="smooth"), '"<=0.6"')
+    assert (
+        fit_test([each if each > 0.6 else "<=0.6" for each in x], LogNormal, statistic="smooth").pvalue
+        == pvalue
+    )
+
+
+def test_few_classes_get_chernoff_and_lehmanns_bound():
     x = np.random.default_rng(1).normal(size=300)
-    pvalue, counts = opinion(lambda: chi2gof(x, edges=[-math.inf, -1, 0, 1, math.inf]), "by class: ")
-    assert fit_test(ast.literal_eval(counts), Normal).pvalue == pvalue
+    with pytest.warns(LowCountWarning, match="df=3 would give") as caught:
+        h, _, found = chi2gof(x, edges=[-math.inf, -1, 0, 1, math.inf])
+    assert (h, found.df) == (1, 1)
+    assert f"p = {stats.chi2.sf(found.chi2stat, 3):.3g};" in str(caught[0].message)
+    assert "round" not in str(caught[0].message)
+
+
+@native_only
+@pytest.mark.parametrize(
+    "trial",
+    [
+        lambda rng: fit_test(np.append(rng.normal(170, 7, 199).round(), 400), Normal),
+        lambda rng: fit_test((7 * rng.standard_t(5, 200)).round(), Normal),
+        lambda rng: fit_test(rng.integers(1, 6, 100), Discrete(range(1, 7))),
+        lambda rng: fit_test(rng.choice(6, 1000, p=[0.18] * 5 + [0.1]), Uniform),
+    ],
+)
+def test_a_real_misfit_is_seldom_excused(trial):
+    rejected, silent, _ = shares_of(trial)
+    assert silent >= 0.75 * rejected > 0.15
+
+
+@native_only
+@pytest.mark.parametrize(
+    ("draw", "family"),
+    [
+        (lambda rng: rng.integers(1, 7, 200), Normal),
+        (lambda rng: np.floor(rng.exponential(2, 100)), Normal),
+        (lambda rng: (k := rng.poisson(1.5, 260))[k > 0], Poisson),
+        (lambda rng: rng.choice(5, 200, p=[0.32, 0.12, 0.12, 0.12, 0.32]), Uniform),
+        (lambda rng: rng.standard_cauchy(1000), Normal),
+        (lambda rng: rng.standard_t(0.7, 200), Normal),
+    ],
+)
+def test_the_smooth_statistic_supposes_no_cap_and_sees_heavy_tails(draw, family):
+    assert shares_of(lambda rng: fit_test(draw(rng), family, statistic="smooth"), 300)[0] >= 0.95
 
 
 def test_a_stated_unit_a_tally_and_chi2gof_get_it_too():
@@ -144,7 +192,7 @@ def test_a_cdf_that_fails_in_a_retest_costs_no_result(error):
         lambda rng: fit_test(np.minimum(rng.poisson(2.5, 200), 5), Poisson),
         lambda rng: fit_test(np.clip(rng.normal(size=200), -1, 1.5), Normal),
         lambda rng: fit_test(figures(rng.normal(100, 15, 200), 2), Normal),
-        lambda rng: fit_test(rng.uniform(0.3, 9.9, 1000).round(), Uniform),
+        lambda rng: fit_test(rng.random(1000).round(1), Uniform),
         lambda rng: fit_test(rng.integers(1, 7, 600), Uniform(1, 6)),
         lambda rng: fit_test(rng.normal(size=1000), Normal, classes=4),
     ],
@@ -189,6 +237,8 @@ def test_the_smooth_statistic_beside_a_twin_in_numpy(distribution):
         (lambda rng: rng.gamma(2, 3, 1000), Gamma, 0.03, 0.07),
         (lambda rng: rng.random(200), Uniform, 0.03, 0.07),
         (lambda rng: rng.poisson(4, 200), Poisson, 0.03, 0.07),
+        (lambda rng: rng.normal(3.5, 1, 200).round(), Normal, 0.03, 0.07),
+        (lambda rng: rng.integers(1, 7, 300), Uniform, 0.03, 0.07),
         (lambda rng: np.histogram(rng.normal(size=500), np.linspace(-6, 6, 25)), Normal, 0.03, 0.07),
         (lambda rng: figures(rng.normal(100, 15, 200), 2), Normal, 0.03, 0.07),
         (lambda rng: rng.gamma(15, size=200), Normal, 0.55, 1),
@@ -204,7 +254,7 @@ def test_level_and_power_of_the_smooth_statistic(draw, distribution, least, most
     [
         (CELSIUS, stats.norm(37, 0.4), {"statistic": "smooth", "nparams": 2}, "pass a family"),
         (CELSIUS, Normal.fit(CELSIUS[:99]), {"statistic": "smooth"}, "nparams=0"),
-        ([0, 1] * 50, Normal, {"statistic": "smooth"}, "too few classes"),
+        ([0, 1] * 2, Normal, {"statistic": "smooth"}, "too few classes"),
         (CELSIUS, Normal, {"statistic": "neyman"}, "one of pearson, smooth"),
         (CELSIUS, Normal, {"rounding": "floor"}, "one of nearest, down, up"),
         (CELSIUS, Normal, {"rounding": "down", "resolution": 0}, "needs a unit"),

@@ -35,7 +35,7 @@ class GofWarning(UserWarning):
 
 
 class LowCountWarning(GofWarning):
-    """Expected counts are too low for the asymptotic p-value, or draws too few for Monte Carlo.
+    """Counts, classes or draws are too few for the p-value to be trusted.
 
     >>> import chigof, warnings
     >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
@@ -117,8 +117,8 @@ class RoundingWarning(GofWarning):
     ...     warnings.simplefilter("error")
     ...     chigof.fit_test([1, 2, 3, 4, 5, 6] * 100, chigof.Uniform(1, 6))
     Traceback (most recent call last):
-    chigof.RoundingWarning: the test rejects, but that may come from how the values were rounded or
-    recorded: if they are equally likely outcomes, such as a die's, p = 1, so use Discrete(values)
+    chigof.RoundingWarning: the test rejects the values as they are; if you know that they are equally
+    likely outcomes, such as a die's, then p = 1: use Discrete(values); otherwise the rejection stands
     >>> chigof.fit_test([1, 2, 3, 4, 5, 6] * 100, chigof.Discrete(range(1, 7))).pvalue
     1.0
     """

@@ -5,13 +5,28 @@ import warnings
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
-from chigof import Exponential, Gamma, LogNormal, Normal, Poisson, Uniform, Weibull, chi2gof, fit_test
+from chigof import (
+    Discrete,
+    Exponential,
+    Gamma,
+    LogNormal,
+    Normal,
+    Poisson,
+    Uniform,
+    Weibull,
+    chi2gof,
+    fit_test,
+)
 from scipy import stats
-from timing import head, row
+from timing import head, row, verdict
 
 SIZES = [50, 200, 1000]
+TENS = range(0, 51, 10)
 RUNS = int(os.environ.get("RUNS", 4000))
-MOST_SILENT = 0.075
+# Of true hypotheses, the most that may be rejected in silence; and the most under uneven ties.
+MOST_SILENT, MOST_SILENT_IF_UNEVEN = 0.075, 0.1
+# From n = 200, the most of a misfit's rejections that a warning may excuse.
+MOST_EXCUSED = 0.25
 
 
 def figures(x, digits):
@@ -30,6 +45,19 @@ def mixed(rng, x, share, unit, coarser):
 def in_fives(x):
     lows, counts = np.unique(np.floor(x / 5) * 5, return_counts=True)
     return {f"{low:.0f} to {low + 4:.0f}": count for low, count in zip(lows, counts, strict=True)}
+
+
+def typed(x):
+    counts = np.histogram(np.clip(x, 1, 49), TENS)[0]
+    return {f"{low}-{low + 10}": count for low, count in zip(TENS, counts, strict=False)}
+
+
+def by_matlab(x):
+    return chi2gof(x)[1]
+
+
+def smooth(family):
+    return fitted(family, statistic="smooth")
 
 
 def fitted(family, **options):
@@ -51,6 +79,19 @@ TRUE = {
         lambda rng, n: np.minimum(np.floor(rng.exponential(5, n)), 10),
         fitted(Exponential),
     ),
+    "tenths from 0 to 1, fitted uniform": (lambda rng, n: rng.random(n).round(1), fitted(Uniform)),
+    "ages in classes such as 20 to 24": (lambda rng, n: in_fives(rng.gamma(4, 9, n)), fitted(Gamma)),
+    "exact values in four classes": (lambda rng, n: rng.normal(size=n), fitted(Normal, classes=4)),
+    "a die as `Uniform(1, 6)`": (lambda rng, n: rng.integers(1, 7, n), fitted(Uniform(1, 6))),
+    "a detection limit, smooth": (lambda rng, n: np.maximum(rng.lognormal(0, 1, n), 0.4), smooth(LogNormal)),
+    "a histogram": (lambda rng, n: np.histogram(rng.normal(size=n)), fitted(Normal)),
+    "a histogram, fitted uniform": (
+        lambda rng, n: np.histogram(rng.uniform(3, 47, n), TENS),
+        fitted(Uniform),
+    ),
+    "a typed table whose ends are really open": (lambda rng, n: typed(rng.normal(25, 18, n)), fitted(Normal)),
+}
+UNEVEN = {
     "two significant figures": (lambda rng, n: figures(rng.lognormal(2, 0.6, n), 2), fitted(LogNormal)),
     "two figures, around 100": (lambda rng, n: figures(rng.normal(100, 15, n), 2), fitted(Normal)),
     "tenths of a °F as tenths of a °C": (lambda rng, n: celsius(rng.normal(98.2, 0.7, n)), fitted(Normal)),
@@ -66,10 +107,7 @@ TRUE = {
         lambda rng, n: mixed(rng, rng.normal(170, 9, n), 1 / 3, 1, 5),
         fitted(Normal),
     ),
-    "tenths from 0 to 1, fitted uniform": (lambda rng, n: rng.random(n).round(1), fitted(Uniform)),
-    "ages in classes such as 20 to 24": (lambda rng, n: in_fives(rng.gamma(4, 9, n)), fitted(Gamma)),
-    "exact values in four classes": (lambda rng, n: rng.normal(size=n), fitted(Normal, classes=4)),
-    "two figures, by `chi2gof`": (lambda rng, n: figures(rng.normal(100, 15, n), 2), lambda x: chi2gof(x)[1]),
+    "two figures, by `chi2gof`": (lambda rng, n: figures(rng.normal(100, 15, n), 2), by_matlab),
 }
 NOT_CURED = {
     "`int(x)` across zero": (lambda rng, n: np.trunc(rng.normal(0, 3, n)), fitted(Normal)),
@@ -81,21 +119,68 @@ NOT_CURED = {
         lambda rng, n: (rng.normal(67, 3, n).round() * 2.54).round(),
         fitted(Normal),
     ),
+    "a fitted uniform that ends anywhere": (lambda rng, n: rng.uniform(0.3, 9.9, n).round(), fitted(Uniform)),
     "each row three times": (lambda rng, n: np.tile(rng.normal(size=n // 3), 3), fitted(Normal)),
 }
+# Each is named for the reading that might excuse it.
 FALSE = {
-    "gamma (shape 4), rounded, as normal": (lambda rng, n: rng.gamma(4, 5, n).round(), fitted(Normal)),
-    "t (df 3), rounded, as normal": (lambda rng, n: rng.standard_t(3, n).round(1), fitted(Normal)),
-    "uniform, rounded, as normal": (lambda rng, n: rng.uniform(0, 50, n).round(), fitted(Normal)),
-    "lognormal, two figures, as normal": (
-        lambda rng, n: figures(rng.lognormal(2, 0.6, n), 2),
-        fitted(Normal),
+    "cap: Poisson counts without their zeros": (
+        lambda rng, n: (k := rng.poisson(1.5, 3 * n))[k > 0][:n],
+        fitted(Poisson),
     ),
-    "gamma (shape 2), rounded, as exponential": (
+    "cap: negative binomial as Poisson": (lambda rng, n: rng.negative_binomial(2, 0.4, n), fitted(Poisson)),
+    "cap: binomial as Poisson": (lambda rng, n: rng.binomial(6, 0.5, n), fitted(Poisson)),
+    "cap: a die that never shows 6": (lambda rng, n: rng.integers(1, 6, n), fitted(Discrete(range(1, 7)))),
+    "cap: uniform, rounded, as normal": (lambda rng, n: rng.uniform(0, 50, n).round(), fitted(Normal)),
+    "cap: a die as normal": (lambda rng, n: rng.integers(1, 7, n), fitted(Normal)),
+    "cap: a die as normal, smooth": (lambda rng, n: rng.integers(1, 7, n), smooth(Normal)),
+    "shift: gamma (shape 2), rounded, as exponential": (
         lambda rng, n: rng.gamma(2, 9, n).round(),
         fitted(Exponential),
     ),
-    "negative binomial as Poisson": (lambda rng, n: rng.negative_binomial(2, 0.4, n), fitted(Poisson)),
+    "shift: lognormal, rounded, as gamma": (lambda rng, n: rng.lognormal(3, 0.9, n).round(), fitted(Gamma)),
+    "shift: a given normal that is too narrow": (
+        lambda rng, n: rng.normal(512, 4, n).round(),
+        fitted(Normal(512, 3)),
+    ),
+    "ties: heights and one typo": (
+        lambda rng, n: np.append(rng.normal(170, 7, n - 1).round(), 400),
+        fitted(Normal),
+    ),
+    "ties: gamma (shape 4), rounded, as normal": (lambda rng, n: rng.gamma(4, 5, n).round(), fitted(Normal)),
+    "ties: t (df 5), rounded, as normal": (lambda rng, n: (7 * rng.standard_t(5, n)).round(), fitted(Normal)),
+    "ties: lognormal, two figures, as normal": (
+        lambda rng, n: figures(rng.lognormal(2, 0.6, n), 2),
+        fitted(Normal),
+    ),
+    "uniform: a loaded die, fitted": (
+        lambda rng, n: rng.choice(6, n, p=[0.186] * 5 + [0.07]),
+        fitted(Uniform),
+    ),
+    "uniform: a triangle in tenths": (
+        lambda rng, n: rng.triangular(0, 0.5, 1, n).round(1),
+        fitted(Uniform(0, 1)),
+    ),
+    "few classes: exponential by `chi2gof`": (lambda rng, n: rng.exponential(size=n), by_matlab),
+    "few classes: lognormal by `chi2gof`": (lambda rng, n: rng.lognormal(0, 0.5, n), by_matlab),
+    "smooth: Cauchy as normal": (lambda rng, n: rng.standard_cauchy(n), smooth(Normal)),
+    "table: a histogram of exponential values as normal": (
+        lambda rng, n: np.histogram(rng.exponential(size=n)),
+        fitted(Normal),
+    ),
+    "table: a histogram of uniform values as normal": (
+        lambda rng, n: np.histogram(rng.random(n), 5),
+        fitted(Normal),
+    ),
+    "table: a histogram of a U as uniform": (
+        lambda rng, n: np.histogram(rng.beta(0.5, 0.5, n), 5),
+        fitted(Uniform),
+    ),
+    "table: two humps, typed, as normal": (
+        lambda rng, n: typed(rng.normal(rng.choice([13, 37], n), 6)),
+        fitted(Normal),
+    ),
+    "table: a flat one, typed, as normal": (lambda rng, n: typed(rng.uniform(0, 50, n)), fitted(Normal)),
 }
 SMOOTH = {
     "normal": lambda rng, n: rng.normal(size=n),
@@ -109,7 +194,7 @@ SMOOTH = {
 
 def rejected_and_silent(name, size):
     """The shares of samples that are rejected at 0.05, and that are so without a warning."""
-    (draw, test), rng, outcomes = (TRUE | NOT_CURED | FALSE)[name], np.random.default_rng(size), []
+    (draw, test), rng, outcomes = (TRUE | UNEVEN | NOT_CURED | FALSE)[name], np.random.default_rng(size), []
     for _ in range(RUNS):
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
@@ -119,25 +204,31 @@ def rejected_and_silent(name, size):
 
 
 def report():
-    jobs = [(name, size) for name in TRUE | NOT_CURED | FALSE for size in SIZES]
+    jobs = [(name, size) for name in TRUE | UNEVEN | NOT_CURED | FALSE for size in SIZES]
     with ProcessPoolExecutor() as pool:
         found = dict(zip(jobs, pool.map(rejected_and_silent, *zip(*jobs, strict=True)), strict=True))
     sizes = [f"n = {size}" for size in SIZES]
     head("true: % rejected, and % in silence", *sizes, "verdict")
-    for name in TRUE | NOT_CURED:
+    for name in TRUE | UNEVEN | NOT_CURED:
         shares = [found[name, size] for size in SIZES]
-        is_met = max(silent for _, silent in shares) <= MOST_SILENT
-        verdict = "met" if is_met else "not cured" if name in NOT_CURED else "MISSED"
-        row(name, *(f"{100 * rejected:.0f}, {100 * silent:.1f}" for rejected, silent in shares), verdict)
+        is_met = max(silent for _, silent in shares) <= (
+            MOST_SILENT_IF_UNEVEN if name in UNEVEN else MOST_SILENT
+        )
+        remark = "not cured" if name in NOT_CURED else verdict(is_met)
+        row(name, *(f"{100 * rejected:.0f}, {100 * silent:.1f}" for rejected, silent in shares), remark)
     print()
-    head("false: % rejected, and % of those in silence", *sizes)
+    head("false: % rejected, and % of those excused", *sizes, "verdict")
     for name in FALSE:
-        shares = [found[name, size] for size in SIZES]
-        row(name, *(f"{100 * rejected:.0f}, {100 * silent / rejected:.0f}" for rejected, silent in shares))
+        shares = [
+            (rejected, 1 - silent / rejected if rejected else 0)
+            for rejected, silent in (found[name, size] for size in SIZES)
+        ]
+        cells = (f"{100 * rejected:.0f}, {100 * excused:.0f}" for rejected, excused in shares)
+        row(name, *cells, verdict(all(excused <= MOST_EXCUSED for _, excused in shares[1:])))
 
 
 def report_smooth():
-    tests = [fitted(Normal), fitted(Normal, statistic="smooth"), lambda x: stats.shapiro(x).pvalue]
+    tests = [fitted(Normal), smooth(Normal), lambda x: stats.shapiro(x).pvalue]
     head("% rejected by Pearson's, the smooth and Shapiro-Wilk", *(f"n = {size}" for size in SIZES))
     for name, draw in SMOOTH.items():
         cells = []

@@ -30,6 +30,8 @@ class ReadSample(NamedTuple):
     frequency: Any = None
     # Whether each value is a class: its limits, its count and its name.
     in_classes: bool = False
+    # Whether NumPy or pandas made the classes, and nobody typed them.
+    is_histogram: bool = False
 
 
 def read_sample(sample: Any, frequency: Any, name: str, is_discrete: bool) -> ReadSample:
@@ -48,7 +50,8 @@ def read_sample(sample: Any, frequency: Any, name: str, is_discrete: bool) -> Re
         return ReadSample(name, [each.low for each in classes], counts)
     names = (f"{each[:2]}" if isinstance(each, Limits) else f"{each!r:.60}" for each in labels)
     rows = [(*limits, count, text) for limits, count, text in zip(classes, counts, names, strict=True)]
-    return ReadSample(name, rows, in_classes=True)
+    is_histogram = all(isinstance(label, Limits) or is_interval(label) for label in labels)
+    return ReadSample(name, rows, in_classes=True, is_histogram=is_histogram)
 
 
 def _values_and_counts(sample: Any, frequency: Any, name: str, is_discrete: bool) -> tuple[Any, Any]:

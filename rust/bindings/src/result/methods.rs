@@ -66,7 +66,7 @@ impl TestResult {
         self.per_class(py, PerClass::Residual)
     }
 
-    /// The residuals over their standard errors, so about standard normal.
+    /// The residuals over their standard errors: about standard normal, if nothing was fitted.
     #[getter]
     fn adjusted_residuals<'py>(&self, py: Python<'py>) -> Fallible<Object<'py>> {
         self.per_class(py, PerClass::AdjustedResidual)

@@ -75,6 +75,7 @@ pub struct ReadSample<'py> {
     frequency: Option<Object<'py>>,
     /// Whether each value is a row (low, high, includes_low, includes_high, count, name).
     in_classes: bool,
+    is_histogram: bool,
 }
 
 enum Data<'py> {
@@ -154,6 +155,7 @@ pub fn fit_test(
     }
     let classes = optional_whole(classes, "classes", 2.0)?;
     options.classes = classes.map(|classes| classes as usize);
+    options.is_histogram = sample.is_histogram;
     options.sample_in_advice = is_tally.then_some("tally.counts");
 
     let (py, data) = (sample.values.py(), sample.data()?);

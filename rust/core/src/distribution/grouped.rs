@@ -18,6 +18,7 @@ type Expected<'a> = dyn Fn(&Distribution) -> Result<Vec<f64>> + 'a;
 
 impl Form {
     /// From `parameters`, climbs to those under which the `observed` counts are likeliest.
+    /// A uniform distribution has no slopes to climb by, and is not fitted here.
     pub(crate) fn fit_to_classes(
         self,
         mut parameters: Vec<f64>,
@@ -90,10 +91,6 @@ impl Form {
             // A change of shape keeps the mean.
             (Self::Family(Family::Gamma), &[shape, scale]) => {
                 [shape * exp(along), scale * exp(across / sqrt(1.0 + shape) - along)].to_vec()
-            }
-            (Self::Family(Family::Uniform), &[low, high]) => {
-                let (middle, half) = (low.midpoint(high), 0.5 * (high - low));
-                [-1.0, 1.0].map(|side| middle + half * (along + side * exp(across))).to_vec()
             }
             (Self::Family(Family::Binomial), &[trials, p]) => {
                 [trials, with_odds_times(p, exp(along / sqrt(1.0 + trials * p * (1.0 - p))))]

@@ -31,7 +31,8 @@ pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate
     Ok(Estimate { parameters, warnings })
 }
 
-/// As [`estimate`], by maximum likelihood from counts in classes. The two end classes are open.
+/// As [`estimate`], by maximum likelihood from counts in classes. An end class is taken as
+/// open if the fit expects less than 5 beyond it.
 pub fn estimate_from_classes(classes: &[Class], form: Form, trials: f64) -> Outcome<Estimate> {
     let mut support = form.domain().0;
     if form == Family::Binomial.into() {

@@ -132,6 +132,11 @@ impl Resolved<'_> {
         matches!(self, Self::Estimated { form, .. } if *form == family.into())
     }
 
+    /// Whether it is a uniform distribution that this test fitted.
+    pub fn is_own_uniform(&self) -> bool {
+        self.own_fit().is_some() && self.is_estimated(Family::Uniform)
+    }
+
     /// How many parameters were estimated.
     pub fn nparams(&self) -> f64 {
         match self {

@@ -97,7 +97,9 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
         let bias = recording::bias_of_bins(&sample, resolved.model(), &report, estimated)?;
         let opinion =
             || recording::opinion_on_bins(&sample, hypothesis, &report, estimated, options.alpha);
-        let warning = bias.or_else(opinion);
+        let warning = bias
+            .or_else(opinion)
+            .or_else(|| recording::few_classes(hypothesis, &report, options.alpha));
         report.warnings.extend(warning);
     }
     Ok(Report { fitted: resolved.and_then(|resolved| resolved.fitted()), ..report })

@@ -2,7 +2,7 @@
 
 use super::observations::Observations;
 pub use super::recording::Options;
-use super::recording::{Class, Recording};
+use super::recording::{Class, Recording, few_classes, opinion_on_unlisted};
 use super::{Hypothesis, Outcome, Report, Warning};
 use crate::{Function, Model, Result, Sample, chi2};
 
@@ -33,6 +33,7 @@ pub fn fit_test(
             }
             _ => None,
         };
+        let warning = warning.or_else(|| few_classes(hypothesis, &report, LEVEL));
         report.warnings.extend(warning);
         Ok(report)
     })
@@ -40,8 +41,8 @@ pub fn fit_test(
 
 /// Tests counts in classes, such as 10 to 19 and 5 or more, against a distribution.
 ///
-/// The two end classes are open, a family is fitted to the classes, and those that expect too
-/// little are merged.
+/// A class ends where it says, and beyond the table lies an empty one. A family is fitted to the
+/// classes, and those that expect too little are merged.
 pub fn fit_test_of_classes(
     classes: &[Class],
     hypothesis: Hypothesis<'_>,
@@ -58,7 +59,11 @@ pub fn fit_test_of_classes(
             let mut report = recording.test(hypothesis, options)?;
             if report.test.pvalue <= LEVEL {
                 let warning = recording.second_opinion(hypothesis, options, &report, LEVEL);
-                report.warnings.extend(warning);
+                // An error in a retest must not take the first test's result away.
+                let unlisted =
+                    || opinion_on_unlisted(classes, hypothesis, options, &report, LEVEL).ok()?;
+                let unlisted = (!options.is_histogram).then(unlisted).flatten();
+                report.warnings.extend(warning.into_iter().chain(unlisted));
             }
             Ok(report)
         },

@@ -32,7 +32,15 @@ macro_rules! refuse {
     };
 }
 
+/// How the refusal starts when a sample's classes leave no degree of freedom.
+pub(super) const TOO_FEW_CLASSES: &str = "too few classes to leave a degree of freedom";
+
 impl Refusal {
+    /// Whether a sample's classes leave no degree of freedom, so that merging less might help.
+    pub fn is_too_few_classes(&self) -> bool {
+        matches!(self, Self::Rule(message) if message.starts_with(TOO_FEW_CLASSES))
+    }
+
     /// Gives the fault one of NAG's `ifail` codes. Running out of memory gets none.
     #[doc(hidden)]
     pub fn coded(self, ifail: u8) -> Self {

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use libm::sqrt;
 
+use super::refusal::TOO_FEW_CLASSES;
 use super::wording::short;
 use super::{Outcome, Rounding, Warning};
 use crate::chi2::ChiSquare;
@@ -171,7 +172,7 @@ impl Report {
             );
         } else if df <= 0.0 {
             refuse!(
-                "too few classes to leave a degree of freedom: there are {classes}, and \
+                "{TOO_FEW_CLASSES}: there are {classes}, and \
                  nparams={estimated} needs {}; use a larger sample, more classes or a lower \
                  min_expected",
                 estimated + 2.0

@@ -1,9 +1,10 @@
 //! Why a result may mislead: each warning, its category, and its words.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::wording::{listed, short, significant};
+use super::wording::{a_few, listed, short, significant};
 use super::{Reading, Rounding};
 
 /// The kind of a [`Warning`]. Python has a warning class for each.
@@ -213,8 +214,25 @@ warnings! {
     /// The test rejects, but passes under each of these other `readings`, given with its p-value.
     /// `sample` is what the advice calls the values.
     OtherReadings { readings: Vec<(Reading, f64)>, sample: &'static str } => Rounding(
-        "the test rejects, but that may come from how the values were rounded or recorded: {}",
+        "the test rejects the values as they are; {}; otherwise the rejection stands",
         Reading::all_in_words(readings, sample)
+    )
+
+    /// The test rejects with `df`, but its statistic has this `pvalue` with `most_df`, the bound for
+    /// parameters that were fitted to raw values.
+    FewClasses { df: f64, most_df: f64, pvalue: f64 } => LowCount(
+        "the test rejects with df={df}, but with so few classes a fit to the raw values may cost less \
+         than its degrees of freedom, and df={most_df} would give p = {}; if more classes or more \
+         data can be had, they settle it; otherwise the rejection stands",
+        significant(*pvalue, 3)
+    )
+
+    /// The rejection rests on `empty` classes that the table does not list. With its own classes
+    /// `rewritten` to take them in, the test has this `pvalue`.
+    UnlistedClasses { empty: Vec<String>, rewritten: Vec<String>, pvalue: f64 } => Reading(
+        "the test rejects because what the table does not list is taken as empty: {}; if its classes \
+         were meant to cover that, write {}, which gives p = {}; otherwise the rejection stands",
+        a_few(empty), a_few(rewritten), significant(*pvalue, 3)
     )
 
     /// The values were said to be rounded down or up, but their ties lie on no grid.

@@ -35,3 +35,11 @@ pub fn listed(values: &[f64]) -> String {
         len => format!("[{}, ..., {}]", shown(&values[..4]), shown(&values[len - 1..])),
     }
 }
+
+/// The first few `items`, and how many more there are.
+pub fn a_few(items: &[String]) -> String {
+    match items.len() {
+        ..=4 => items.join(", "),
+        len => format!("{}, and {} more likewise", items[..3].join(", "), len - 3),
+    }
+}

@@ -20,8 +20,8 @@ const WIDEST_STEP: f64 = 0.25;
 pub struct Class {
     pub(super) low: f64,
     pub(super) high: f64,
-    includes_low: bool,
-    includes_high: bool,
+    pub(super) includes_low: bool,
+    pub(super) includes_high: bool,
     pub(super) count: f64,
     name: String,
 }

@@ -8,6 +8,7 @@ use super::class::{Class, Interval};
 use super::grid::Grid;
 use super::grouped::Grouping;
 use super::{Options, Statistic, smooth};
+use crate::classes::pool::falls_short;
 use crate::classes::{Closed, count};
 use crate::data::FrequencyTable;
 use crate::math::sum::total;
@@ -19,12 +20,18 @@ use crate::{Form, Function, Model, Points, Result, Sample, Support, limits};
 /// and cuts that hug them would depend on the data, so the model's quantiles cut among them.
 const LEAST_MEAN_COUNT_OF_CLASS: f64 = 5.0;
 
+/// The empty class beyond a table's limit stands alone only if it expects this much, whatever
+/// `min_expected` allows the listed ones.
+const LEAST_BEYOND_LIMIT: f64 = 5.0;
+
 pub struct ClassTable {
     /// For each class, a value inside it and its count. They give a fit its start.
     typical: FrequencyTable,
     places: CutPlaces,
     /// How many single values are classes of their own.
     single_classes: usize,
+    /// The outer limits of the first and the last class, unless that is open or a single value.
+    limits: [Option<f64>; 2],
 }
 
 /// Where a test may cut.
@@ -73,14 +80,10 @@ impl ClassTable {
             typical.counts.push(class.count);
         }
 
-        // The end classes are open. A single value at an end stands for itself alone.
         let last = classes.len() - 1;
-        if !classes[0].is_value() {
-            intervals[0].start = f64::NEG_INFINITY;
-        }
-        if !classes[last].is_value() {
-            intervals[last].end = f64::INFINITY;
-        }
+        let limits = [(0, intervals[0].start), (last, intervals[last].end)].map(|(at, limit)| {
+            Some(limit).filter(|limit| limit.abs() < f64::MAX && !classes[at].is_value())
+        });
 
         let singles = || classes.iter().filter(|class| class.is_value());
         let (rows, count) = (singles().count(), singles().map(|class| class.count).sum::<f64>());
@@ -93,7 +96,7 @@ impl ClassTable {
             classes: intervals,
             grid: grid.map(|grid| grid.moved(shift)),
         };
-        Ok(Self { typical, places, single_classes: if are_classes { rows } else { 0 } })
+        Ok(Self { typical, places, limits, single_classes: if are_classes { rows } else { 0 } })
     }
 
     /// Reads the `classes` under the hypothesis, and tests it.
@@ -127,23 +130,66 @@ impl ClassTable {
 
     pub(super) fn test_from(&self, start: Resolved<'_>, options: &Options<'_>) -> Outcome<Report> {
         let size = total(&self.typical.counts);
-        let grouping = self.places.group(&self.as_sample(), size, start.model(), options)?;
+        let grouping = self.grouping(&start, options)?;
         // Classes are kept as they were given. Many rounded values make no more than a sample would.
         let wanted = options.classes_for(size);
         let has_many = self.places.grid.is_some() && self.single_classes > wanted;
         let is_coarsened =
             options.statistic == Statistic::Pearson && (has_many || options.classes.is_some());
         let least = if is_coarsened { size / (wanted as f64 + 1.0) } else { 0.0 };
-        let report = grouping.test(start, least.max(options.min_expected), options)?;
+        let mut least = least.max(options.min_expected);
+        let report = loop {
+            match grouping.clone().test(start.clone(), least, options) {
+                // Merging has left no degree of freedom, so less is merged. Shares stay refused.
+                Err(refusal) if refusal.is_too_few_classes() && least > 0.0 && size > 1.0 => {
+                    least = if least > 0.01 { 0.75 * least.min(size) } else { 0.0 };
+                }
+                outcome => break outcome?,
+            }
+        };
         Ok(Report { resolution: self.places.grid.map(|grid| grid.unit), ..report })
     }
 
     /// The maximum-likelihood fit to all the classes.
     pub fn fit(&self, form: Form, trials: f64) -> Result<Vec<f64>> {
         let start = Resolved::fitted_here(form, self.rough_fit(form, trials)?)?;
-        let (size, options) = (total(&self.typical.counts), Options::default());
-        let grouping = self.places.group(&self.as_sample(), size, start.model(), &options)?;
-        Ok(grouping.fit(start)?.fitted().unwrap_or_default())
+        Ok(self.grouping(&start, &Options::default())?.fit(start)?.fitted().unwrap_or_default())
+    }
+
+    /// The classes, and an empty one beyond each limit of the table. Where that expects too little
+    /// it joins its neighbour, which gives the open end that textbooks use.
+    fn grouping(&self, start: &Resolved<'_>, options: &Options<'_>) -> Result<Grouping> {
+        let size = total(&self.typical.counts);
+        let mut grouping = self.places.group(&self.as_sample(), size, start.model(), options)?;
+        // A fitted uniform stays within the limits, and so needs to know them.
+        if self.limits == [None; 2] || (start.is_own_uniform()) {
+            return Ok(grouping);
+        }
+        let expected = grouping.expected(grouping.fit(start.clone())?.model())?;
+        let is_slight = |beyond: &[f64]| {
+            falls_short(total(beyond), options.min_expected.max(LEAST_BEYOND_LIMIT))
+        };
+        let Grouping { cuts, counts } = &mut grouping;
+        if let Some(limit) = self.limits[1]
+            && let within = cuts.partition_point(|&cut| cut < limit)
+            && is_slight(&expected[within + 1..])
+        {
+            cuts.truncate(within);
+            counts.truncate(within + 1);
+        }
+        if let Some(limit) = self.limits[0]
+            && let beyond = cuts.partition_point(|&cut| cut <= limit)
+            && is_slight(&expected[..beyond])
+        {
+            cuts.drain(..beyond);
+            counts.drain(..beyond);
+        }
+        Ok(grouping)
+    }
+
+    /// The intervals of the classes, if no single values lie loose among them.
+    pub(super) fn intervals(&self) -> Option<&[Interval]> {
+        (!self.places.has_loose_values).then_some(&self.places.classes)
     }
 
     /// The fit to the typical values.

@@ -102,7 +102,8 @@ impl Grid {
         }
     }
 
-    fn position(self, x: f64) -> f64 {
+    /// How many units `x` lies above the origin.
+    pub fn position(self, x: f64) -> f64 {
         (x - self.origin) / self.unit
     }
 

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::uniform::UniformFit;
 use super::{Options, Statistic};
 use crate::classes::pool::falls_short;
 use crate::classes::{Closed, expected};
@@ -16,19 +17,24 @@ use crate::{Distribution, Family, Model, Result, chi2};
 const SMOOTH_SHARE_OF_MIN_EXPECTED: f64 = 0.2;
 
 /// Counts in the classes that rising cuts make. Classes are closed on the right.
+#[derive(Clone)]
 pub struct Grouping {
     pub cuts: Vec<f64>,
     pub counts: Vec<f64>,
 }
 
 impl Grouping {
-    fn expected(&self, model: &dyn Model) -> Result<Vec<f64>> {
+    pub fn expected(&self, model: &dyn Model) -> Result<Vec<f64>> {
         expected::counts(model, &self.cuts, Closed::Right, total(&self.counts))
     }
 
     /// Refits parameters that are the test's own, by maximum likelihood on these counts.
     pub fn fit<'h>(&self, start: Resolved<'h>) -> Result<Resolved<'h>> {
         let Some((form, parameters)) = start.own_fit() else { return Ok(start) };
+        if start.is_own_uniform() {
+            let fit = UniformFit::of(&self.cuts, &self.counts);
+            return fit.map_or(Ok(start), |fit| Resolved::fitted_here(form, fit.ends.to_vec()));
+        }
         let expected = |model: &Distribution| self.expected(model);
         Resolved::fitted_here(
             form,
@@ -68,15 +74,39 @@ impl Grouping {
         least: f64,
         options: &Options<'_>,
     ) -> Outcome<Report> {
-        let is_smooth = options.statistic == Statistic::Smooth;
-        let least = if is_smooth { SMOOTH_SHARE_OF_MIN_EXPECTED * least } else { least };
         let mut resolved = self.fit(start)?;
-        let mut expected = self.expected(resolved.model())?;
-        while self.merge(&expected, least) {
-            resolved = self.fit(resolved)?;
-            expected = self.expected(resolved.model())?;
+        // A uniform's ends are those of the occupied classes, however these are merged.
+        if !resolved.is_own_uniform() {
+            while self.merge(&self.expected(resolved.model())?, least_for(options.statistic, least))
+            {
+                resolved = self.fit(resolved)?;
+            }
         }
-        let estimated = options.nparams.unwrap_or(resolved.nparams());
+        self.test_as_fitted(&resolved, least, options)
+    }
+
+    /// As [`Self::test`], but the parameters stay as they are.
+    pub fn test_as_fitted(
+        mut self,
+        resolved: &Resolved<'_>,
+        least: f64,
+        options: &Options<'_>,
+    ) -> Outcome<Report> {
+        let is_uniform = resolved.is_own_uniform();
+        let uniform = is_uniform.then(|| UniformFit::of(&self.cuts, &self.counts)).flatten();
+        self.merge(&self.expected(resolved.model())?, least_for(options.statistic, least));
+        // A uniform's end costs a degree of freedom only if it is free, and has a class to itself.
+        let [low, high] = uniform.map_or([None; 2], |fit| fit.free_cuts);
+        let ends = [(low, self.cuts.first(), 0), (high, self.cuts.last(), self.cuts.len())];
+        let free_classes: Vec<usize> = ends
+            .iter()
+            .filter(|end| end.0.is_some() && end.0 == end.1.copied())
+            .map(|end| end.2)
+            .collect();
+
+        let own_cost = if is_uniform { free_classes.len() as f64 } else { resolved.nparams() };
+        let (estimated, expected) =
+            (options.nparams.unwrap_or(own_cost), self.expected(resolved.model())?);
         let mut report = Report::of_classes(
             self.counts.clone(),
             expected,
@@ -84,44 +114,50 @@ impl Grouping {
             Closed::Right,
             estimated,
         )?;
-        if is_smooth {
-            self.make_smooth(&mut report, &resolved, estimated)?;
+        if options.statistic == Statistic::Smooth {
+            let alone =
+                |&class: &usize| (0..self.counts.len()).map(|at| f64::from(at == class)).collect();
+            let slopes = match resolved.own_fit() {
+                Some(_) if is_uniform => free_classes.iter().map(alone).collect(),
+                Some((form, parameters)) => {
+                    form.slopes(parameters, &|model| self.expected(model))?
+                }
+                None => Vec::new(),
+            };
+            let fitted = resolved.own_fit().map_or(0.0, |_| resolved.nparams());
+            let stated = options.nparams.unwrap_or(resolved.nparams());
+            if stated != fitted {
+                refuse!(
+                    "statistic=\"smooth\" must fit the parameters itself, to know what the fit absorbs, \
+                     but here it fits {fitted} and nparams is {stated}; pass a family, such as Normal, \
+                     without nparams, or nparams=0 for parameters that come from other data"
+                );
+            }
+            make_smooth(&mut report, &slopes)?;
         }
         Ok(Report { fitted: resolved.fitted(), rounding: options.rounding, ..report })
     }
+}
 
-    /// Turns Pearson's test of these classes into the smooth one.
-    fn make_smooth(
-        &self,
-        report: &mut Report,
-        resolved: &Resolved<'_>,
-        estimated: f64,
-    ) -> Outcome<()> {
-        let slopes = match resolved.own_fit() {
-            Some((form, parameters)) => form.slopes(parameters, &|model| self.expected(model))?,
-            None => Vec::new(),
-        };
-        if estimated != slopes.len() as f64 {
-            refuse!(
-                "statistic=\"smooth\" must fit the parameters itself, to know what the fit absorbs, \
-                 but here it fits {} and nparams is {estimated}; pass a family, such as Normal, \
-                 without nparams, or nparams=0 for parameters that come from other data",
-                slopes.len()
-            );
-        }
-        let test = &mut report.test;
-        let smooth = smooth::statistic(&test.observed, &test.expected, &slopes)?;
-        (test.statistic, test.df) = (total(&smooth.contributions), smooth.df as f64);
-        test.pvalue = chi2::pvalue(test.statistic, test.df);
-        if test.pvalue.is_nan() {
-            refuse!("these classes are too uneven for statistic=\"smooth\"; use Pearson's");
-        }
-        report.smooth_contributions = Some(smooth.contributions);
-        if test.expecting_below(SMOOTH_SHARE_OF_MIN_EXPECTED * 5.0) == 0 {
-            report.warnings.retain(|warning| !matches!(warning, Warning::LowClassCounts { .. }));
-        }
-        Ok(())
+/// What a class must expect under this `statistic`, where Pearson's needs `least`.
+fn least_for(statistic: Statistic, least: f64) -> f64 {
+    if statistic == Statistic::Smooth { SMOOTH_SHARE_OF_MIN_EXPECTED * least } else { least }
+}
+
+/// Turns Pearson's test into the smooth one. `slopes` are the directions that the fit absorbs.
+fn make_smooth(report: &mut Report, slopes: &[Vec<f64>]) -> Outcome<()> {
+    let test = &mut report.test;
+    let smooth = smooth::statistic(&test.observed, &test.expected, slopes)?;
+    (test.statistic, test.df) = (total(&smooth.contributions), smooth.df as f64);
+    test.pvalue = chi2::pvalue(test.statistic, test.df);
+    if test.pvalue.is_nan() {
+        refuse!("these classes are too uneven for statistic=\"smooth\"; use Pearson's");
     }
+    report.smooth_contributions = Some(smooth.contributions);
+    if test.expecting_below(least_for(Statistic::Smooth, 5.0)) == 0 {
+        report.warnings.retain(|warning| !matches!(warning, Warning::LowClassCounts { .. }));
+    }
+    Ok(())
 }
 
 /// Pearson's test of classes that were chosen after a fit to all the values.

@@ -3,7 +3,7 @@
 //! A recorded value stands for an interval: a height of 170 cm for 169.5 to 170.5, an age of 30
 //! for 30 to 31, and "5+" for all from 5 on. So a test may cut only between such intervals, and
 //! must fit its parameters to the counts between the cuts. Bare numbers do not say how they were
-//! recorded, so a rejection gets a second opinion under the other readings.
+//! recorded, so a rejection gets a second opinion under each other reading that they show a sign of.
 
 mod bias;
 mod class;
@@ -16,6 +16,8 @@ mod rounded;
 mod second_opinion;
 mod smooth;
 mod ties;
+mod uniform;
+mod unlisted;
 mod unrounded;
 
 pub use bias::bias_of_bins;
@@ -24,7 +26,8 @@ pub use class_table::ClassTable;
 pub use options::{Options, Rounding, Statistic};
 pub use reading::Reading;
 use rounded::Rounded;
-pub use second_opinion::opinion_on_bins;
+pub use second_opinion::{few_classes, opinion_on_bins};
+pub use unlisted::opinion_on_unlisted;
 use unrounded::Unrounded;
 
 use super::{Hypothesis, Outcome, Refusal, Report, Warning};

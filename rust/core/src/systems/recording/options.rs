@@ -68,6 +68,8 @@ pub struct Options<'a> {
     pub rounding: Rounding,
     /// Pearson's by default.
     pub statistic: Statistic,
+    /// Whether classes come from a histogram, and so surely leave none out by mistake; false by default.
+    pub is_histogram: bool,
     /// What a warning's advice calls the sample; by default, its name in errors.
     pub sample_in_advice: Option<&'static str>,
 }
@@ -82,6 +84,7 @@ impl Default for Options<'_> {
             resolution: None,
             rounding: Rounding::Nearest,
             statistic: Statistic::Pearson,
+            is_histogram: false,
             sample_in_advice: None,
         }
     }

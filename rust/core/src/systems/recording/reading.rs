@@ -16,14 +16,17 @@ pub enum Reading {
     Capped { least: Option<f64>, greatest: Option<f64> },
     /// The values were rounded down or up to this `unit`.
     Shifted { rounding: Rounding, unit: f64 },
+    /// Both of those at once.
+    CappedAndShifted { least: Option<f64>, greatest: Option<f64>, rounding: Rounding, unit: f64 },
     /// The ties are uneven, so the smooth statistic is needed, with this `rounding`. With
     /// `needs_family`, it cannot take the caller's own fit.
     UnevenTies { rounding: Rounding, needs_family: bool },
-    /// The parameters are fitted to these `counts` between `edges`, and not to the raw values.
+    /// No test gives this, as [`Warning::FewClasses`](crate::systems::Warning::FewClasses) covers it.
+    #[doc(hidden)]
     FitToClasses { edges: Vec<f64>, counts: Vec<f64> },
     /// The values are equally likely outcomes, and no measurements.
     Outcomes,
-    /// A uniform distribution ends at `low` and `high`, within its outermost rounded values.
+    /// A uniform distribution ends at its outermost rounded values, `low` and `high`.
     UniformEnds { low: f64, high: f64 },
 }
 
@@ -31,41 +34,50 @@ impl Reading {
     /// For each reading: what it supposes, its p-value, and the call. That names the `sample`.
     pub(in crate::systems) fn all_in_words(readings: &[(Self, f64)], sample: &str) -> String {
         let in_words = |(reading, pvalue): &(Self, f64)| {
-            let (supposition, advice) = (reading.supposition(), reading.advice(sample));
-            format!("if {supposition}, p = {}, so {advice}", significant(*pvalue, 3))
+            let (condition, call) = (reading.condition(), reading.call(sample));
+            format!("if you know that {condition}, then p = {}: {call}", significant(*pvalue, 3))
         };
         readings.iter().map(in_words).collect::<Vec<_>>().join("; ")
     }
 
-    fn supposition(&self) -> String {
-        match self {
+    fn condition(&self) -> String {
+        match *self {
             Self::Capped { least: Some(_), greatest: Some(_) } => {
                 "the two extremes stand for all beyond them".into()
             }
             Self::Capped { least: Some(least), .. } => {
-                format!("{} stands for all below it, as a detection limit does", short(*least))
+                format!("{} stands for all below it, as a detection limit does", short(least))
             }
             Self::Capped { greatest, .. } => {
                 format!("{} stands for all above it, as a cap does", short(greatest.unwrap_or(0.0)))
             }
             Self::Shifted { rounding, unit } => {
-                format!("they were rounded {} to steps of {}", rounding.name(), short(*unit))
+                format!("they were rounded {} to steps of {}", rounding.name(), short(unit))
+            }
+            Self::CappedAndShifted { least, greatest, rounding, unit } => {
+                let (shifted, capped) =
+                    (Self::Shifted { rounding, unit }, Self::Capped { least, greatest });
+                format!("{}, and {}", shifted.condition(), capped.condition())
             }
             Self::UnevenTies { rounding, .. } => format!(
-                "their ties are uneven{}, as from significant figures or converted units",
-                if *rounding == Rounding::Nearest { "" } else { " and not rounded to the nearest" }
+                "their ties come from being rounded {}unevenly, as by significant \
+                 figures, converted units or heaping",
+                if rounding == Rounding::Nearest {
+                    String::new()
+                } else {
+                    format!("{} and ", rounding.name())
+                }
             ),
-            Self::FitToClasses { .. } => {
-                "the parameters are fitted to the classes, which so few classes need".into()
-            }
+            Self::FitToClasses { .. } => "the parameters are those of the classes".into(),
             Self::Outcomes => "they are equally likely outcomes, such as a die's".into(),
-            Self::UniformEnds { .. } => "the outermost values hold only part of a unit".into(),
+            Self::UniformEnds { .. } => "the outermost values are the very ends".into(),
         }
     }
 
-    fn advice(&self, sample: &str) -> String {
-        let call = |options: &str| format!("use fit_test({sample}, ..., {options})");
-        match self {
+    fn call(&self, sample: &str) -> String {
+        let with = |options: &str| format!("use fit_test({sample}, ..., {options})");
+        let rounded = |rounding: Rounding| format!("rounding=\"{}\"", rounding.name());
+        match *self {
             Self::Capped { least, greatest } => {
                 let names =
                     [least.map(|x| format!("\"<={x}\"")), greatest.map(|x| format!("\"{x}+\""))];
@@ -75,38 +87,30 @@ impl Reading {
                     names.join(" and ")
                 )
             }
-            Self::Shifted { rounding, .. } => call(&format!("rounding=\"{}\"", rounding.name())),
+            Self::Shifted { rounding, .. } => with(&rounded(rounding)),
+            Self::CappedAndShifted { least, greatest, rounding, .. } => {
+                format!(
+                    "{}, with {}",
+                    Self::Capped { least, greatest }.call(sample),
+                    rounded(rounding)
+                )
+            }
             Self::UnevenTies { rounding, needs_family } => {
                 let mut options = String::from("statistic=\"smooth\"");
-                if *rounding != Rounding::Nearest {
-                    options += &format!(", rounding=\"{}\"", rounding.name());
+                if rounding != Rounding::Nearest {
+                    options += &format!(", {}", rounded(rounding));
                 }
-                call(&options) + if *needs_family { " with a family, such as Normal" } else { "" }
+                with(&options) + if needs_family { " with a family, such as Normal" } else { "" }
             }
-            Self::FitToClasses { edges, counts } => format!(
-                "use more classes, or give fit_test the family and the counts by class: {}",
-                as_dict(edges, counts)
-            ),
+            Self::FitToClasses { .. } => "give fit_test the counts by class".into(),
             Self::Outcomes => "use Discrete(values)".into(),
-            Self::UniformEnds { low, high } => format!(
-                "give the ends, as in Uniform({}, {})",
-                significant(*low, 12),
-                significant(*high, 12)
-            ),
+            Self::UniformEnds { low, high } => {
+                format!(
+                    "give the ends, as in Uniform({}, {})",
+                    significant(low, 12),
+                    significant(high, 12)
+                )
+            }
         }
     }
-}
-
-/// The counts as a Python dict, whose keys are the classes.
-fn as_dict(edges: &[f64], counts: &[f64]) -> String {
-    // Enough digits to place each cut within a thousandth of the narrowest class.
-    let narrowest = edges.windows(2).map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
-    let largest = edges[1].abs().max(edges[edges.len() - 2].abs());
-    let digits = ((4.0 + libm::log10(largest / narrowest)) as usize).clamp(6, 17);
-    let entry = |(pair, &count): (&[f64], &f64)| {
-        let [low, high] = [pair[0], pair[1]].map(|edge| significant(edge, digits));
-        let closing = if pair[1].is_finite() { ']' } else { ')' };
-        format!("\"({low}, {high}{closing}\": {}", significant(count, 15))
-    };
-    format!("{{{}}}", edges.windows(2).zip(counts).map(entry).collect::<Vec<_>>().join(", "))
 }

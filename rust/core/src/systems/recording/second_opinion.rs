@@ -1,7 +1,7 @@
-//! When a test rejects, it is made again under each other reading of the values.
+//! When a test rejects, it is made again under each other reading that the values show a sign of.
 //!
-//! The first test's numbers stay as they are. A reading that passes only earns a warning, so a true
-//! hypothesis is rejected in silence about as often as the right reading would reject it.
+//! The first test's numbers stay as they are, and a reading that passes only earns a warning. Without
+//! the signs, real misfits would be excused as often as a weaker test happens to pass them.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,15 +9,14 @@ use core::ops::Bound::{Included, Unbounded};
 
 use super::class::Interval;
 use super::class_table::CutPlaces;
-use super::grouped::Grouping;
+use super::grid::Grid;
 use super::rounded::Rounded;
-use super::ties::Ties;
+use super::ties::{self, Ties};
 use super::{Class, ClassTable, Options, Reading, Recording, Rounding, Statistic};
-use crate::classes::Closed;
 use crate::systems::hypothesis::Resolved;
 use crate::systems::observations::Observations;
 use crate::systems::{Hypothesis, Outcome, Refusal, Report, Warning};
-use crate::{Error, Family, Function, Points, Result, Test};
+use crate::{Distribution, Error, Family, Function, Model, Points, Result, Support, Test, chi2};
 
 /// Up to this df, parameters from raw values cost noticeably less than a degree of freedom each
 /// (Chernoff and Lehmann, 1954). In the benchmark's `calibration`, a fitted normal rejects 6.3% of
@@ -68,22 +67,44 @@ pub fn opinion_on_bins(
     if report.test.pvalue > level || has_shares(report) || report.warnings.iter().any(has_dropped) {
         return None;
     }
-    let mut options = Options { nparams: Some(estimated), ..Options::default() };
-    let Report { test, edges, .. } = report;
-    let ties = Ties::of(sample, test.observed.len()).ok()?;
+    let ties = Ties::of(sample, report.test.observed.len()).ok()?;
     if !(ties.are_heavy || ties.at_least || ties.at_greatest) {
-        // Most samples are untied. Only a fit to few bins is then in doubt, which needs no new cuts.
-        if test.df > FEW_DEGREES_OF_FREEDOM || matches!(hypothesis, Hypothesis::Given(_)) {
-            return None;
-        }
-        (options.resolution, options.edges) = (Some(0.0), Some(&edges[1..edges.len() - 1]));
+        return None;
     }
+    let options = Options { nparams: Some(estimated), ..Options::default() };
     let range = || Ok(sample.summary()?.counted);
     let opinion = hypothesis.with_quantiles(range, |hypothesis| {
         let recording = Recording::of_sample(sample, hypothesis, &options)?;
         Ok(recording.second_opinion(hypothesis, &options, report, level))
     });
     opinion.ok().flatten()
+}
+
+/// Warns if a fit to raw values has left few classes, and the test rejects at `level` only because
+/// each parameter was charged a whole degree of freedom.
+pub fn few_classes(hypothesis: Hypothesis<'_>, report: &Report, level: f64) -> Option<Warning> {
+    let Test { statistic, df, .. } = report.test;
+    let is_raw_fit =
+        !matches!(hypothesis, Hypothesis::Given(_)) && report.smooth_contributions.is_none();
+    if !is_raw_fit
+        || df > FEW_DEGREES_OF_FREEDOM
+        || report.test.pvalue > level
+        || has_shares(report)
+    {
+        return None;
+    }
+    let most_df = report.test.observed.len() as f64 - 1.0;
+    let pvalue = chi2::pvalue(statistic, most_df);
+    (pvalue > level).then_some(Warning::FewClasses { df, most_df, pvalue })
+}
+
+/// Whether it is a continuous uniform distribution, whoever wrote it.
+fn is_uniform(model: &dyn Model) -> Result<bool> {
+    let Support { low, high, points } = model.support()?;
+    if points != Points::Continuous || !(high - low).is_finite() {
+        return Ok(false);
+    }
+    Ok((model.checked(Function::Cdf, &[0.75 * low + 0.25 * high])?[0] - 0.25).abs() < 1e-9)
 }
 
 /// Shares in place of counts have a warning of their own, and no reading mends them.
@@ -101,41 +122,44 @@ struct Retests<'a> {
 
 impl Retests<'_> {
     fn run(&mut self, rejection: &Report) -> Outcome<()> {
-        let is_pearson = self.options.statistic == Statistic::Pearson;
-        let is_continuous = self.hypothesis.support()?.points == Points::Continuous;
         let start = match self.recording {
             Recording::Unrounded(values) => values.start(self.hypothesis)?,
             Recording::Rounded(values) => values.start(self.hypothesis, self.options)?,
             Recording::Classes(_) => return self.shifted(rejection.resolution),
         };
         let Some(sample) = self.recording.sample() else { return Ok(()) };
-        let grid =
+        let rounded =
             if let Recording::Rounded(values) = self.recording { Some(values) } else { None };
-        let is_fitted_uniform = start.own_fit().is_some() && start.is_estimated(Family::Uniform);
+        let (grid, model) = (rounded.map(|values| values.grid), start.model());
+        let is_pearson = self.options.statistic == Statistic::Pearson;
 
-        self.shifted(grid.map(|values| values.grid.unit))?;
-        if let (Some(values), true) = (grid, is_pearson) {
-            self.uniform(values, &start, rejection)?;
+        self.shifted(grid.map(|grid| grid.unit))?;
+        if is_uniform(model)? {
+            return rounded
+                .filter(|_| is_pearson)
+                .map_or(Ok(()), |values| self.uniform(values, &start));
         }
-        if is_pearson && self.options.resolution != Some(0.0) {
-            let ties = Ties::of(sample, rejection.test.observed.len())?;
-            if !is_fitted_uniform {
-                self.capped(sample, grid, &ties, &start)?;
-            }
-            if is_continuous && ties.are_heavy {
-                self.uneven_ties(grid.is_some())?;
-            }
+        if self.options.resolution == Some(0.0) || model.listed_outcomes().is_some() {
+            return Ok(());
         }
-        if is_pearson && rejection.test.df <= FEW_DEGREES_OF_FREEDOM && !is_fitted_uniform {
-            self.fit_to_classes(start, rejection, grid)?;
+        let ties = Ties::of(sample, rejection.test.observed.len())?;
+        self.capped(sample, grid, &ties, &start)?;
+        if is_pearson && model.support()?.points == Points::Continuous && ties.are_heavy {
+            self.uneven_ties(sample, grid)?;
         }
         Ok(())
     }
 
     /// Keeps the `reading` if its `retest` passes. A refusal only means that it does not fit the data.
     fn keep_if_passes(&mut self, reading: Reading, retest: Outcome<Report>) -> Result<()> {
+        let is_of_low_counts =
+            |warning: &Warning| matches!(warning, Warning::LowClassCounts { .. });
         match retest {
-            Ok(report) if report.test.pvalue > self.level => {
+            // With too few counts, any hypothesis may pass.
+            Ok(report)
+                if report.test.pvalue > self.level
+                    && !report.warnings.iter().any(is_of_low_counts) =>
+            {
                 self.passed.push((reading, report.test.pvalue))
             }
             // The model's callback failed, and must not be called again.
@@ -164,10 +188,18 @@ impl Retests<'_> {
     }
 
     /// The ties are uneven. If no reading so far does, they were also rounded down or up.
-    fn uneven_ties(&mut self, has_grid: bool) -> Outcome<()> {
+    fn uneven_ties(&mut self, sample: &Observations<'_>, grid: Option<Grid>) -> Outcome<()> {
+        // Ties that lie on no grid at all are uneven in any case.
+        if let Some(table) = sample.distinct()?
+            && grid
+                .or_else(|| Grid::of(&table.values))
+                .is_some_and(|grid| !ties::are_rough(table, grid))
+        {
+            return Ok(());
+        }
         let is_given = matches!(self.hypothesis, Hypothesis::Given(_));
         let needs_family = is_given && self.options.nparams.is_some_and(|count| count > 0.0);
-        let shifts = if has_grid && self.may_shift() { &SHIFTS[..] } else { &[] };
+        let shifts = if grid.is_some() && self.may_shift() { &SHIFTS[..] } else { &[] };
         for &rounding in [self.options.rounding].iter().chain(shifts) {
             let nparams = if needs_family { None } else { self.options.nparams };
             let options =
@@ -181,16 +213,17 @@ impl Retests<'_> {
         Ok(())
     }
 
-    /// A tied extreme stands for all beyond it.
+    /// A tied extreme stands for all beyond it. If that is not enough, the values were also rounded
+    /// down or up.
     fn capped(
         &mut self,
         sample: &Observations<'_>,
-        rounded: Option<&Rounded<'_>>,
+        grid: Option<Grid>,
         ties: &Ties,
         start: &Resolved<'_>,
     ) -> Outcome<()> {
         let (summary, support) = (sample.summary()?, start.model().support()?);
-        let (unit, [low, high]) = (rounded.map(|values| values.grid.unit), summary.counted);
+        let (unit, [low, high]) = (grid.map(|grid| grid.unit), summary.counted);
         let reach = 0.5 * unit.unwrap_or(0.0);
         let least = (ties.at_least && support.low < low - reach).then_some(low);
         let greatest = (ties.at_greatest && high + reach < support.high).then_some(high);
@@ -198,107 +231,56 @@ impl Retests<'_> {
             return Ok(());
         }
         let options = Options { resolution: unit, edges: None, ..*self.options };
-        let retest = if let Some(table) = sample.distinct()? {
-            let last = table.values.len() - 1;
-            let class = |(at, (value, count))| match (least, greatest) {
-                (Some(_), _) if at == 0 => {
-                    Class::new(Unbounded, Included(value), count, String::new())
-                }
-                (_, Some(_)) if at == last => {
-                    Class::new(Included(value), Unbounded, count, String::new())
-                }
-                _ => Class::value(value, count),
-            };
-            let classes: Vec<Class> = table.rows().enumerate().map(class).collect();
-            ClassTable::under(&classes, self.hypothesis, &options)
-                .and_then(|table| table.test_from(start.clone(), &options))
-        } else {
+        let Some(table) = sample.distinct()? else {
             // The values are too many to list, so they are counted where they lie.
             let below = least.map(|end| Interval { start: f64::NEG_INFINITY, end });
             let above = greatest.map(|cap| Interval { start: cap.next_down(), end: f64::INFINITY });
             let classes = below.into_iter().chain(above).collect();
             let places = CutPlaces { classes, has_loose_values: true, grid: None };
             let grouping = places.group(sample.raw, summary.total, start.model(), &options)?;
-            grouping.test(start.clone(), options.min_expected, &options)
+            let retest = grouping.test(start.clone(), options.min_expected, &options);
+            return Ok(self.keep_if_passes(Reading::Capped { least, greatest }, retest)?);
         };
-        Ok(self.keep_if_passes(Reading::Capped { least, greatest }, retest)?)
-    }
-
-    /// The parameters are fitted to the classes of the first test.
-    fn fit_to_classes(
-        &mut self,
-        start: Resolved<'_>,
-        rejection: &Report,
-        rounded: Option<&Rounded<'_>>,
-    ) -> Outcome<()> {
-        let Report { test: Test { observed, .. }, edges, closed, .. } = rejection;
-        let is_continuous = start.model().support()?.points == Points::Continuous;
-        if start.own_fit().is_none() || (*closed == Closed::Left && !is_continuous) {
-            return Ok(());
-        }
-        let mut edges = edges.clone();
-        (edges[0], edges[observed.len()]) = (f64::NEG_INFINITY, f64::INFINITY);
-        // A caller's own edges may lie anywhere between two rounded values.
-        if let Some(Rounded { grid, .. }) =
-            rounded.filter(|_| rejection.rounding == Rounding::Nearest)
-        {
-            for edge in &mut edges[1..observed.len()] {
-                *edge = if *closed == Closed::Left {
-                    grid.cut_before(*edge)
-                } else {
-                    grid.cut_after(*edge)
-                };
+        let last = table.values.len() - 1;
+        let class = |(at, (value, count))| match (least, greatest) {
+            (Some(_), _) if at == 0 => Class::new(Unbounded, Included(value), count, String::new()),
+            (_, Some(_)) if at == last => {
+                Class::new(Included(value), Unbounded, count, String::new())
             }
-        }
-        let grouping =
-            Grouping { cuts: edges[1..observed.len()].to_vec(), counts: observed.clone() };
-        let retest = grouping.test(start, self.options.min_expected, self.options);
-        Ok(self.keep_if_passes(Reading::FitToClasses { edges, counts: observed.clone() }, retest)?)
-    }
-
-    /// The outermost values of a uniform distribution hold more or less of a unit than was supposed.
-    fn uniform(
-        &mut self,
-        values: &Rounded<'_>,
-        start: &Resolved<'_>,
-        rejection: &Report,
-    ) -> Outcome<()> {
-        let (support, grid) = (start.model().support()?, values.grid);
-        let (low, high) = (support.low, support.high);
-        if !((high - low).is_finite() && grid.holds(low) && grid.holds(high)) {
-            return Ok(());
-        }
-        let options = Options { nparams: None, ..*self.options };
-        let with_ends = |low: f64, high: f64| -> Outcome<Report> {
-            let uniform = crate::Distribution::new(Family::Uniform, &[low, high])?;
-            values.test(Hypothesis::Given(&uniform), &options)
+            _ => Class::value(value, count),
         };
-        if start.own_fit().is_none() {
-            let quarter = start.model().checked(Function::Cdf, &[0.75 * low + 0.25 * high])?[0];
-            if (quarter - 0.25).abs() < 1e-9 {
-                let retest = with_ends(grid.cut_before(low), grid.cut_after(high));
-                self.keep_if_passes(Reading::Outcomes, retest)?;
-            }
-            return Ok(());
-        }
-        // The likeliest ends are the outermost values themselves, as when tenths run from 0 to 1.
-        let passed = self.passed.len();
-        self.keep_if_passes(Reading::UniformEnds { low, high }, with_ends(low, high))?;
-        if self.passed.len() == passed {
-            let cuts = alloc::vec![grid.cut_after(low), grid.cut_before(high)];
-            let inner_width = cuts[1] - cuts[0];
-            let counts = values.count(&cuts, 0.0)?;
-            // Otherwise each end reaches as far as its count says, to a thousandth of a unit.
-            let reach = |count: f64| {
-                grid.unit * libm::round(1e3 * inner_width * count / counts[1] / grid.unit) / 1e3
-            };
-            let (low, high) = (cuts[0] - reach(counts[0]), cuts[1] + reach(counts[2]));
-            if rejection.rounding == Rounding::Nearest
-                && reach(counts[0].max(counts[2])) < 1.5 * grid.unit
-            {
-                self.keep_if_passes(Reading::UniformEnds { low, high }, with_ends(low, high))?;
+        let (classes, hypothesis): (Vec<Class>, _) =
+            (table.rows().enumerate().map(class).collect(), self.hypothesis);
+        let retest = |rounding| {
+            let options = Options { rounding, ..options };
+            ClassTable::under(&classes, hypothesis, &options)?.test_from(start.clone(), &options)
+        };
+        self.keep_if_passes(Reading::Capped { least, greatest }, retest(options.rounding))?;
+        if let Some(unit) = unit.filter(|_| self.passed.is_empty() && self.may_shift()) {
+            for rounding in SHIFTS {
+                self.keep_if_passes(
+                    Reading::CappedAndShifted { least, greatest, rounding, unit },
+                    retest(rounding),
+                )?;
             }
         }
         Ok(())
+    }
+
+    /// A given uniform stands for a die, or a fitted one ends at its outermost values. Either needs a
+    /// grid that holds both ends.
+    fn uniform(&mut self, values: &Rounded<'_>, start: &Resolved<'_>) -> Outcome<()> {
+        let (Support { low, high, .. }, grid) = (start.model().support()?, values.grid);
+        if !(grid.holds(low) && grid.holds(high)) {
+            return Ok(());
+        }
+        let (reading, ends) = match start.own_fit() {
+            None => (Reading::Outcomes, [grid.cut_before(low), grid.cut_after(high)]),
+            Some(_) => (Reading::UniformEnds { low, high }, [low, high]),
+        };
+        let uniform = Distribution::new(Family::Uniform, &ends)?;
+        let retest =
+            values.test(Hypothesis::Given(&uniform), &Options { nparams: None, ..*self.options });
+        Ok(self.keep_if_passes(reading, retest)?)
     }
 }

@@ -6,7 +6,7 @@ use core::f64::consts::FRAC_PI_2;
 use super::grid::Grid;
 use super::grouped::Grouping;
 use super::options::usual_classes;
-use super::ties::Ties;
+use super::ties::LEAST_COUNT_OF_CAP;
 use super::{Options, Rounding};
 use crate::classes::edges;
 use crate::data::FrequencyTable;
@@ -40,31 +40,54 @@ impl Values<'_> {
             None => quantiles(model, classes)?,
         };
 
-        // A tied extreme may stand for all beyond it, so no cut may lie there.
-        let [least, greatest] = summary.counted;
-        let ties = Ties::of(self.sample, classes)?;
-        let is_discrete = model.support()?.points != Points::Continuous;
-        if is_discrete {
-            cuts.retain(|&cut| {
-                !(ties.at_least && cut < least || ties.at_greatest && cut >= greatest)
-            });
-        }
         let shift = self.grid.map_or(0.0, |grid| options.rounding.shift() * grid.unit);
-        for cut in cuts.iter_mut().filter(|_| !is_discrete) {
-            let mut recorded = if options.edges.is_some() { *cut } else { *cut - shift };
-            if ties.at_least {
-                recorded = recorded.max(least);
+        if model.support()?.points == Points::Continuous {
+            for cut in &mut cuts {
+                let recorded = if options.edges.is_some() { *cut } else { *cut - shift };
+                *cut = self.clear_of_ties(recorded, options.rounding);
             }
-            if ties.at_greatest {
-                recorded = recorded.min(greatest.next_down());
-            }
-            *cut = self.clear_of_ties(recorded, options.rounding);
+            self.close_tied_extremes(&mut cuts, options);
         }
         cuts.dedup_by(|next, kept| next <= kept);
 
         let counts = self.sample.count(&cuts)?;
         cuts.iter_mut().for_each(|cut| *cut += shift);
-        Grouping { cuts, counts }.test(start, options.min_expected, options)
+        let (grouping, least) = (Grouping { cuts, counts }, options.min_expected);
+        if start.own_fit().is_none() {
+            return grouping.test(start, least, options);
+        }
+        // Very heavy tails spread the cuts so widely that a fit to them leaves few classes, and can
+        // hide any misfit. The statistic holds for the fit to the values too, so that then serves.
+        let as_fitted = grouping.clone().test_as_fitted(&start, least, options);
+        let classes = |outcome: &Outcome<Report>| {
+            outcome.as_ref().map_or(0, |report| report.test.observed.len())
+        };
+        let refitted = grouping.test(start, least, options);
+        match if 3 * classes(&refitted) < 2 * classes(&as_fitted) { as_fitted } else { refitted } {
+            Err(refusal) if refusal.is_too_few_classes() => {
+                refuse!("{refusal}, or statistic=\"pearson\"")
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// No cap is supposed: a tied extreme reaches half the gap to its neighbour beyond itself, and
+    /// past that lies an empty class.
+    fn close_tied_extremes(&self, cuts: &mut Vec<f64>, options: &Options<'_>) {
+        let Some(FrequencyTable { values, counts }) =
+            self.table.filter(|table| table.values.len() > 1)
+        else {
+            return;
+        };
+        let last = values.len() - 1;
+        for (extreme, neighbour) in [(0, 1), (last, last - 1)] {
+            let (value, end) =
+                (values[extreme], values[extreme] + 0.5 * (values[extreme] - values[neighbour]));
+            if counts[extreme] >= LEAST_COUNT_OF_CAP && options.edges.is_none() {
+                cuts.retain(|cut| !(value.min(end)..=value.max(end)).contains(cut));
+                cuts.insert(cuts.partition_point(|&cut| cut < end), end);
+            }
+        }
     }
 
     /// Moves a cut beside a tied value to where that value's interval ends. Nothing tells how wide

@@ -1,17 +1,19 @@
 //! A sample's ties, and whether they can affect a test whose classes were made for exact values.
 
-use libm::sqrt;
+use alloc::vec::Vec;
+
+use libm::{round, sqrt};
 
 use super::grid::Grid;
 use crate::classes::{Closed, count};
 use crate::data::{FrequencyTable, Search};
 use crate::systems::observations::Observations;
-use crate::{Result, Sample, Summary};
+use crate::{Result, Sample, Summary, chi2};
 
 /// Moving the statistic by this many of its standard deviations raises a level of 5% by 0.4%.
 const NEGLIGIBLE_SHIFT: f64 = 0.04;
 /// An extreme that occurs this often could fill a class of its own, and so may be a cap.
-const LEAST_COUNT_OF_CAP: f64 = 5.0;
+pub const LEAST_COUNT_OF_CAP: f64 = 5.0;
 /// From this length on, it pays to guess the grid before counting.
 const LONG: usize = 1 << 12;
 
@@ -67,6 +69,33 @@ pub fn tabulate(
 pub fn grid_of(table: &FrequencyTable, finest: f64) -> Option<Grid> {
     let has_ties = table.counts.iter().any(|&count| count >= 2.0);
     has_ties.then(|| Grid::of(&table.values))?.filter(|grid| grid.unit >= finest)
+}
+
+/// Whether the counts on a `grid` are rougher than a smooth curve would leave them, at the level 0.2.
+///
+/// Of the values on any three neighbouring points, about a third should lie on the middle one.
+pub fn are_rough(table: &FrequencyTable, grid: Grid) -> bool {
+    /// Overlapping triples are correlated, by −2/3 and by 1/6. That widens their sum's variance.
+    const OVERLAP: f64 = 1.0 + 2.0 * (4.0 / 9.0 + 1.0 / 36.0);
+    let points: Vec<f64> = table.values.iter().map(|&value| round(grid.position(value))).collect();
+    let count_at = |point: f64| {
+        let (from, to) =
+            (points.partition_point(|&p| p < point), points.partition_point(|&p| p <= point));
+        table.counts[from..to].iter().sum::<f64>()
+    };
+    let (mut statistic, mut terms, mut passed) = (0.0, 0.0, points[0]);
+    for middle in points.iter().flat_map(|&point| [point - 1.0, point, point + 1.0]) {
+        if middle <= passed || middle >= points[points.len() - 1] {
+            continue;
+        }
+        passed = middle;
+        let [below, own, above] = [middle - 1.0, middle, middle + 1.0].map(count_at);
+        let (sum, excess) = (below + own + above, (2.0 * own - below - above) / 3.0);
+        if sum >= 2.0 {
+            (statistic, terms) = (statistic + excess * excess / (2.0 * sum / 9.0), terms + 1.0);
+        }
+    }
+    chi2::pvalue(statistic / OVERLAP, terms / OVERLAP) <= 0.2
 }
 
 /// What a look at some of a sample's values shows.
