@@ -139,6 +139,27 @@ def situations(rng):
     rows = [["mark", *MARKS], ["students", *MARKS.values()]]
     yield "".join(in_rows(row, 8, ",") for row in rows), "fit normal FILE", fit_test(MARKS, Normal)
 
+    yield (
+        "".join(in_rows(row, 7, ",") for row in [["calls", *calls], ["frequency", *calls.values()]]),
+        "fit poisson FILE",
+        fit_test(calls, Poisson),
+    )
+    rows = [f"{name},{n}" for name, n in MARKS.items()]
+    yield in_rows(["mark,count", *rows, "Unknown,12"], 1), "fit normal FILE", fit_test(MARKS, Normal)
+    yield in_rows(["mark,count", "0-9,<5", *rows], 1), "fit normal FILE", fit_test(MARKS, Normal)
+    yield "First Second Third\n" + in_rows(rolls * 3, 3), "tally FILE", gof(Counter((rolls * 3)[::3]))
+    grid = [f"R{at}," + ",".join(map(str, x[5 * at : 5 * at + 5])) for at in range(12)]
+    yield in_rows([",a,b,c,d,e", *grid], 1), f"{fit} --all", fit_test(x[:60], Normal, resolution=0)
+    births = [rng.randrange(90, 110) for _ in range(300)]
+    rows = [f"y{at // 250},d{at % 250},{n}" for at, n in enumerate(births)]
+    yield in_rows(["year,day,births", *rows], 1), "counts FILE --column births", gof(births)
+    rows = [
+        f"{region},g{at},{20 + at * factor}"
+        for at in range(90)
+        for region, factor in [("Total", 3), ("North", 1)]
+    ]
+    yield in_rows(["region,group,count", *rows], 1), "counts FILE", gof(range(20, 110))
+
     waits = [int(Exponential(0.2).ppf((at + rng.random()) / 400)) for at in range(400)]
     yield in_rows(waits, 1), "fit exponential FILE", fit_test(waits, Exponential, rounding="down")
     celsius = [
@@ -211,3 +232,101 @@ def test_a_very_wide_table(run):
     assert len(run(",".join(numbers))[0]["observed"]) == 100_000
     assert "--column" in run(f"{','.join(numbers)}\n" * 8, "fit", "normal", "FILE")[1]
     assert "no numbers" in run("x" * 200_000)[1]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "{}-{} years old",
+        "Aged {} to {} years",
+        "Y{}-{}",
+        "de {} à {} ans",
+        "{} bis {} Jahre",
+        "{}～{}歳",
+        "{}-{}%",
+    ],
+)
+def test_words_that_the_classes_share_are_their_name_or_unit(form, run):
+    table, right = {form.format(*name.split("-")): n for name, n in MARKS.items()}, fit_test(MARKS, Normal)
+    assert fit_test(table, Normal) == right
+    for rows in (
+        ["age,people", *(f"{name},{n}" for name, n in table.items())],
+        ["age", *Counter(table).elements()],
+    ):
+        record, err = run(in_rows(rows, 1), "fit", "normal", "FILE")
+        assert (record["statistic"], err) == (close(right.statistic), "")
+
+
+@pytest.mark.parametrize("odd", ["unter 10 Jahre", "80 Jahre und mehr", "80 bis 89 Monate"])
+def test_words_that_one_class_has_alone_are_not_dropped(odd, run):
+    rows = [*(f"{name.replace('-', ' bis ')} Jahre,{n}" for name, n in MARKS.items()), f"{odd},9"]
+    record, err = run(in_rows(["Alter,count", *rows], 1), "fit", "normal", "FILE")
+    assert record is None
+    assert odd in err
+
+
+def test_a_percentage_beside_classes_is_in_their_unit(run):
+    table = {"60-69": 5, "70-79": 40, "80-89": 80, "90-99": 58, "100": 17}
+    record, _ = run(
+        in_rows(["score,n", *(f"{name}%,{n}" for name, n in table.items())], 1), "fit", "normal", "FILE"
+    )
+    assert record["statistic"] == fit_test(table, Normal).statistic
+
+
+def test_one_fractional_count_is_named_and_changes_no_reading(run):
+    rows = [f"{name},{n + 0.5 * (n == 250)}" for name, n in MARKS.items()]
+    record, err = run(in_rows(["mark,students", *rows], 1), "fit", "normal", "FILE")
+    assert sum(record["observed"]) == 1428.5
+    assert "line 4" in err
+
+
+def test_counts_by_period_stay_raw_values(run):
+    rows = [f"Week {2 * at + 1}-{2 * at + 2},{at * 7 % 11}" for at in range(60)]
+    for name, family in [("sales", "normal"), ("count", "poisson")]:
+        assert sum(run(in_rows([f"weeks,{name}", *rows], 1), "fit", family, "FILE")[0]["observed"]) == 60
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("area,kind,count\nALL,a,30\nALL,b,20\n", "counts FILE"),
+        ("area,kind,count\nTotal,a,30\nTotal,b,20\n", "tally FILE --column kind --frequency count"),
+        ("| kind | n |\n|---|---|\n| a | 30 |\n| b | 20 |\n| **Total** | **50** |\n", "counts FILE"),
+        (
+            "area,kind,n\nN,a,10\nS,a,20\nTotal,a,30\nN,b,15\nS,b,5\nTotal,b,20\n",
+            "tally FILE --column kind --frequency n",
+        ),
+        (
+            "area,kind,n\nTotal,Total,50\nTotal,a,30\nTotal,b,20\nN,Total,50\nN,a,30\nN,b,20\n",
+            "tally FILE --column kind --frequency n",
+        ),
+    ],
+)
+def test_a_word_marks_totals_unless_it_fills_its_column(text, words, run):
+    record, err = run(text, *words.split())
+    assert (record["observed"], err) == ([30, 20], "")
+
+
+def test_totals_that_come_first_in_a_long_file_are_not_added_in_silence(run):
+    rows = [f"{area},k{at % 2},9" for area in ("Total", "North") for at in range(300)]
+    words = ["tally", "FILE", "--column", "kind", "--frequency", "n"]
+    assert follow(run, in_rows(["area,kind,n", *rows], 1), words)[0]["observed"] == [1350, 1350]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (in_rows([at * at / 7 for at in range(12)], 1), "fit normal FILE"),
+        (in_rows([1, 2, 3, 4, 5, 6] * 100, 1), "fit uniform(1,6) FILE"),
+        (in_rows([*range(2, 21, 2)] * 8, 1), f"fit discrete({','.join(map(str, range(1, 21)))}) FILE"),
+        (in_rows([at / 7 for at in range(99)], 1), "fit normal FILE --resolution 1"),
+        ("kind,n\na,2\nb,1\nc,3\n", "counts FILE --method monte-carlo --draws 5"),
+        ("kind,n\na,2\nb,1\nc,3\n", "counts FILE --method exact --ddof 1"),
+        ("kind,n\na,2\nb,1.5\nc,3\n", "counts FILE"),
+        (in_rows(["kind,n", *(f"k{at},{'x' if at % 3 == 1 else 9}" for at in range(900))], 1), "counts FILE"),
+    ],
+)
+def test_a_message_is_short_and_names_flags_and_lines(text, words, run):
+    err = run(text, *words.split())[1]
+    assert 0 < len(err) < 600
+    assert not re.search(r"nparams|min_expected|fit_test|Discrete|\w=|\w\[\d", err.replace("df=", ""))

@@ -91,9 +91,7 @@ def test_columns_that_only_look_like_counts_are_quiet():
 
 
 @pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
-@pytest.mark.parametrize(
-    "names", [("observed", "expected"), ("count", "expected"), ("expected", "count"), "ab"]
-)
+@pytest.mark.parametrize("names", [("observed", "expected"), ("expected", "n"), "ab"])
 def test_two_columns_of_counts_are_refused(kind, names):
     with pytest.raises(TypeError, match="pick one of its columns"):
         gof(kind(dict(zip(names, ([20, 30, 50], [25, 35, 40]), strict=True))))
@@ -299,6 +297,7 @@ def test_counts_per_interval_are_raw_values_under_a_discrete_model():
         lambda: ["0-2", "1-3", "2-4"],
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*taken as raw values, since")
 def test_a_series_whose_index_is_no_classes_is_raw(index):
     series = pd.Series([3, 1, 5], index())
     assert Poisson.fit(series).mean == chigof.Normal.fit(series).mean == 3
@@ -312,3 +311,13 @@ def test_a_column_with_nulls_keeps_its_order_whatever_the_chunks(column, size):
     for start in range(0, 6, size):
         tally.add(values[start : start + size])
     assert list(tally.counts) == [3, 1, None, 2, 0]
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize("name", ["count", "Len", "SIZE"])
+def test_a_column_named_count_holds_the_counts(kind, name):
+    for other in ("experience", "problem", "visit_count"):
+        assert gof(kind({other: [1, 2], name: [30, 10]})).statistic == 10
+    assert gof(kind({name: [30, 10], "experience": [1, 2]})).statistic == 10
+    with pytest.warns(chigof.ReadingWarning, match="'expected' is taken as the labels"):
+        assert gof(kind({name: [30, 10], "expected": [25, 15]})).labels == [25, 15]

@@ -6,7 +6,7 @@ import tracemalloc
 
 import pytest
 from chigof import NegativeBinomial, Normal, Poisson, _core, fit_test
-from chigof._cli.files.lines import without
+from chigof._cli.files.body import without
 from support import native_only
 
 ROWS = "red,22\ngreen,20\nblue,18\n"

@@ -4,6 +4,7 @@ import math
 import pickle
 from collections import Counter
 
+import chigof
 import numpy as np
 import pandas as pd
 import pytest
@@ -66,7 +67,7 @@ def test_equal_shares_of_listed_values():
         (lambda: fit_test(range(4), Normal, frequency=[0.17, 0.33, 0.34, 0.17]), "not shares"),
         (lambda: two_sample([1, 2], [1, 2, 3]), "^first has 2 counts, second has 3"),
         (lambda: two_sample([1, 2], [0, 0]), "total of second"),
-        (lambda: two_sample({"a": 1}, {"b": -1}), r"second\[1\] is -1.*'b'"),
+        (lambda: two_sample({"a": 1}, {"a": 1, "b": -1}), r"second\[1\] is -1.*'b'"),
     ],
 )
 def test_refusals(call, message):
@@ -101,3 +102,8 @@ def test_two_samples_warn_of_either_side():
         two_sample([500, 500], [3, 4])
     with pytest.warns(DroppedWarning):
         assert two_sample([20, 0, 30], [25, 0, 25]).df == 1
+
+
+def test_two_samples_with_no_label_in_common():
+    with pytest.warns(chigof.ReadingWarning, match="no label in common"):
+        assert chigof.two_sample({"a": 40, "b": 50}, {"A": 41, "B": 52}).df == 3

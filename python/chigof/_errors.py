@@ -143,14 +143,16 @@ for _category in GofWarning.__subclasses__():
     _category.__module__ = "chigof"
 
 
-def warn(category: type[GofWarning], message: str) -> None:
-    """Warns at the first line outside chigof."""
+def warn(category: type[GofWarning], message: str, facts: dict[str, object] | None = None) -> None:
+    """Warns at the first line outside chigof. The command words the warning anew from its `facts`."""
     frame, level = sys._getframe(), 1
     while frame.f_back and str(frame.f_globals.get("__name__")).startswith("chigof."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warning = category(message)
+    vars(warning).update({"_facts": facts} if facts else {})
+    warnings.warn(warning, stacklevel=level)
 
 
-def warn_by_name(category: str, message: str) -> None:
+def warn_by_name(category: str, message: str, facts: dict[str, object]) -> None:
     """Issues one of the core's warnings, whose category is a class's name."""
-    warn(globals()[category], message)
+    warn(globals()[category], message, facts)

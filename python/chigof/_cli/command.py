@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -15,23 +14,7 @@ from .._text.summary import decision
 from .files.reading import Reading
 from .jobs import run_job
 from .options import parse
-
-# Messages name the library's arguments. These are the flags to put in their place.
-_OPTION_WORDS = {
-    r"keep them apart with min_expected=0, or use gof on the count of each, zeros included, with": (
-        "use chigof tally with a weight for every outcome, as in --expected 1=1,2=1,3=1, and"
-    ),
-    r'fit_test\(sample, \.\.\., (.*?")\)': r"\1",
-    r', (?=rounding=")': " ",
-    r'\b(method|rounding|statistic)="([a-z-]+)"': r"--\1 \2",
-    r"among the values that fit_test is given": "in the file",
-    r"use more classes, or give fit_test the family and": "give chigof fit a file of",
-    r"\bnparams=(?=0 )": "--ddof ",
-    r"\b(resolution|draws|ddof)=(-?[\d.]+)": r"--\1 \2",
-    r"\bresolution=": "--resolution",
-    r"use Discrete\(values\)": 'use "discrete(1,2,3)" or chigof tally',
-    r"as in fit_test\(x, Normal\)": "as in chigof fit normal",
-}
+from .wording import in_flags
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -44,13 +27,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if reading and reading.guesses:
             _tell(f"warning: {reading.with_guesses()}")
         for warning in caught:
-            _tell(f"warning: {warning.message}")
+            _tell(f"warning: {in_flags(warning.message, reading)}")
         return _print(report)
     except (ValueError, TypeError, ImportError, MemoryError, OSError) as error:
         _tell(
             f"{error.filename}: {error.strerror}"
             if isinstance(error, OSError) and error.filename
-            else str(error)
+            else in_flags(error, None)
         )
         return 2
     except KeyboardInterrupt:
@@ -92,8 +75,6 @@ def _print(report: str) -> int:
 
 
 def _tell(message: str) -> None:
-    for pattern, words in _OPTION_WORDS.items():
-        message = re.sub(pattern, words, message)
     if sys.stderr is not None:
         _write(f"chigof: {' '.join((message or 'not enough memory').splitlines())}", sys.stderr)
 

@@ -1,21 +1,22 @@
 """The command's four jobs: lists, counts, tally and fit."""
 
-import re
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from .. import _core
+from .._distributions import FAMILIES
 from .._errors import GofError
 from .._openturns import fit_test
+from .._text.numerals import read
 from .files.binary import count_bytes
 from .files.categories import read_categories
 from .files.counts import read_counts
 from .files.reading import Reading, ReadOptions
 from .files.values import read_values
-from .numerals import read
 from .typed import gather_lists, parse_family, parse_lines, parse_list, parse_weights
+from .wording import in_flags
 
 
 def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
@@ -23,8 +24,8 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
         case ["fit", family, path]:
             return _fit(family, path, options)
         case ["counts", path]:
-            reading, observed, expected, line_of = read_counts(path, _read_options(options))
-            with _positions_as_lines(reading, line_of):
+            reading, observed, expected, lines = read_counts(path, _read_options(options))
+            with _positions_as_lines(reading, lines):
                 return _gof(
                     observed, expected if reading.weights is None else _weights(reading, observed), options
                 ), reading
@@ -40,7 +41,7 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
                     f"--expected follows the sorted labels, {', '.join(counts):.80}",
                     "--expected label=weight,...",
                 )
-            with _positions_as_lines(reading, lambda position: None):
+            with _positions_as_lines(reading, ()):
                 return _gof(counts, weights, options), reading
         case ["fit", *_]:
             raise GofError("fit takes a family and a file, as in: chigof fit normal data.csv --column weight")
@@ -59,6 +60,8 @@ def _read_options(options: Namespace) -> ReadOptions:
     given = {name: value for name in ReadOptions._fields if (value := getattr(options, name)) is not None}
     given.update({name: ",".join(given[name]) for name in ("keep", "drop", "missing") if name in given})
     given.update({name: parse_lines(given[name]) for name in ("keep", "drop") if name in given})
+    if not all(isinstance(each, range) for each in given.get("keep", ())):
+        raise GofError("--keep must be line numbers, as in 5 or 1-3,62")
     return ReadOptions(**given)
 
 
@@ -70,6 +73,10 @@ def _weights(reading: Reading, observed: object) -> list[float] | dict[str, floa
 
 
 def _gof(observed: Any, expected: Any, options: Namespace) -> _core.Result:
+    if options.method in ("exact", "monte-carlo") and options.ddof:
+        raise GofError(
+            f"ERR:DOMAIN: --method {options.method} cannot take --ddof: it needs fully known class probabilities"
+        )
     how = {name: getattr(options, name) for name in ("ddof", "statistic", "method", "draws", "seed")}
     if options.statistic is not None and (power := read(options.statistic.strip(), "point")) is not None:
         how["statistic"] = power
@@ -82,14 +89,22 @@ def _fit(name: str, path: str, options: Namespace) -> tuple[_core.Result, Readin
         raise GofError(f"fit cannot take --method {options.method}; it is for counts in known classes")
     if options.statistic not in (None, "pearson", "1", "smooth"):
         raise GofError(f"fit cannot take --statistic {options.statistic}; it must be pearson or smooth")
-    reading, values, frequency, line_of = read_values(path, _read_options(options))
-    with _positions_as_lines(reading, line_of):
+    estimated = (
+        len(distribution.__match_args__) - (options.trials is not None) if distribution in FAMILIES else 0
+    )
+    if options.statistic == "smooth" and options.ddof not in (None, estimated):
+        raise GofError("--statistic smooth knows what it has fitted itself; leave --ddof out")
+    reading, values, frequency, lines = read_values(
+        path, _read_options(options), hasattr(distribution, "pmf")
+    )
+    with _positions_as_lines(reading, lines):
         if options.trials is not None:
             distribution = distribution.fit(values, frequency, trials=options.trials)
         result = fit_test(
             values,
             distribution,
             nparams=options.ddof,
+            min_expected=5 if options.min_expected is None else options.min_expected,
             frequency=frequency,
             resolution=options.resolution,
             rounding=options.rounding or "nearest",
@@ -99,18 +114,11 @@ def _fit(name: str, path: str, options: Namespace) -> tuple[_core.Result, Readin
 
 
 @contextmanager
-def _positions_as_lines(reading: Reading, line_of: Callable[[int], int | None]) -> Iterator[None]:
-    """Turns the positions in an error into the file's line numbers, and adds what was guessed."""
-    names = {"observed": "observed count", "frequency": "frequency", "sample": "value", "x": "value"}
-    if reading.weights is None:
-        names["expected"] = "expected count"
-
-    def by_line(found: re.Match[str]) -> str:
-        line = line_of(int(found[2]))
-        return f"the {names[found[1]]} on line {line}" if line and found[1] in names else found[0]
-
+def _positions_as_lines(reading: Reading, lines: Sequence[int]) -> Iterator[None]:
+    """Notes the line of each position for the messages, and adds what was guessed to an error."""
+    reading.lines = lines
     try:
         yield
     except GofError as error:
-        message = reading.worded(re.sub(r"\b([a-z]+)\[(\d+)\]", by_line, str(error)))
+        message = in_flags(error, reading)
         raise GofError(f"{message} ({reading.with_guesses()})" if reading.guesses else message) from None

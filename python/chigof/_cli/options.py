@@ -31,9 +31,19 @@ _OF_ANY_FILE = ["column", "header", "delimiter", "decimal", "encoding", "keep", 
 _TAKEN = {
     "lists": ["expected"],
     "counts": [*_OF_ANY_FILE, "expected", "label", "across"],
-    "tally": [*_OF_ANY_FILE, "expected", "missing", "frequency", "all"],
+    "tally": [*_OF_ANY_FILE, "expected", "missing", "frequency", "all", "label"],
     "tally --bytes": ["expected", "bytes"],
-    "fit": [*_OF_ANY_FILE, "frequency", "resolution", "rounding", "trials", "missing", "all", "across"],
+    "fit": [
+        *_OF_ANY_FILE,
+        "frequency",
+        "resolution",
+        "rounding",
+        "trials",
+        "missing",
+        "all",
+        "label",
+        "across",
+    ],
 }
 
 
@@ -64,6 +74,12 @@ def _parser() -> _Parser:
         help="pearson, log-likelihood, neyman and so on, or a power; for fit, smooth",
     )
     option("--method", choices=["asymptotic", "exact", "monte-carlo", "calculator"], help="how p is found")
+    option(
+        "--min-expected",
+        type=float,
+        metavar="N",
+        help="merge classes until each expects so many (for fit, 5)",
+    )
     option("--draws", type=int, help="Monte Carlo draws (default 9999)")
     option("--seed", type=int, help="makes Monte Carlo repeat")
     option("--trials", type=int, help="the number of trials, for fit binomial")
@@ -72,7 +88,7 @@ def _parser() -> _Parser:
 
     option = parser.add_argument_group("how a file is read").add_argument
     option("--column", metavar="COLUMN", help="the values, the categories, or the observed counts")
-    option("--label", metavar="COLUMNS", help="the labels of the counts")
+    option("--label", metavar="COLUMNS", help="the labels of the counts; with --all, the names of the rows")
     option("--frequency", metavar="COLUMN", help="how often each value or category occurs")
     option("--all", action="store_const", const=True, help="take every cell as a value")
     option("--bytes", action="store_const", const=True, help="tally the bytes of any file")
@@ -84,7 +100,11 @@ def _parser() -> _Parser:
     option("--encoding", metavar="NAME", help="the encoding, as cp1251")
     # These flags accumulate, so that advice to add one also works if it was given already.
     option = partial(option, action="append")
-    option("--drop", metavar="LINES", help="leave these lines out, as 1-3,62; with --across, these columns")
+    option(
+        "--drop",
+        metavar="LINES",
+        help="leave these lines out, as 1-3,62, or those with a cell such as Total; with --across, these columns",
+    )
     option("--keep", metavar="LINES", help="take these lines as data, whatever they look like")
     option("--missing", metavar="CELLS", help="what stands for a missing value, as NA,-99")
     return parser
@@ -109,4 +129,6 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             warn(ReadingWarning, f"--{name} applies only with --method monte-carlo, and is ignored")
     if job not in ("tally", "fit"):
         options.all = None
+    elif options.label and not options.all:
+        warn(ReadingWarning, f"--label does not apply to {job} without --all, and is ignored")
     return options

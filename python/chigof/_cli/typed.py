@@ -2,11 +2,12 @@
 
 import os
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from .._distributions import FAMILIES, Binomial, Discrete
 from .._errors import GofError, ReadingWarning, TotalsWarning, warn
-from .numerals import odd_total, read, to_number
+from .._text.numerals import read, to_number
 
 FAMILY_NAMES: dict[str, Any] = {family.__name__.lower(): family for family in FAMILIES}
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
@@ -80,6 +81,16 @@ def _check_shares(items: list[str], values: list[float]) -> None:
         warn(TotalsWarning, message)
 
 
+def odd_total(shares: Sequence[float], are_percentages: bool) -> str:
+    """Words for percentages or probabilities that miss 1 by more than their rounding; else nothing."""
+    total = sum(shares)
+    are_shares = are_percentages or (0.8 < total < 1.2 and max(shares) < 1)
+    if not are_shares or abs(total - 1) <= min(0.005 * len(shares), 0.02) + 1e-9:
+        return ""
+    shown = f"{100 * total:.6g}%" if are_percentages else f"{total:.6g}"
+    return f"the expected shares add up to {shown}, and are scaled to a whole; is a class missing?"
+
+
 def parse_weights(text: str) -> list[float] | dict[str, float]:
     """A list, or label=weight pairs."""
     if "=" not in text:
@@ -120,9 +131,14 @@ def parse_family(text: str, trials: int | None) -> Any:
     return family(**parameters)
 
 
-def parse_lines(text: str) -> list[range]:
-    """Line numbers, as 5 or 1-3,62."""
-    spans = [re.fullmatch(r"(\d+)(?:-(\d+))?", item.strip()) for item in text.split(",")]
-    if not all(spans):
-        raise GofError(f"{text!r} must be line numbers, as in 5 or 1-3,62")
-    return [range(int(span[1]), int(span[2] or span[1]) + 1) for span in spans if span]
+def parse_lines(text: str) -> list[range | str]:
+    """Line numbers, as 5 or 1-3,62; and words, which stand for the lines that have such a cell."""
+    items: list[range | str] = []
+    for item in map(str.strip, text.split(",")):
+        if span := re.fullmatch(r"(\d+)(?:-(\d+))?", item):
+            items.append(range(int(span[1]), int(span[2] or span[1]) + 1))
+        elif item[:1].isalpha():
+            items.append(item)
+        else:
+            raise GofError(f"{text!r} must be line numbers, as in 5 or 1-3,62")
+    return items

@@ -1,12 +1,15 @@
 """The classes of a frequency table, as people write them: "10-19", "[10, 20)", "5 or more", (5, inf)."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable
+from itertools import pairwise
 from math import inf
 from typing import Any, NamedTuple
 
 from .. import _core
 from .._errors import GofError
+from .._text.numerals import grouped, is_number, to_number
 
 
 class Limits(NamedTuple):
@@ -17,24 +20,24 @@ class Limits(NamedTuple):
 
 
 _SIGNS = str.maketrans(
-    {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "∞": "inf", "~": "-"}
-    | dict.fromkeys("−–—‒‐‑", "-")
+    {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "∞": "inf", "_": " "}
+    | dict.fromkeys("−–—‒‐‑~～〜", "-")
     | dict.fromkeys("$€£¥₹", "")
 )
 _DIGITS = r"(?:{whole}(?:\.\d+)?|(?<!\.)\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?\b"
 # A hyphen is a minus sign at the start, or after another sign or a word.
 _MINUS = r"(?:(?:^|(?<=[-<>=(\[\],;])|(?<=[-<>=(\[\],;a-z] ))[-+])?"
-_GROUPED = r"[1-9]\d{0,2}(?:[, ]\d{3}(?!\d))+"
-_NUMBER = re.compile(rf"{_MINUS}(?:{_DIGITS.format(whole=rf'(?:{_GROUPED}|[0-9]+(?:,[0-9]+)?)')})")
+_WHOLE = f"(?:{grouped(', ')}|[0-9]+(?:,[0-9]+)?)"
+_NUMBER = rf"{_MINUS}(?:{_DIGITS.format(whole=_WHOLE)})"
 # Between brackets, a comma may part the two limits.
-_BARE_NUMBER = re.compile(rf"{_MINUS}(?:{_DIGITS.format(whole='[0-9]+')})")
+_BARE_NUMBER = rf"{_MINUS}(?:{_DIGITS.format(whole='[0-9]+')})"
 # Words that do the work of a sign. "_" stands for "or less", which has none.
 _PHRASES = {
     r"(?:or|and|&) (?:more|over|above|up|upwards?|greater|higher|older|longer)$|plus$": "+",
     r"(?:or|and|&) (?:less|fewer|under|below|lower|younger|shorter)$": "_",
-    r"^at least|^no less than|=>": ">=",
+    r"^at least|^no less than|ge|=>": ">=",
     r"^at most|^up to|^no more than|=<": "<=",
-    r"(?:less|fewer) than|under|below|up to": "<",
+    r"(?:less|fewer) than|under|below|up to|lt": "<",
     r"(?:more|greater) than|over|above": ">",
     r"^between|^from": "",
     r"to|through|and|but|\.\.\.?": "-",
@@ -55,23 +58,38 @@ _FORMS: dict[str, tuple[bool | None, bool | None]] = {
     }.items()
     for form in forms.split()
 }
-_UNIT = re.compile(r"(?<=[#+]) ?([^\W\d_]+\.?|%|°[cf]?)(?! ?[<>])")
+_WORD = r"[^\W\d_]+\.?"
+_UNIT = rf"(?<=[#+]) ?({_WORD}|%|°[cf]?)(?! ?[<>])"
 # These look like units, but change the number.
 _MULTIPLIERS = {"k", "thousand", "million", "billion", "bn", "mn"}
+# As in 2019-2020, or Week 1-2.
+_PERIOD = r"([a-z]+ ?)?(19|20)\d\d\D+\d|(week|day|month|hour|round|run|plot|site|room|batch|page)s? ?\d"
+# Words that most classes of a table have, each with its place: "before", "between" or "after" the numbers.
+Shared = Collection[tuple[str, str]]
 
 
-def read_text(text: str) -> tuple[Limits, set[str]] | None:
+def read_text(text: str, shared: Shared = ()) -> tuple[Limits, set[str]] | None:
     """The limits that `text` gives, and the units that it names; None if it is no class or number."""
     if len(text) > 200 or not re.search(r"\d", text):
         return None
+    numbers, form = _numbers_and_form(text)
+    return _read_form(numbers, form) or (_read_form(numbers, _without(shared, form)) if shared else None)
+
+
+def _numbers_and_form(text: str) -> tuple[list[float | None], str]:
+    """Its numbers, and the text with # in the place of each."""
     text = " ".join(text.translate(_SIGNS).lower().split())
     pattern = _BARE_NUMBER if text[:1] in "([]" and ", " not in text and ";" not in text else _NUMBER
-    numbers = [_number(found) for found in pattern.findall(text)]
-    form = pattern.sub("#", text).replace(";", ",")
+    numbers = [float(found) if "inf" in found else to_number(found) for found in re.findall(pattern, text)]
+    return numbers, re.sub(pattern, "#", text).replace(";", ",")
+
+
+def _read_form(found: list[float | None], form: str) -> tuple[Limits, set[str]] | None:
     for phrase, sign in _PHRASES.items():
         form = re.sub(rf"(?<![a-z])(?:{phrase})(?![a-z])", sign, form)
-    units = {unit.rstrip(".").removesuffix("s") or "s" for unit in _UNIT.findall(form)}
-    form = re.sub(r"[^\W\d_]+", "x", _UNIT.sub("", form)).replace(" ", "")
+    units = {unit.rstrip(".").removesuffix("s") or "s" for unit in re.findall(_UNIT, form)}
+    form = re.sub(r"[^\W\d_]+", "x", re.sub(_UNIT, "", form)).replace(" ", "")
+    numbers = [number for number in found if number is not None]
     if units & _MULTIPLIERS or form.count("#") != len(numbers):
         return None
     if form == "#":
@@ -83,10 +101,43 @@ def read_text(text: str) -> tuple[Limits, set[str]] | None:
     return Limits(low, high, bool(has_low), bool(has_high)), units
 
 
-def _number(text: str) -> float:
-    """A comma parts thousands if three digits follow it, and else it marks the decimals."""
-    is_grouped = re.match(rf"[-+]?{_GROUPED}", text) or "." in text
-    return float(re.sub("[, ]", "", text) if is_grouped else text.replace(",", "."))
+def _place(word: re.Match[str]) -> tuple[str, str]:
+    before, after = word.string[: word.start()], word.string[word.end() :]
+    return word[0], "before" if "#" not in before else "between" if "#" in after else "after"
+
+
+def _without(shared: Shared, form: str) -> str:
+    """A shared word right after a number stays, as its unit. Alone between two numbers, it means "to"."""
+
+    def kept(word: re.Match[str]) -> str:
+        return (
+            word[0]
+            if _place(word) not in shared or word.string[: word.start()].rstrip().endswith("#")
+            else ""
+        )
+
+    form = " ".join(re.sub(_WORD, kept, form).split()).lstrip(": ")
+    return re.sub(
+        rf"# ?({_WORD}) ?#", lambda both: "#-#" if (both[1], "between") in shared else both[0], form
+    )
+
+
+def shared_words(labels: Iterable[Any]) -> Shared:
+    """The words that are the name or the unit of these classes, in whatever language."""
+    texts = list({label for label in labels if isinstance(label, str) and re.search(r"\d", label[:200])})
+    forms = (_numbers_and_form(text[:200])[1] for text in texts)
+    seen = Counter(each for form in forms for each in set(map(_place, re.finditer(_WORD, form))))
+    signs = {*re.findall("[a-z]+", " ".join(_PHRASES)), *_MULTIPLIERS}
+    shared = {each for each, count in seen.items() if count > max(len(texts) / 2, 1) and each[0] not in signs}
+    # "Week 1" and "5 Jan 2020" are no classes: some must be ranges, and these must not overlap.
+    classes = [found[0] for text in texts if (found := read_text(text, shared))] if shared else []
+    return shared if any(each.low < each.high for each in classes) and are_apart(classes) else ()
+
+
+def are_apart(classes: list[Limits]) -> bool:
+    """Whether each has its limits in order, and no two overlap."""
+    in_order = all(each.low <= each.high for each in classes)
+    return in_order and all(one.high <= other.low for one, other in pairwise(sorted(set(classes))))
 
 
 def is_interval(label: object) -> bool:
@@ -94,27 +145,37 @@ def is_interval(label: object) -> bool:
     return hasattr(label, "closed_left") and hasattr(label, "left")
 
 
-def is_class(label: object) -> bool:
+def is_class(label: object, shared: Shared = ()) -> bool:
     """Whether it names more than one value."""
     if isinstance(label, str):
-        return (found := read_text(label)) is not None and found[0].low != found[0].high
+        return (found := read_text(label, shared)) is not None and found[0].low != found[0].high
     return is_interval(label)
 
 
+def is_number_or_class(text: str, shared: Shared = ()) -> bool:
+    return is_number(text) or is_class(text, shared)
+
+
 def are_classes(labels: list[Any], is_named_counts: bool) -> bool:
-    """Whether distinct labels beside whole numbers make a frequency table, and not labelled raw values."""
-    # Seasons such as 2019-2020 label raw values, unless the numbers' name says that they are counts.
-    if not is_named_counts and any(re.match(r"(19|20)\d\d\D+\d", str(label)) for label in labels):
+    """Whether distinct labels beside whole numbers make a frequency table, and not labelled raw values.
+
+    Most of them settle it. One that does not fit is then a fault, and no reason for another reading.
+    """
+    # Seasons and runs label raw values, unless the numbers' name says that they are counts.
+    if not is_named_counts and any(re.match(_PERIOD, str(label).lower()) for label in labels):
         return False
-    texts = [read_text(label) for label in labels if isinstance(label, str)]
-    return all(text and text[0].low <= text[0].high for text in texts) and any(map(is_class, labels))
+    shared = shared_words(labels)
+    texts = [read_text(label, shared) for label in labels if isinstance(label, str)]
+    odd = sum(not text or text[0].low > text[0].high for text in texts)
+    return 2 * odd < len(labels) and any(is_class(label, shared) for label in labels)
 
 
-def read_classes(labels: Iterable[Any], name: str) -> list[Limits]:
+def read_classes(labels: list[Any], name: str) -> list[Limits]:
     """The limits of each label: text, a pair, an interval, or a number."""
     classes, first_with_unit = [], dict[str, str]()
+    shared = shared_words(labels)
     for label in labels:
-        if isinstance(label, str) and (found := read_text(label)):
+        if isinstance(label, str) and (found := read_text(label, shared)):
             classes.append(found[0])
             first_with_unit = dict.fromkeys(found[1], label) | first_with_unit
         elif is_interval(label):

@@ -6,11 +6,9 @@ from collections.abc import Callable, Mapping, Sequence
 from numbers import Number
 from typing import Any, NamedTuple
 
-from .libraries import COUNTED, DASK, Columns, library_of
-
-# What people call their counts, and what they call expected ones.
-_NAMED_SO = re.compile(r"size|n|freq|frequency|observed", re.IGNORECASE)
-_EXPECTED = re.compile(r"(f_?)?(exp|obs|pred|prob|theor).*|[eop]", re.IGNORECASE)
+from .._errors import ReadingWarning, warn
+from .._text import names
+from .libraries import DASK, Columns, library_of
 
 
 class Labelled(NamedTuple):
@@ -52,7 +50,7 @@ def read_table(container: Any, name: str) -> Labelled | None:
             'and counts; pick one of its columns, or name the second "count" if the first holds labels'
         )
     (_, labels), (title, counts) = columns[1 - place], columns[place]
-    return _table(labels, counts, bool(COUNTED.fullmatch(title)))
+    return _table(labels, counts, names.is_a(title, names.COUNTED))
 
 
 def _table(labels: Sequence[Any], counts: Sequence[Any], was_counted: bool) -> Labelled:
@@ -112,12 +110,28 @@ def _is_numeric(values: Sequence[Any]) -> bool:
 
 
 def _place_of_counts(columns: Columns) -> int | None:
-    """The only numeric column; or of two, the one whose name says so, if the other's does not."""
+    """The only numeric column; or of two, the one whose name says so."""
     numeric = [at for at, (_, values) in enumerate(columns) if _is_numeric(values)]
     if len(numeric) < 2:
         return next(iter(numeric), None)
     (first, _), (second, _) = columns
-    if _EXPECTED.fullmatch(first) or COUNTED.fullmatch(first):
+    is_counted, is_named_so = names.is_a(second, names.COUNTED), names.is_a(second, names.COUNT)
+    if names.is_a(second, names.COUNTED[:1]):
+        place = 1
+    # Sizes are often the labels of a frequency table.
+    elif names.is_a(first, names.COUNTED[:1]) and not (is_named_so and names.folded(first) == "size"):
+        place = 0
+    elif (is_counted or is_named_so) and not any(
+        names.is_a(first, each[:1]) for each in (names.OBSERVED, names.EXPECTED)
+    ):
+        place = 1
+    else:
         return None
-    is_named_so = _NAMED_SO.fullmatch(second) and not _NAMED_SO.fullmatch(first)
-    return 1 if COUNTED.fullmatch(second) or is_named_so else None
+    labels, counts = columns[1 - place][0], columns[place][0]
+    # What value_counts() gives is beyond doubt, unless the labels bear the very name.
+    if names.is_a(labels, names.EXPECTED) and (not is_counted or names.folded(labels) == "expected"):
+        warn(
+            ReadingWarning,
+            f"the column {labels!r} is taken as the labels of {counts!r}; if it holds expected counts, pass the two columns apart",
+        )
+    return place

@@ -6,6 +6,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from math import nan
 from typing import Any
 
+from .._text import names
+
 # A frame's columns: the name and the values of each.
 Columns = list[tuple[str, list[Any]]]
 Counts = Iterable[tuple[Any, int]]
@@ -112,8 +114,8 @@ class Polars(Frames):
             is_records = str(getattr(frame, "dtype", "")).startswith("Struct")
             return self.two_columns(frame.struct.unnest()) if is_records else None
         # A lazy frame warns if it is asked for its columns.
-        names = frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns
-        if len(names) != 2:
+        titles = frame.collect_schema() if hasattr(type(frame), "collect_schema") else frame.columns
+        if len(titles) != 2:
             return None
         frame = frame.collect() if hasattr(type(frame), "collect") else frame
         return [(column.name, column.to_list()) for column in frame.get_columns()]
@@ -121,7 +123,7 @@ class Polars(Frames):
     def is_count_column(self, column: Any) -> bool:
         # Polars counts in unsigned integers, where it reads a user's own counts as signed ones.
         kind, name = str(getattr(column, "dtype", "")), getattr(column, "name", "")
-        return name == "proportion" or (kind.startswith("UInt") and bool(COUNTED.fullmatch(name)))
+        return name == "proportion" or (kind.startswith("UInt") and names.is_a(name, names.COUNTED))
 
 
 class Arrow(Frames):
@@ -139,12 +141,12 @@ class Arrow(Frames):
 
     def two_columns(self, frame: Any) -> Columns | None:
         if hasattr(type(frame), "columns"):
-            names, columns = frame.schema.names, frame.columns
+            titles, columns = frame.schema.names, frame.columns
         elif str(getattr(frame, "type", "")).startswith("struct"):
-            names, columns = [field.name for field in frame.type], frame.flatten()
+            titles, columns = [field.name for field in frame.type], frame.flatten()
         else:
             return None
-        return [(names[at], columns[at].to_pylist()) for at in (0, 1)] if len(names) == 2 else None
+        return [(titles[at], columns[at].to_pylist()) for at in (0, 1)] if len(titles) == 2 else None
 
     def is_count_column(self, column: Any) -> bool:
         return bool(re.fullmatch(r"count_all|.*_count", getattr(column, "_name", None) or ""))
@@ -166,8 +168,6 @@ class Dask(Library):
         return (part.compute() for part in parts)
 
 
-# What value_counts() and a group-by call their counts.
-COUNTED = re.compile(r"counts?|len|proportion|0|count_all|.*_count")
 OTHER, NUMPY, PANDAS, DASK = Library(), NumPy(), Pandas(), Dask()
 # In 2024, Dask's frames had a package of their own.
 _BY_PACKAGE = {

@@ -116,6 +116,12 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
     if are_samples:
         if hint := _type_hint(counts, weights):
             warn(ReadingWarning, f"labels that look alike count as two classes: {hint}")
+        elif counts and weights and not index_hint and counts.keys().isdisjoint(weights):
+            warn(
+                ReadingWarning,
+                f"first and second have no label in common, such as {next(iter(counts))!r:.40} and "
+                f"{next(iter(weights))!r:.40}; give both the same labels, or pass two lists in one order",
+            )
     elif not counts.keys() <= weights.keys():
         strays = [label for label in counts if label not in weights]
         named = ", ".join(map(repr, strays[:_LABELS_NAMED]))

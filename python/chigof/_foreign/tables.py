@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
-from .classes import Limits, are_classes, is_class, is_interval, read_classes
+from .classes import Limits, are_apart, are_classes, is_class, is_interval, read_classes, shared_words
 from .labelled import (
     has_default_index,
     is_dask_counts,
@@ -91,13 +91,14 @@ def _counts_classes(series: Any, name: str, is_discrete: bool) -> bool:
     if not (may_be_counts and are_classes(labels, was_counted)):
         return False
     try:
-        _check_apart(read_classes(labels, "its index"))
+        if not are_apart(read_classes(labels, "its index")):
+            raise GofError("its index has classes that overlap, or a missing one; mend or drop those")
     except TypeError:
         # Spans of time have no numbers for limits.
         return False
     except GofError as error:
-        if was_counted:
-            warn(ReadingWarning, f"the counts in {name} are taken as raw values, since {error}")
+        if was_counted or not is_discrete:
+            warn(ReadingWarning, f"the numbers in {name} are taken as raw values, since {error}")
         return False
     # Counts per second or per plot are the very thing that a discrete model describes.
     if is_discrete and not was_counted:
@@ -107,12 +108,6 @@ def _counts_classes(series: Any, name: str, is_discrete: bool) -> bool:
             "pass its .to_dict(); if they are raw, pass its .to_numpy()",
         )
     return was_counted or not is_discrete
-
-
-def _check_apart(classes: list[Limits]) -> None:
-    are_numbers = all(each.low <= each.high for each in classes)
-    if not are_numbers or any(one.high > other.low for one, other in pairwise(sorted(set(classes)))):
-        raise GofError("its index has classes that overlap, or a missing one; mend or drop those")
 
 
 def _has_classes(values: Any, counts: Any) -> bool:
@@ -130,7 +125,8 @@ def _has_classes(values: Any, counts: Any) -> bool:
         return False
     texts = {each for each in items if isinstance(each, str) or is_interval(each)}
     if counts is None:
-        return any(map(is_class, texts))
+        shared = shared_words(texts)
+        return any(is_class(text, shared) for text in texts)
     return bool(texts) or (
         may_have_pairs and any(isinstance(each, tuple | list) and len(each) != 1 for each in items)
     )

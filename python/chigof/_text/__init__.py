@@ -1,1 +1,1 @@
-"""Results as text and pictures."""
+"""Text that is read, as numbers and names, and results as text and pictures."""

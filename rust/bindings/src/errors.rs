@@ -5,7 +5,7 @@ use chigof_core::systems::Refusal;
 use pyo3::exceptions::{PyMemoryError, PyTypeError};
 use pyo3::prelude::*;
 
-use crate::python;
+use crate::{facts, python};
 
 pub enum Failure {
     /// Boxed, because a large error would make every `Result` that can hold it large too.
@@ -111,9 +111,25 @@ impl Failure {
                     return PyMemoryError::new_err(refusal.to_string());
                 }
                 Refusal::Nag { ifail, reason } => python::NAG_ERROR.call(py, (ifail, reason)),
-                _ => python::GOF_ERROR.call(py, (format!("{before}{refusal}{after}"),)),
+                _ => gof_error(py, &refusal, before, after),
             };
             error.map_or_else(|error| error, PyErr::from_value)
         })
     }
+}
+
+fn gof_error<'py>(
+    py: Python<'py>,
+    refusal: &Refusal,
+    before: &str,
+    after: &str,
+) -> PyResult<Bound<'py, PyAny>> {
+    let error = python::GOF_ERROR.call(py, (format!("{before}{refusal}{after}"),))?;
+    let facts = facts::of_refusal(py, refusal)?;
+    if !facts.is_empty() {
+        facts.set_item("before", before)?;
+        facts.set_item("after", after)?;
+        error.setattr("_facts", facts)?;
+    }
+    Ok(error)
 }

@@ -4,6 +4,7 @@ mod csv;
 mod curves;
 mod distribution;
 mod errors;
+mod facts;
 mod gil;
 mod histogram;
 mod input;

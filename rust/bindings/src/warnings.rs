@@ -3,7 +3,7 @@
 use chigof_core::systems::Warning;
 use pyo3::prelude::*;
 
-use crate::python;
+use crate::{facts, python};
 
 #[inline]
 pub fn issue(py: Python<'_>, warnings: &[Warning]) -> PyResult<()> {
@@ -12,5 +12,10 @@ pub fn issue(py: Python<'_>, warnings: &[Warning]) -> PyResult<()> {
 
 #[cold]
 fn issue_one(py: Python<'_>, warning: &Warning) -> PyResult<()> {
-    python::WARN.call(py, (warning.category().class_name(), warning.to_string())).map(drop)
+    python::WARN
+        .call(
+            py,
+            (warning.category().class_name(), warning.to_string(), facts::of_warning(py, warning)?),
+        )
+        .map(drop)
 }

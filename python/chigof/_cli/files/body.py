@@ -1,15 +1,17 @@
-"""The cells of the wanted columns, a block at a time. A plain block is split in Rust."""
+"""The cells of the wanted columns, a block at a time. A simple block is split in Rust."""
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ... import _core
 from ..._errors import GofError
-from ..numerals import is_number, is_number_or_class
-from .lines import without
+from ..._foreign.classes import is_number_or_class, shared_words
+from ..._text.numerals import is_number
 from .reading import as_spans
 from .rows import COUNT_FIRST, Row, cell, is_mostly_values
 from .table import Table, data_rows
+from .totals import Marks
 
 # Each row's line, and for each column its cells, which may be padded.
 Block = tuple[Sequence[int], list[list[str]]]
@@ -25,27 +27,39 @@ _MOST_JOINED = 16
 class Body:
     def __init__(self, table: Table, columns: list[int]) -> None:
         """With --all, every cell comes in one column, whichever `columns` are named."""
-        self._table, self._columns, reading = table, columns, table.reading
+        self._table, reading = table, table.reading
+        if reading.roles.get("frequency") == columns[:1]:
+            raise GofError("--column and --frequency name the same column")
         self._has_numbers = reading.job != "tally" or reading.options.frequency is not None
-        self._is_value = is_number_or_class if reading.job == "fit" else is_number
+        self.shared = shared_words(table.texts(columns[0])) if reading.job == "fit" else ()
+        self._is_value = (
+            partial(is_number_or_class, shared=self.shared) if reading.job == "fit" else is_number
+        )
+        self.row_names = (
+            table.named_in(reading.options.label) if reading.options.all and reading.options.label else []
+        )
+        self.marks = Marks(table)
+        self._columns = [*columns, *self.marks.columns]
         self.last_rows: list[Row] = []
         """Whole, once all blocks are read, since totals show in other columns."""
 
     def __iter__(self) -> Iterator[Block]:
-        done = 0
+        done, wanted = 0, len(self._columns) - len(self.marks.columns)
         for text, is_last in _whole_records(self._table.blocks):
             count = text.count("\n")
-            plain = None if is_last else self._split(text, range(done + 1, done + count + 1))
-            yield plain or self._parse(text, done, is_last)
+            simple = None if is_last else self._split(text, range(done + 1, done + count + 1))
+            lines, columns = simple or self._parse(text, done, is_last)
+            self.marks.find(lines, columns[wanted:])
+            yield lines, columns[:wanted]
             done += count
 
     def _split(self, text: str, lines: Sequence[int]) -> Block | None:
         delimiter = self._table.delimiter
         if delimiter == COUNT_FIRST or not delimiter.isascii() or self._table.reading.options.all:
             return None
-        if (plain := _core.split_simple_csv(text, ord(delimiter), self._table.width, self._columns)) is None:
+        if (split := _core.split_simple_csv(text, ord(delimiter), self._table.width, self._columns)) is None:
             return None
-        blanks, columns = plain
+        blanks, columns = split
         return without(lines, blanks), columns
 
     def _parse(self, text: str, done: int, is_last: bool) -> Block:
@@ -55,8 +69,13 @@ class Body:
             self._cut_footnotes(rows)
             self.last_rows = rows[-_ROWS_AT_END:]
         if table.reading.options.all:
-            lines = [line for line, cells in rows for text in cells if text]
-            return lines, [[text for _, cells in rows for text in cells if text]]
+            values = [
+                (line, text)
+                for line, cells in rows
+                for at, text in enumerate(cells)
+                if text and at not in self.row_names
+            ]
+            return [line for line, _ in values], [[text for _, text in values]]
         for line, cells in rows:
             if len(cells) > table.width:
                 raise GofError(
@@ -88,7 +107,7 @@ class Body:
         return f"quote any cell that holds {table.delimiter!r}, or name the delimiter with --delimiter"
 
     def _cut_footnotes(self, rows: list[Row]) -> None:
-        """From the first row that is plainly a note, among those at the end that are no data."""
+        """From the first row that is surely a note, among those at the end that are no data."""
         start, reading = len(rows), self._table.reading
         for at in range(len(rows) - 1, max(len(rows) - 100, 0), -1):
             line, cells = rows[at]
@@ -118,6 +137,11 @@ class Body:
         return len(cells) == self._table.width > 1 or any(
             cells == other for _, other in self._table.preview[:-_ROWS_AT_END]
         )
+
+
+def without(lines: Sequence[int], places: list[int]) -> Sequence[int]:
+    left_out = set(places)
+    return [line for at, line in enumerate(lines) if at not in left_out] if places else lines
 
 
 def _whole_records(blocks: Iterator[str]) -> Iterator[tuple[str, bool]]:

@@ -1,6 +1,7 @@
 """A raw column of categories, counted in memory that follows their number alone."""
 
 import re
+import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -8,14 +9,15 @@ from itertools import islice, takewhile
 from typing import Any
 
 from ..._errors import GofError
-from ..numerals import is_number, to_number
-from . import names
+from ..._text import names
+from ..._text.numerals import is_number, to_number
 from .body import Body
 from .numbers import Numbers
 from .reading import Reading, ReadOptions, as_spans
-from .rows import Row, cell
+from .rows import cell
 from .table import Table, read_table
 from .text import open_blocks
+from .totals import Suspect, find_totals
 
 # "None" and "-" are often real answers.
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "<na>"}
@@ -33,17 +35,11 @@ def read_categories(path: str, options: ReadOptions) -> tuple[Reading, dict[str,
         )
         frequency = [] if options.frequency is None else [table.named(options.frequency)]
         column = _only_column(table, frequency) if options.column is None else table.named(options.column)
-        if frequency == [column]:
-            raise GofError("--column and --frequency name the same column")
         reading.roles = {"label": [column], **({"frequency": frequency} if frequency else {})}
         body = Body(table, [column, *frequency])
         counts = _count(table, body)
 
-    if body.last_rows and not reading.options.all:
-        _take_out_total(table, body.last_rows[-1], counts)
-    reading.note_missing()
-    if not counts:
-        raise GofError(f"the column has no values, from line {table.preview[0][0]} on")
+    table.require_values(len(counts))
     _check_lines(table, body, column, counts)
     _check_labels(table, column, counts)
     values = {label: to_number(label) for label in counts}
@@ -58,13 +54,18 @@ def read_categories(path: str, options: ReadOptions) -> tuple[Reading, dict[str,
 def _count(table: Table, body: Body) -> dict[str, float]:
     reading, counts = table.reading, dict[str, float]()
     missing, numbers = reading.missing(_MISSING), Numbers(table, whole_column=0)
+    # The rows that may be totals, with their labels; and the sum and the number of all rows.
+    suspects, whole, rows = dict[Suspect, str](), 0.0, 0
     for lines, (cells, *frequencies) in body:
         weights = _read_frequencies(numbers, lines, frequencies[0]) if frequencies else None
         found: Any = Counter(cells)
         if weights is not None:
             found = dict.fromkeys(found, 0.0)
-            for text, weight in zip(cells, weights, strict=True):
+            for line, text, weight in zip(lines, cells, weights, strict=True):
+                if line in body.marks.by_line and not reading.options.keeps(line):
+                    suspects[Suspect(line, body.marks.by_line[line], weight, whole)] = text
                 found[text] += weight
+                whole, rows = whole + weight, rows + 1
         if gaps := {text for text in found if text.strip().lower() in missing}:
             places = [at for at, text in enumerate(cells) if text in gaps]
             reading.leave_out("no value", [lines[at] for at in places])
@@ -76,6 +77,23 @@ def _count(table: Table, body: Body) -> dict[str, float]:
                 found[cells[at]] = found.get(cells[at], 0) + (1 if weights is None else weights[at])
         for text, count in found.items():
             counts[_label(text)] = counts.get(_label(text), 0) + count
+    # A last row that is named a total is no category, whatever it adds up to. A raw one counted as 1.
+    line, last = body.last_rows[-1] if body.last_rows and not reading.options.all else (0, [""])
+    is_new = all(row[0] != last[0] for at, row in table.preview if at != line)
+    closing = line if is_new and names.kind_of_total(last[0]) and not reading.options.keeps(line) else 0
+    if closing and not reading.options.frequency:
+        suspects[Suspect(line, last[0], 1, 0)], whole = (
+            cell(last, reading.roles["label"][0]),
+            sum(counts.values()),
+        )
+    totals = find_totals(reading, list(suspects), whole, rows, closing)
+    for suspect, label in (
+        (suspect, _label(text)) for suspect, text in suspects.items() if suspect.line in totals
+    ):
+        if label in counts:
+            counts[label] -= suspect.value
+            if abs(counts[label]) <= 1e-9 * suspect.value:
+                del counts[label]
     return counts
 
 
@@ -84,25 +102,6 @@ def _read_frequencies(numbers: Numbers, lines: Sequence[int], cells: list[str]) 
     for at in unread[:1] or [at for at, weight in enumerate(weights) if weight < 0][:1]:
         raise GofError(f"line {lines[at]}: the frequency {cells[at].strip()!r:.40} is no count; mend it")
     return weights
-
-
-def _take_out_total(table: Table, last_row: Row, counts: dict[str, float]) -> None:
-    """A last row that is named a total was counted with the others, and is taken out again."""
-    reading, (line, cells) = table.reading, last_row
-    (column,), frequency = reading.roles["label"], reading.roles.get("frequency")
-    label, weight = _label(cell(cells, column)), to_number(cell(cells, frequency[0])) or 0 if frequency else 1
-    is_new = all(row[0] != cells[0] for at, row in table.preview if at != line)
-    if (
-        names.is_a(cells[0], names.TOTAL)
-        and is_new
-        and label in counts
-        and reading.leave_out("total", [line])
-    ):
-        counts[label] -= weight
-        if not counts[label]:
-            del counts[label]
-        if sum(counts.values()) not in map(to_number, cells[:50]) or names.kind_of_total(cells[0]) == "all":
-            reading.note_guess(f"line {line} is a total", f"--keep {line}")
 
 
 def _label(text: str) -> str:
@@ -161,12 +160,10 @@ def _check_labels(table: Table, column: int, counts: dict[str, float]) -> None:
     reading, first_labels = table.reading, list(islice(counts, 20))
     if reading.options.all:
         starts = [cells[0] for _, cells in table.preview]
-        if len(set(starts)) == len(starts) > 2 and all(
-            re.fullmatch(r"0[\da-f]{5,}:?", text) for text in starts
-        ):
-            reading.note_guess(
-                "the offsets that start the lines are counted too", "--bytes on the file itself"
-            )
+        if len(starts) > 2 and all(counts.get(text) == 1 for text in starts):
+            are_offsets = all(re.fullmatch(r"0[\da-f]{5,}:?", text) for text in starts)
+            what, flag = ("offsets", "--bytes on the file itself") if are_offsets else ("names", "--label 1")
+            reading.note_guess(f"the {what} that start the lines are counted too", flag)
     elif not reading.options.frequency:
         named = [
             each
@@ -180,7 +177,14 @@ def _check_labels(table: Table, column: int, counts: dict[str, float]) -> None:
         elif table.width == 1 and sum(map(_is_several_values, first_labels)) >= max(len(first_labels) - 1, 1):
             # If whole lines were misread, the other guesses, such as the header, would only distract.
             reading.guesses.clear()
-            reading.note_guess("each line is one label, though it looks like several values", "--all")
+            titles = table.name(column).split()
+            is_table = (
+                len(titles) == len(first_labels[0].split())
+                and not any(map(is_number, titles))
+                and titles[0] not in " ".join(first_labels).split()
+            )
+            flag = f"--column {shlex.quote(titles[0])}, or another of its names" if is_table else "--all"
+            reading.note_guess("each line is one label, though it looks like several values", flag)
         elif max(counts.values()) == 1:
             reading.note_guess("each row is one observation, though no label repeats", "chigof counts")
     seen: dict[object, str] = {}

@@ -2,27 +2,25 @@
 
 import re
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ..._errors import GofError, TotalsWarning, warn
-from ..numerals import odd_total
-from . import names
+from ..._text import names
+from ..typed import odd_total
 from .body import Body
-from .lines import Lines
 from .numbers import Numbers
 from .reading import Reading, ReadOptions, as_spans
 from .roles import assign_roles, runs_across
 from .table import Table, read_table, transposed
 from .text import open_blocks
-from .totals import check_for_sum, find_totals, remove
+from .totals import check_for_sum, remove, totals_among
 
-_MAY_BE_TOTAL = re.compile("total|sum|all", re.IGNORECASE)
 _JOINT = " / "
 
 
 def read_counts(
     path: str, options: ReadOptions
-) -> tuple[Reading, dict[str, float] | Sequence[float], Sequence[float] | None, Callable[[int], int | None]]:
+) -> tuple[Reading, dict[str, float] | Sequence[float], Sequence[float] | None, Sequence[int]]:
     """The observed counts, by label if there are labels; the expected ones; and each class's line."""
 
     def is_wanted(name: str) -> bool:
@@ -40,19 +38,18 @@ def read_counts(
             _require_counts(table)
             labels, columns, lines = _read_columns(table)
         _check(table, columns)
-        observed = _by_label(reading, labels, columns[0], lines) if labels else columns[0]
+        observed = _by_label(table, labels, columns[0], lines) if labels else columns[0]
     except GofError as error:
         raise GofError(reading.worded(str(error))) from None
-    return reading, observed, columns[1] if len(columns) > 1 else None, lines.get
+    return reading, observed, columns[1] if len(columns) > 1 else None, lines
 
 
-def _read_columns(table: Table) -> tuple[list[str], list["array[float]"], Lines]:
-    roles, numbers, lines = table.reading.roles, Numbers(table, whole_column=0), Lines()
+def _read_columns(table: Table) -> tuple[list[str], list["array[float]"], "array[int]"]:
+    roles, numbers, lines = table.reading.roles, Numbers(table, whole_column=0), array("I")
     places = [*roles["observed"], *roles["expected"]]
     labels: list[str] = []
     columns = [array("d") for _ in places]
     faults: dict[tuple[int, int], str] = {}
-    suspects: dict[int, str] = {}
     body = Body(table, [*places, *roles["label"]])
     for block_lines, cells in body:
         first = len(lines)
@@ -62,26 +59,15 @@ def _read_columns(table: Table) -> tuple[list[str], list["array[float]"], Lines]
             if len(faults) < 1000:
                 faults |= {(first + at, place): cells[place][at] for at in unread}
         parts = [list(map(str.strip, each)) for each in cells[len(places) :]]
-        own = (
+        labels += (
             parts[0]
             if len(parts) == 1
             else [_JOINT.join(filter(None, each)) for each in zip(*parts, strict=True)]
         )
-        labels += own
-        if _MAY_BE_TOTAL.search("\n".join(own)):
-            suspects |= {first + at: kind for at, label in enumerate(own) if (kind := _kind_of_total(label))}
 
-    # A total may be named in a column that is not read, or not at all.
-    for at, (line, cells_of_row) in [
-        (0, table.preview[0]),
-        *((len(lines) - 1, row) for row in body.last_rows[-1:]),
-    ]:
-        if len(lines) and lines[at] == line and (kind := max(map(_kind_of_total, cells_of_row))):
-            suspects[at] = kind
-        elif labels and not labels[at]:
-            suspects[at] = "blank"
+    body.marks.find_at_ends(body.last_rows)
     counted = [fault for fault in sorted(faults) if not fault[1]]
-    totals = [] if counted else find_totals(table.reading, columns[0], lines, suspects)
+    totals = [] if counted else totals_among(table.reading, body.marks, lines, columns[0])
     # A row of totals may have no expected count.
     if faults := {fault: text for fault, text in sorted(faults.items()) if fault[0] not in totals}:
         (at, place), text = next(iter(faults.items()))
@@ -107,19 +93,15 @@ def _require_counts(table: Table) -> None:
         )
 
 
-def _kind_of_total(label: str) -> str:
-    return max(map(names.kind_of_total, label.split(_JOINT))) if _MAY_BE_TOTAL.search(label) else ""
-
-
 def _check(table: Table, columns: list["array[float]"]) -> None:
     """Says if the counts look like raw values, or the expected shares like too few."""
     reading, observed = table.reading, columns[0]
-    is_plain = (
+    is_bare = (
         all(map(table.is_index, reading.roles["label"])) and len(columns) == 1 and reading.weights is None
     )
     is_named = names.is_a(table.name(reading.roles["observed"][0]), names.OBSERVED)
     if (
-        is_plain
+        is_bare
         and not is_named
         and len(observed) > 12
         and 2 * len(set(observed[:1000])) <= len(observed[:1000])
@@ -142,20 +124,32 @@ def _check(table: Table, columns: list["array[float]"]) -> None:
 
 
 def _by_label(
-    reading: Reading, labels: list[str], observed: Sequence[float], lines: Lines
+    table: Table, labels: list[str], observed: Sequence[float], lines: Sequence[int]
 ) -> dict[str, float]:
     counts = dict(zip(labels, observed, strict=True))
     if len(counts) == len(labels):
         return counts
     first_seen: dict[str, int] = {}
     at = next(at for at, label in enumerate(labels) if first_seen.setdefault(label, at) != at)
-    roles, way_out = reading.roles, "add up their counts"
-    if len(roles["label"]) == 1 and not roles["expected"] and not reading.is_across:
+    reading, ways_out = table.reading, []
+    roles, used = reading.roles, [column for columns in reading.roles.values() for column in columns]
+    if not roles["expected"] and not reading.is_across:
         flags = (
-            reading.as_flag("--column", *roles["label"]),
+            reading.as_flag("--column", roles["label"][0]),
             reading.as_flag("--frequency", *roles["observed"]),
         )
-        way_out = f"to add up their counts, use chigof tally {' '.join(flags)}"
+        ways_out.append(
+            f"to add up the counts by {reading.shown(roles['label'][0])}, use chigof tally {' '.join(flags)}"
+        )
+    # A column that the first lines leave unchanged, such as a year, may tell the classes apart further down.
+    if spare := [
+        column for column in table.filled if column not in used and lines[at] > table.preview[-1][0]
+    ]:
+        ways_out.insert(
+            0,
+            f"if each row is a class, use --label {','.join(str(each + 1) for each in sorted(roles['label'] + spare))}",
+        )
+    way_out = "; ".join(ways_out) or f"add up their counts, or leave one out with --drop {lines[at]}"
     raise GofError(
         f"line {lines[at]}: the label {labels[at]!r:.40} is on line {lines[first_seen[labels[at]]]} too; "
         + way_out

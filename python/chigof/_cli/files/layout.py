@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..._errors import GofError
-from ..._foreign.classes import is_class
-from ..numerals import is_number, is_number_or_class, to_number
-from . import names
+from ..._foreign.classes import is_class, is_number_or_class, shared_words
+from ..._text import names
+from ..._text.numerals import is_number, to_number
 from .reading import Reading
 from .rows import (
     COUNT_FIRST,
@@ -27,6 +28,7 @@ from .rows import (
 _DELIMITERS = ["\t", ";", "|", ",", " "]
 # Of a wider table, only so many columns are looked at to tell what they hold.
 MOST_COLUMNS = 1000
+_WITHHELD = r"[<>≤≥]=? ?[\d.,]+|\*+|\.\.+"
 _NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "none": NONE}
 
 
@@ -89,17 +91,17 @@ def _try_rows(head: list[str], delimiter: str, reading: Reading) -> list[Row]:
         rows = [row for row in parse_rows(head, delimiter) if not is_rule(row[1], delimiter, reading.job)]
     except GofError:
         return []
-    plain = [row for row in rows if not is_comment(row[1], delimiter)]
+    uncommented = [row for row in rows if not is_comment(row[1], delimiter)]
     if (
-        plain
-        and (above := [row for row in rows if row[0] < plain[0][0]])
-        and any(map(is_number, plain[0][1]))
+        uncommented
+        and (above := [row for row in rows if row[0] < uncommented[0][0]])
+        and any(map(is_number, uncommented[0][1]))
     ):
         line, cells = above[-1]
         cells = cells[1:] if delimiter == " " else [cells[0].lstrip("# "), *cells[1:]]
-        if len(cells) == usual_width(plain) and not any(map(is_number, cells)):
-            return [(line, cells), *plain]
-    return plain
+        if len(cells) == usual_width(uncommented) and not any(map(is_number, cells)):
+            return [(line, cells), *uncommented]
+    return uncommented
 
 
 def _by_name(
@@ -139,9 +141,10 @@ def _by_name(
 def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     # Where the delimiter is right, most rows have a number in a cell of its own.
     scores = {mark: sum(any(map(is_number, cells)) for _, cells in rows) for mark, rows in readings.items()}
-    is_value = is_number
+    is_value: Callable[[str], bool] = is_number
     if reading.job == "fit" and _is_one_column_of_classes(readings):
-        scores, is_value = {"\t": 1}, is_number_or_class
+        shared = shared_words(cells[0] for _, cells in readings["\t"])
+        scores, is_value = {"\t": 1}, partial(is_number_or_class, shared=shared)
     best = max(scores.values())
     if not best:
         raise GofError(
@@ -158,7 +161,7 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
             reading.note_guess("the file is one column with decimal commas", "--delimiter ,")
     rows = readings[delimiter]
     start = next(at for at, (_, cells) in enumerate(rows) if any(map(is_value, cells)))
-    while start > 1 and all(text.lower() in names.MISSING for text in rows[start - 1][1]):
+    while start and _is_odd_data(rows, start - 1):
         start -= 1
     if reading.options.header is None and _has_numbers_for_names(rows[start:]):
         if not rows[start][1][0]:
@@ -172,6 +175,22 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     return Layout(delimiter, rows, start, start > 0)
 
 
+def _is_odd_data(rows: list[Row], at: int) -> bool:
+    """Whether a row without numbers, above the data, is data too: its count is missing or withheld."""
+    cells, below = rows[at][1], rows[at + 1][1]
+    if at and all(text.lower() in names.MISSING for text in cells):
+        return True
+    shared, pairs = (
+        shared_words(row[0] for _, row in rows[at:]),
+        list(zip(cells[:MOST_COLUMNS], below, strict=False)),
+    )
+    if is_class(cells[0], shared) and is_class(below[0], shared):
+        return True
+    # A header may name classes such as <5, but then it names several.
+    has_withheld = any(re.fullmatch(_WITHHELD, text) and is_number(under) for text, under in pairs)
+    return has_withheld and len(cells) == len(below) and sum(is_class(text) for text, _ in pairs) <= 1
+
+
 def _may_be_spoilt_data(rows: list[Row], at: int) -> bool:
     """Whether a row without numbers, above one with them, has something else than names in their place."""
     header, below = rows[at][1], rows[at + 1][1]
@@ -181,8 +200,8 @@ def _may_be_spoilt_data(rows: list[Row], at: int) -> bool:
     return any(
         re.match(r"[-+.]?\d|#\w+[/!?]|[-+]?inf(inity)?$", name, re.IGNORECASE)
         or (name and name.lower() in names.MISSING)
-        or (has_row_above and any(map(is_number, name.split())))
-        for name, under in zip(header[:MOST_COLUMNS], below, strict=False)
+        or (has_row_above and (any(map(is_number, name.split())) or names.is_a(above, names.COUNT)))
+        for name, under, above in zip(header[:MOST_COLUMNS], below, rows[at - 1][1] + header, strict=False)
         if is_number(under)
     )
 
@@ -190,13 +209,15 @@ def _may_be_spoilt_data(rows: list[Row], at: int) -> bool:
 def _is_one_column_of_classes(readings: dict[str, list[Row]]) -> bool:
     """Such a file has no numbers, or only where a wrong delimiter cuts a class such as 10 - 19 apart."""
     lines = [cells for _, cells in readings.get("\t", [])[1:]]
-    if not (all(len(cells) == 1 for cells in lines) and any(is_class(cells[0]) for cells in lines)):
+    shared = shared_words(cells[0] for cells in lines)
+    is_value = partial(is_number_or_class, shared=shared)
+    if not (all(len(cells) == 1 for cells in lines) and any(is_class(cells[0], shared) for cells in lines)):
         return False
     # 10-19,8 is a class and its count, and no class that ends at 19.8.
     for rows in readings.values():
-        if 2 * sum(len(cells) > 1 and all(map(is_number_or_class, cells)) for _, cells in rows) > len(lines):
+        if 2 * sum(len(cells) > 1 and all(map(is_value, cells)) for _, cells in rows) > len(lines):
             return False
-    return 2 * sum(is_number_or_class(cells[0]) for cells in lines) > len(lines)
+    return 2 * sum(is_value(cells[0]) for cells in lines) > len(lines)
 
 
 def _has_numbers_for_names(rows: list[Row]) -> bool:
@@ -233,6 +254,9 @@ def _of_all_cells(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     rows, has_header = readings[delimiter], reading.options.header
     if reading.job == "fit" and has_header is not False:
         start = next((at for at, (_, row) in enumerate(rows) if is_mostly_values(row)), 0)
+        has_header = has_header or (
+            start > 0 and not (reading.options.label or "1").replace(",", "").isdecimal()
+        )
         return Layout(delimiter, rows, max(start, bool(has_header)), bool(has_header))
     if has_header is None:
         # A first cell that occurs again further down is a category, not a column's name.
@@ -266,7 +290,7 @@ def _by_repeats(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     ):
         delimiter, rows, width = "\t", readings["\t"], 1
     start = next(at for at, (_, cells) in enumerate(rows) if len(cells) >= width)
-    # A title stands alone above a blank line, or above a plain name.
+    # A title stands alone above a blank line, or above a uncommented name.
     for at in range(min(4, len(rows) - 2) if width == 1 else 0):
         if not _is_alone(rows, at):
             break

@@ -2,21 +2,17 @@
 
 from array import array
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import compress, count
-from math import isfinite, isinf, isnan, nan
+from math import isfinite, isnan, nan
 
 from ..._errors import GofError
-from ..numerals import is_number, read
-from .names import MISSING
+from ..._text.numerals import is_number, read
 from .table import Table
 
 # The values, and the places of the cells that are no numbers. Those hold NaN.
 Column = tuple["array[float]", list[int]]
-_NOT_PLAIN = str.maketrans("", "", "0123456789.eE+- \0")
-# Words for no value become 1e999, which float() reads as infinity. So the fast path need not stop at them.
-_SKIPPED = dict.fromkeys(
-    {form for text in MISSING for form in (text, text.upper(), text.title())} | {"NaN"}, "1e999"
-)
+_BARE = str.maketrans("", "", "0123456789.eE+- ")
 
 
 class Numbers:
@@ -26,7 +22,6 @@ class Numbers:
         self._usual = "comma" if table.delimiter == ";" else "point"
         self._decimal = table.reading.options.decimal
         self._reason = f"--decimal is {self._decimal}"
-        self._has_gaps = False
 
     def read(self, lines: Sequence[int], columns: list[list[str]]) -> list[Column]:
         if self._decimal is None and any(mark in "".join(cells) for cells in columns for mark in ".,"):
@@ -34,33 +29,15 @@ class Numbers:
         return [self._column(lines, cells) for cells in columns]
 
     def _column(self, lines: Sequence[int], cells: list[str]) -> Column:
-        values = None if self._has_gaps else self._at_once(cells)
-        if values is None:
-            self._has_gaps = True
-            values = self._at_once(list(map(_SKIPPED.get, cells, cells)))
-        if values is None:
-            values = array("d", map(self._one, cells, lines))
-            return values, list(compress(count(), map(isnan, values)))
-        marked = [] if isfinite(sum(values)) else list(compress(count(), map(isinf, values)))
-        for at in marked:
-            values[at] = self._one(cells[at], lines[at])
-        return values, [at for at in marked if isnan(values[at])]
-
-    def _at_once(self, cells: list[str]) -> "array[float] | None":
-        text = joined = "\0" + "\0".join(cells)
-        if self._decimal == "comma":
-            text = "?" if "." in text else text.replace(",", ".")
-        text = text.replace("\0$", "\0")
-        if text.translate(_NOT_PLAIN):
-            return None
-        try:
-            return array("d", map(float, cells if text == joined else text.split("\0")[1:]))
-        except ValueError:
-            return None
+        # Of bare digits with a decimal point, float() makes just what `read` does, many times as fast.
+        if self._decimal != "comma" and not "".join(cells).translate(_BARE):
+            with suppress(ValueError):
+                if isfinite(sum(values := array("d", map(float, cells)))):
+                    return values, []
+        values = array("d", map(self._one, cells, lines))
+        return values, list(compress(count(), map(isnan, values)))
 
     def _one(self, cell: str, line: int) -> float:
-        if cell in _SKIPPED:
-            return nan
         value = read(cell := cell.strip(), self._decimal or self._usual)
         if value is None and is_number(cell):
             raise GofError(f"line {line}: {cell!r} has the other decimal mark, but {self._reason}")

@@ -25,7 +25,8 @@ class ReadOptions(NamedTuple):
     encoding: str | None = None
     missing: str | None = None
     keep: Sequence[range] = ()
-    drop: Sequence[range] = ()
+    # Line numbers, and the text of cells whose lines are meant.
+    drop: Sequence[range | str] = ()
 
     def keeps(self, line: int) -> bool:
         return any(line in span for span in self.keep)
@@ -54,6 +55,8 @@ class Reading:
         self.weights: str | None = None
         self.left_out: dict[str, LeftOut] = {}
         self.guesses: list[str] = []
+        # The line of each count or value that is tested.
+        self.lines: Sequence[int] = ()
 
     def note_guess(self, guess: str, flag: str) -> None:
         """Records a guess, with the flag that overrides it, in the words that fit the table as it is now."""
@@ -104,8 +107,7 @@ class Reading:
         return f"{name!r:.60}" if isinstance(name, str) else f"column {name}"
 
     def as_flag(self, flag: str, column: int) -> str:
-        name = str(self.name(column))
-        return f"{flag} {name if re.fullmatch(r'[A-Za-z0-9_.]+', name) else shlex.quote(name)}"
+        return f"{flag} {shlex.quote(str(self.name(column)))}"
 
     def worded(self, text: str) -> str:
         """A table that runs across is read transposed, so its lines are the file's columns."""
@@ -134,7 +136,8 @@ class Reading:
         return ", ".join([self.worded(", ".join(parts)), *left_out])
 
     def with_guesses(self) -> str:
-        return f"read as: {self}. {'; '.join(self.guesses)}"
+        more = [f"and {len(self.guesses) - _MOST_NAMED} more"] * (len(self.guesses) > _MOST_NAMED)
+        return f"read as: {self}. {'; '.join([*self.guesses[:_MOST_NAMED], *more])}"
 
     def record(self) -> dict[str, Any]:
         names = {role: [*map(self.name, columns)] for role, columns in self.roles.items()}
@@ -156,6 +159,8 @@ class Reading:
 
 
 def as_spans(lines: Sequence[int]) -> str:
-    """Rising line numbers as --keep and --drop take them: 1-3,62."""
+    """Rising line numbers as --keep and --drop take them: 1-3,62. Of many, only the first few."""
     runs = [[line for _, line in run] for _, run in groupby(enumerate(lines), lambda at: at[1] - at[0])]
-    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+    spans = ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs[:_MOST_NAMED])
+    more = sum(map(len, runs[_MOST_NAMED:]))
+    return f"{spans} (and {more} more)" if more else spans

@@ -3,8 +3,8 @@
 import re
 
 from ..._errors import GofError
-from ..numerals import is_number, to_number
-from . import names
+from ..._text import names
+from ..._text.numerals import is_number, to_number
 from .rows import COUNT_FIRST
 from .table import Table
 
@@ -51,7 +51,7 @@ def assign_roles(table: Table) -> None:
         if table.is_numeric(1):
             reading.note_guess("the counts come first, as from uniq -c", "--delimiter space --column 2")
     expected = _requested_expected(table)
-    labels = None if options.label is None else _requested_labels(table, options.label)
+    labels = None if options.label is None else table.named_in(options.label)
     free = [column for column in table.columns if column != expected and column not in (labels or [])]
     numeric = [column for column in free if table.is_numeric(column) and not table.is_index(column)]
 
@@ -94,12 +94,7 @@ def _requested_expected(table: Table) -> int | None:
     return None
 
 
-def _requested_labels(table: Table, requested: str) -> list[int]:
-    whole = table.find(requested)
-    return [table.named(each.strip()) for each in requested.split(",")] if whole is None else [whole]
-
-
-def _by_name(table: Table, columns: list[int], tiers: list[re.Pattern[str]]) -> int | None:
+def _by_name(table: Table, columns: list[int], tiers: list[str]) -> int | None:
     ranks = {column: names.rank(table.name(column), tiers) for column in columns[:1000]}
     for tier in range(len(tiers)):
         found = [column for column, rank in ranks.items() if rank == tier]
@@ -124,7 +119,7 @@ def _by_position(
     table: Table, free: list[int], numeric: list[int], may_expect: bool
 ) -> tuple[int, int | None]:
     """The order is label, observed, expected."""
-    reading, plain = table.reading, numeric
+    reading, all_numeric = table.reading, numeric
     is_other = [names.PERHAPS_EXPECTED, names.SHARES]
     numeric = [
         column for column in numeric if not any(names.is_a(table.name(column), each) for each in is_other)
@@ -146,7 +141,7 @@ def _by_position(
             f"line {table.preview[0][0]}: it is unclear which column holds what, as {table.describe()}; "
             f"say so with --column and --expected{raw}"
         )
-    if len(plain) > 1:
+    if len(all_numeric) > 1:
         reading.note_guess("the columns are told apart by their order", "--column and --expected")
     has_second = (
         may_expect

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ..._errors import GofError
-from ..numerals import is_number, is_number_or_class
+from ..._foreign.classes import is_number_or_class
+from ..._text.numerals import is_number
 from .text import LONGEST_LINE
 
 # Its first line's number, and its cells without the empty ones at the end.
@@ -57,6 +58,8 @@ def parse_rows(lines: Iterable[str], delimiter: str, done: int = 0, strict: bool
     if delimiter == "|":
         # The bar that opens a Markdown row starts no column.
         lines = (re.sub(r"^\s*\|(?=.*\|\s*$)", "", text) for text in lines)
+        # Nor is bold type part of a cell.
+        lines = (re.sub(r"\*\*([^*|]+)\*\*(?=\s*\|)", r"\1", text) for text in lines)
     csv.field_size_limit(LONGEST_LINE + 1)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     line = done + 1

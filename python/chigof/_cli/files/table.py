@@ -9,9 +9,9 @@ from functools import cached_property
 from itertools import chain, islice, pairwise, zip_longest
 
 from ..._errors import GofError
-from ..numerals import is_number, to_number
+from ..._text import names
+from ..._text.numerals import is_number, to_number
 from ..typed import split_list
-from . import names
 from .layout import MOST_COLUMNS, find_layout
 from .reading import Reading, as_spans
 from .rows import COUNT_FIRST, NONE, Row, cell, is_comment, is_rule, lines_of, parse_rows, usual_width
@@ -38,9 +38,19 @@ class Table:
         return [column for column in places if any(cell(cells, column) for _, cells in self.preview)]
 
     @cached_property
+    def filled(self) -> set[int]:
+        """The columns that one word fills. If that is "Total" or "ALL", it marks no row."""
+        rows = [cells for _, cells in self.preview if len(cells) == self.width]
+        return {
+            column for column in self.columns[:50] if len({cells[column] for cells in rows}) == 1 < len(rows)
+        }
+
+    @cached_property
     def _full_rows(self) -> list[list[str]]:
         """The first rows, without totals and short rows such as footnotes."""
-        rows = [cells for _, cells in self.preview if not names.is_a(cells[0], names.TOTAL)]
+        rows = [
+            cells for _, cells in self.preview if 0 in self.filled or not names.is_a(cells[0], names.TOTAL)
+        ]
         return [cells for cells in rows if len(cells) > 1 or self.width == 1 or is_number(cells[0])]
 
     def name(self, column: int) -> str:
@@ -60,9 +70,10 @@ class Table:
         return all(map(float.is_integer, self.numbers(column)))
 
     def could_count(self, column: int) -> bool:
-        """Whether it holds whole numbers from 0 up, which do more than number the rows."""
-        is_counts = self.is_numeric(column) and self.is_whole(column) and min(self.numbers(column)) >= 0
-        return is_counts and not self.is_index(column)
+        """Whether it mostly holds whole numbers from 0 up, which do more than number the rows."""
+        numbers = self.numbers(column)
+        is_counts = 2 * sum(number >= 0 and number.is_integer() for number in numbers) > len(numbers)
+        return self.is_numeric(column) and is_counts and not self.is_index(column)
 
     def counts_up(self, column: int) -> bool:
         """Whether it is 0, 1, 2 or 1, 2, 3."""
@@ -90,10 +101,20 @@ class Table:
         is_number_of_one = requested.isdecimal() and len(requested) < 10 and 1 <= int(requested) <= self.width
         return found[0] if found else int(requested) - 1 if is_number_of_one else None
 
+    def named_in(self, requested: str) -> list[int]:
+        """The columns of a list such as a,b, unless one has just that name."""
+        whole = self.find(requested)
+        return [self.named(each.strip()) for each in requested.split(",")] if whole is None else [whole]
+
     def named(self, requested: str) -> int:
         if (column := self.find(requested)) is None:
             raise GofError(f"no column is named {requested!r}; {self.describe()}")
         return column
+
+    def require_values(self, number: int) -> None:
+        self.reading.note_missing()
+        if not number:
+            raise GofError(f"the column has no values, from line {self.preview[0][0]} on")
 
     def describe(self) -> str:
         if self.reading.header:
@@ -154,17 +175,16 @@ def _without_titles(head: list[str], first_data: int, delimiter: str, reading: R
 
 
 def _head(blocks: Iterator[str]) -> tuple[list[str], str]:
-    """The first lines, and what remains of their blocks."""
-    parts, lines, size = list[str](), 0, 0
+    """The first lines, of which blank ones do not count, and what remains of their last block."""
+    head, filled, size = list[str](), 0, 0
     for block in blocks:
-        parts.append(block)
-        filled = block if size else block.lstrip()
-        lines, size = lines + filled.count("\n"), size + len(filled)
-        if lines >= _LINES_EXAMINED or (size > _CHARACTERS_EXAMINED and lines > 2):
-            break
-    text = "".join(parts)
-    *head, rest = text.split("\n", text.count("\n", 0, len(text) - size) + _LINES_EXAMINED)
-    return [line + "\n" for line in head], rest
+        lines = iter(lines_of(block))
+        for line in lines:
+            head.append(line)
+            filled, size = filled + bool(line.strip()), size + len(line)
+            if filled >= _LINES_EXAMINED or (size > _CHARACTERS_EXAMINED and filled > 2):
+                return head, "".join(lines)
+    return head, ""
 
 
 def _with_lists_as_rows(head: list[str], reading: Reading) -> list[str]:
@@ -197,25 +217,18 @@ def _with_lists_as_rows(head: list[str], reading: Reading) -> list[str]:
 
 def _without_dropped(blocks: Iterator[str], reading: Reading) -> Iterator[str]:
     """Those lines become blank, so that the others keep their numbers."""
+    spans = [each for each in reading.options.drop if isinstance(each, range)]
+    words = "|".join(re.escape(each) for each in reading.options.drop if isinstance(each, str))
+    has_word = re.compile(rf'(^|[,;\t|"])[ *]*({words})[ *]*([,;\t|"]|$)' if words else "(?!)").search
     done = 0
     for block in blocks:
-        count = block.count("\n")
-        dropped = sorted(
-            {
-                line
-                for span in reading.options.drop
-                for line in range(max(span.start, done + 1), min(span.stop, done + count + 1))
-                if not reading.options.keeps(line)
-            }
-        )
-        if dropped:
-            lines = lines_of(block)
-            reading.leave_out("--drop", [line for line in dropped if lines[line - done - 1].strip()])
-            for line in dropped:
-                lines[line - done - 1] = "\n"
-            block = "".join(lines)
-        done += count
-        yield block
+        lines = lines_of(block)
+        for at, text in enumerate(lines):
+            is_meant = any(done + at + 1 in span for span in spans) or has_word(text)
+            if is_meant and text.strip() and reading.leave_out("--drop", [done + at + 1]):
+                lines[at] = "\n"
+        done += len(lines)
+        yield "".join(lines)
 
 
 def _has_row_names(preview: list[Row], delimiter: str) -> bool:

@@ -3,27 +3,25 @@
 import re
 import shlex
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import isnan
 
 from ..._errors import GofError, ReadingWarning, warn
-from ..._foreign.classes import are_classes, is_class
-from ..numerals import is_number
-from . import names
-from .body import Body
-from .lines import Lines, without
+from ..._foreign.classes import are_classes, is_class, read_text, shared_words
+from ..._text import names
+from ..._text.numerals import is_number
+from .body import Body, without
 from .numbers import Numbers
-from .reading import Reading, ReadOptions
-from .rows import Row, cell
+from .reading import Reading, ReadOptions, as_spans
 from .table import Table, read_table, transposed
 from .text import open_blocks
-from .totals import check_for_sum, find_totals, remove
+from .totals import check_for_sum, remove, totals_among
 
 
 def read_values(
-    path: str, options: ReadOptions
-) -> tuple[Reading, Sequence[float | str], Sequence[float] | None, Callable[[int], int | None]]:
+    path: str, options: ReadOptions, is_discrete: bool
+) -> tuple[Reading, Sequence[float | str], Sequence[float] | None, Sequence[int]]:
     """The values, with any classes as text; their frequencies if they have any; and the line of each."""
 
     def is_wanted(name: str) -> bool:
@@ -36,22 +34,37 @@ def read_values(
             table = transposed(table, is_wanted)
         elif options.across is not None:
             warn(ReadingWarning, "--across and --down are for a table of two or three rows, and are ignored")
-        column, frequency = (0, []) if reading.options.all else _choose_columns(table)
+        column, frequency = (0, []) if reading.options.all else _choose_columns(table, is_discrete)
         reading.roles = {"values": [column], "frequency": frequency}
         body = Body(table, [column, *frequency])
         columns, classes, lines = _read_columns(table, body)
 
-    reading.note_missing()
-    if not len(lines):
-        raise GofError(f"the column has no values, from line {table.preview[0][0]} on")
+    table.require_values(len(lines))
+    texts = [next(classes) if isnan(value) else "" for value in columns[0]] if classes else []
     if not reading.options.all and (frequency or not classes):
-        suspects = _suspects(table, body.last_rows, lines)
-        remove(find_totals(reading, columns[-1], lines, suspects), lines, *columns)
+        body.marks.find_at_ends(body.last_rows)
+        remove(totals_among(reading, body.marks, lines, columns[-1]), lines, *columns, *filter(None, [texts]))
         check_for_sum(reading, lines, columns[-1])
-    values: Sequence[float | str] = columns[0]
-    if classes:
-        values = [next(classes) if isnan(value) else value for value in columns[0]]
-    return reading, values, columns[1] if frequency else None, lines.get
+    elif (
+        reading.options.all
+        and not body.row_names
+        and len(table.preview) > 3
+        and table.width > 1
+        and table.counts_up(0)
+    ):
+        reading.note_guess("column 1 is tested too, though it only counts up", "--label 1")
+    if (
+        classes
+        and frequency
+        and not options.frequency
+        and (odd := [line for line, count in zip(lines, columns[1], strict=True) if count % 1])
+    ):
+        reading.note_guess(
+            f"{reading.shown(frequency[0])} holds counts, though that on line {odd[0]} is not whole",
+            reading.as_flag("--column", frequency[0]),
+        )
+    values = [text or value for text, value in zip(texts, columns[0], strict=True)] if texts else columns[0]
+    return reading, values, columns[1] if frequency else None, lines
 
 
 def _may_run_across(table: Table) -> bool:
@@ -59,39 +72,65 @@ def _may_run_across(table: Table) -> bool:
     return len(table.preview) <= 3 < table.width
 
 
-def _choose_columns(table: Table) -> tuple[int, list[int]]:
+def _looks_sideways(table: Table) -> bool:
+    rows = [cells for _, cells in table.preview]
+    is_pair = len(rows) + bool(table.reading.header) == 2 or names.is_a(rows[-1][0], names.OBSERVED)
+    return (
+        _may_run_across(table)
+        and is_pair
+        and not table.reading.is_across
+        and sum(map(is_number, rows[-1])) > 2
+    )
+
+
+def _choose_columns(table: Table, is_discrete: bool) -> tuple[int, list[int]]:
     """The column of the values, and that of their frequencies if there is one."""
     options = table.reading.options
     frequency = [] if options.frequency is None else [table.named(options.frequency)]
     if options.column is not None:
         column = table.named(options.column)
-    elif classes := _columns_of_classes(table, frequency):
+    elif _looks_sideways(table):
+        raise GofError(
+            "for values above their frequencies, use --across; if every cell is a value, use --all"
+        )
+    elif classes := _columns_of_classes(table, frequency, is_discrete):
         return classes[0], classes[1:]
     else:
         column = _only_column(table, frequency)
-    if frequency == [column]:
-        raise GofError("--column and --frequency name the same column")
     if not frequency:
         _check_for_frequencies(table, column)
     return column, frequency
 
 
-def _columns_of_classes(table: Table, frequency: list[int]) -> list[int]:
+def _columns_of_classes(table: Table, frequency: list[int], is_discrete: bool) -> list[int]:
     """A column of classes, if the table has one; and beside distinct classes, that of their counts."""
-    others = [column for column in table.columns[:50] if not table.is_index(column)]
+    reading, others = table.reading, [column for column in table.columns[:50] if not table.is_index(column)]
     for column in [column for column in others if column not in frequency]:
         labels = [text for text in table.texts(column) if text.lower() not in names.MISSING]
-        counts = [other for other in others if other != column and table.could_count(other)]
-        named = [other for other in counts if names.is_a(table.name(other), names.OBSERVED)]
-        if not are_classes(labels, bool(frequency or named)):
+        numeric = [other for other in others if other != column and table.is_numeric(other)]
+        named = [other for other in numeric if names.is_a(table.name(other), names.COUNT)]
+        counts = list(filter(table.could_count, numeric))
+        counts = (
+            [other for other in counts if names.is_a(table.name(other), names.OBSERVED)] or named or counts
+        )
+        if not are_classes(
+            labels, bool(frequency) or any(names.is_a(table.name(other), names.OBSERVED) for other in counts)
+        ):
             continue
         if frequency or len(others) == 1:
             return [column, *frequency]
-        if len(set(labels)) == len(labels) and counts:
-            if len(named or counts) > 1:
-                flag = table.reading.as_flag("--column", column)
+        flag = reading.as_flag("--column", column)
+        # Counts for "Week 1-2" are more often what a discrete model describes than their frequencies.
+        are_periods = is_discrete and any(place == "before" for _, place in shared_words(labels))
+        if counts and 4 * len(set(labels)) > 3 * len(labels) and not are_periods:
+            if len(counts) > 1:
                 raise GofError(f"{table.describe()}; give {flag}, and name its counts with --frequency")
-            return [column, *(named or counts)]
+            return [column, *counts]
+        if counts and (named or are_periods):
+            reading.note_guess(
+                f"the classes in {reading.shown(column)} are not used",
+                f"{flag} {reading.as_flag('--frequency', counts[0])}",
+            )
     return []
 
 
@@ -116,8 +155,6 @@ def _only_column(table: Table, frequency: list[int]) -> int:
             way_out = (
                 f"if every cell is a value, use --all; else {way_out}" if is_grid else f"{way_out}, or --all"
             )
-        if _may_run_across(table) and len(table.preview) + bool(table.reading.header) == 2:
-            way_out = f"for values above their frequencies, use --across; else {way_out}"
         raise GofError(
             f"{'several' if numeric else 'no'} columns hold measurements, and {table.describe()}; {way_out}"
         )
@@ -145,12 +182,18 @@ def _check_for_frequencies(table: Table, column: int) -> None:
             return
 
 
-def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Iterator[str] | None, Lines]:
+def _read_columns(
+    table: Table, body: Body
+) -> tuple[list["array[float]"], Iterator[str] | None, "array[int]"]:
     """The values and any frequencies. A class is NaN there, and its text comes in the second result."""
     reading, has_frequency = table.reading, bool(table.reading.roles["frequency"])
-    numbers, lines, classes = Numbers(table, whole_column=1 if has_frequency else None), Lines(), []
+    numbers, lines, classes = Numbers(table, whole_column=1 if has_frequency else None), array("I"), []
     columns, missing = [array("d") for _ in range(1 + has_frequency)], reading.missing(names.MISSING)
-    read_class = lru_cache(maxsize=1024)(is_class)
+    # Beside classes, a number may have their unit too, and % is then no more than that.
+    has_classes = any(is_class(text, body.shared) for text in table.texts(reading.roles["values"][0]))
+    read_class = lru_cache(maxsize=1024)(
+        lambda text: read_text(text, body.shared) if has_classes else is_class(text) and "%" not in text
+    )
     for block_lines, cells in body:
         if reading.options.missing is not None:
             is_data = list(map(reading.options.keeps, block_lines))
@@ -161,14 +204,15 @@ def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Itera
                 ]
                 for each in cells
             ]
-        block, unread = zip(*numbers.read(block_lines, cells), strict=True)
+        readable = [["" if "%" in text else text for text in cells[0]], *cells[1:]] if has_classes else cells
+        block, unread = zip(*numbers.read(block_lines, readable), strict=True)
         gaps, faults = [], []
         for at in sorted(set().union(*unread)):
             line, texts = (
                 block_lines[at],
                 [each[at].strip() for each, values in zip(cells, block, strict=True) if isnan(values[at])],
             )
-            has_class = isnan(block[0][at]) and read_class(texts[0])
+            has_class = isnan(block[0][at]) and bool(read_class(texts[0]))
             if has_class and len(texts) == 1:
                 classes.append(_with_points(texts[0], reading))
             elif (reason := _reason_to_skip(texts[has_class], missing, has_frequency)) and reading.leave_out(
@@ -179,10 +223,10 @@ def _read_columns(table: Table, body: Body) -> tuple[list["array[float]"], Itera
                 faults.append((line, texts[has_class]))
         if faults:
             seen = {text.strip() for each in cells for text in each if text.strip().lower() in missing}
-            raise GofError(_words_for_faults(faults, seen, body))
+            raise GofError(_words_for_faults(faults, seen, table, body))
         if gaps:
             block_lines = without(block_lines, gaps)
-            remove(gaps[::-1], *block)
+            remove(gaps, *block)
         lines.extend(block_lines)
         for column, values in zip(columns, block, strict=True):
             column.extend(values)
@@ -200,42 +244,21 @@ def _reason_to_skip(text: str, missing: set[str], has_frequency: bool) -> str:
     return "total" if has_frequency and names.is_a(text, names.TOTAL) else ""
 
 
-def _words_for_faults(faults: list[tuple[int, str]], usual_missing: set[str], body: Body) -> str:
+def _words_for_faults(
+    faults: list[tuple[int, str]], usual_missing: set[str], table: Table, body: Body
+) -> str:
     """Names the first cell that is no number, and one flag that deals with all those seen."""
     line, text = faults[0]
-    if above := body.lines_above_data(line):
+    if table.reading.options.all and not table.is_numeric(0) and text in table.texts(0) and table.width > 1:
+        way_out = "if column 1 names the rows, use --label 1"
+    elif above := body.lines_above_data(line):
         way_out = f"if it is above the data, use --drop {above}"
     elif len(text.split()) > 1 and all(map(is_number, text.split())):
         way_out = "if every cell is a value, use --all"
     elif re.search(r"[\d,]", text) or not text:
-        way_out = "mend it"
+        way_out = f"mend it, or to do without that row, use --drop {as_spans([line for line, _ in faults])}"
     else:
         # --missing takes the place of the usual words, so those that occur are named too.
         words = sorted({each for _, each in faults if not re.search(r"[\d,]", each)} | usual_missing - {""})
         way_out = f"mend it, or if it stands for no value, use --missing={shlex.quote(','.join(words[:20]))}"
     return f"line {line}: the value {text!r:.40} is not a number; {way_out}"
-
-
-def _suspects(table: Table, last_rows: list[Row], lines: Lines) -> dict[int, str]:
-    """The first row and the last ones, as far as their other cells call them totals or the like."""
-    read = [column for columns in table.reading.roles.values() for column in columns]
-    usual = [cells for _, cells in table.preview[1 : max(len(table.preview) - len(last_rows), 4)]]
-
-    def kind(cells: list[str]) -> str | None:
-        for column, text in enumerate(cells[:50]):
-            if column not in read and all(cell(other, column) != text for other in usual):
-                if names.is_a(text, names.TOTAL) or names.is_a(text, names.SUMMARY):
-                    return names.kind_of_total(text) or "summary"
-                if not column and not text:
-                    return "blank"
-        return None
-
-    positions = {lines[at]: at for at in (0, *range(max(len(lines) - len(last_rows), 0), len(lines)))}
-    suspects = {}
-    for rows in (table.preview[:1], last_rows[::-1]):
-        for line, cells in rows:
-            if (found := kind(cells)) is None:
-                break
-            if line in positions:
-                suspects[positions[line]] = found
-    return suspects

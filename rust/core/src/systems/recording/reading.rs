@@ -40,7 +40,8 @@ impl Reading {
         readings.iter().map(in_words).collect::<Vec<_>>().join("; ")
     }
 
-    fn condition(&self) -> String {
+    /// What must be true of the values, in words.
+    pub fn condition(&self) -> String {
         match *self {
             Self::Capped { least: Some(_), greatest: Some(_) } => {
                 "the two extremes stand for all beyond them".into()
@@ -74,34 +75,49 @@ impl Reading {
         }
     }
 
-    fn call(&self, sample: &str) -> String {
-        let with = |options: &str| format!("use fit_test({sample}, ..., {options})");
-        let rounded = |rounding: Rounding| format!("rounding=\"{}\"", rounding.name());
+    /// The classes to write in place of capped extremes, in words.
+    pub fn classes(&self) -> Option<String> {
+        let (Self::Capped { least, greatest } | Self::CappedAndShifted { least, greatest, .. }) =
+            self
+        else {
+            return None;
+        };
+        let names = [least.map(|x| format!("\"<={x}\"")), greatest.map(|x| format!("\"{x}+\""))];
+        Some(names.into_iter().flatten().collect::<Vec<_>>().join(" and "))
+    }
+
+    /// Which way it takes the values to be rounded.
+    pub fn rounding(&self) -> Rounding {
         match *self {
-            Self::Capped { least, greatest } => {
-                let names =
-                    [least.map(|x| format!("\"<={x}\"")), greatest.map(|x| format!("\"{x}+\""))];
-                let names: Vec<_> = names.into_iter().flatten().collect();
+            Self::Shifted { rounding, .. }
+            | Self::CappedAndShifted { rounding, .. }
+            | Self::UnevenTies { rounding, .. } => rounding,
+            _ => Rounding::Nearest,
+        }
+    }
+
+    fn call(&self, sample: &str) -> String {
+        let rounding = format!("rounding=\"{}\"", self.rounding().name());
+        let also = if self.rounding() == Rounding::Nearest {
+            String::new()
+        } else {
+            format!(", {rounding}")
+        };
+        let classes = self.classes().unwrap_or_default();
+        match *self {
+            Self::Capped { .. } => {
+                format!("write it as {classes} among the values that fit_test is given")
+            }
+            Self::CappedAndShifted { .. } => {
                 format!(
-                    "write it as {} among the values that fit_test is given",
-                    names.join(" and ")
+                    "write it as {classes} among the values that fit_test is given, with {rounding}"
                 )
             }
-            Self::Shifted { rounding, .. } => with(&rounded(rounding)),
-            Self::CappedAndShifted { least, greatest, rounding, .. } => {
-                format!(
-                    "{}, with {}",
-                    Self::Capped { least, greatest }.call(sample),
-                    rounded(rounding)
-                )
-            }
-            Self::UnevenTies { rounding, needs_family } => {
-                let mut options = String::from("statistic=\"smooth\"");
-                if rounding != Rounding::Nearest {
-                    options += &format!(", {}", rounded(rounding));
-                }
-                with(&options) + if needs_family { " with a family, such as Normal" } else { "" }
-            }
+            Self::Shifted { .. } => format!("use fit_test({sample}, ..., {rounding})"),
+            Self::UnevenTies { needs_family, .. } => format!(
+                "use fit_test({sample}, ..., statistic=\"smooth\"{also}){}",
+                if needs_family { " with a family, such as Normal" } else { "" }
+            ),
             Self::FitToClasses { .. } => "give fit_test the counts by class".into(),
             Self::Outcomes => "use Discrete(values)".into(),
             Self::UniformEnds { low, high } => {

@@ -1,10 +1,7 @@
 """One number, as people write it."""
 
 import re
-from collections.abc import Sequence
 from math import isfinite
-
-from .._foreign.classes import is_class
 
 # A double written out in full has up to 1,077 characters.
 _LONGEST_NUMBER = 1100
@@ -26,11 +23,16 @@ _STARTS_AS_AMOUNT = re.compile(_CURRENCY).match
 _AMOUNT = re.compile(rf"([+-]?){_CURRENCY} ?([-+\d.,].*)|(.*\d) ?{_CURRENCY}")
 
 
+def grouped(marks: str) -> str:
+    """A pattern for a whole number whose thousands are parted by one of the `marks`."""
+    return rf"[1-9]\d{{0,2}}(?:[{marks}]\d{{2,3}})*[{marks}]\d{{3}}(?!\d)"
+
+
 def _pattern(mark: str, grouping: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?:[{grouping} ']\d{{2,3}})*[{grouping} ']\d{{3}}"
+    whole = grouped(f"{grouping} '")
     # 10. is a number, but a comma at the end only parts it from the next.
     fraction = r"\.\d*" if mark == "." else r",\d+"
-    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:{fraction})?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
+    return re.compile(rf"[+-]?(?:(?:\d+|{whole})(?:{fraction})?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
 
 
 _NUMERALS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
@@ -41,18 +43,18 @@ def read(text: str, decimal: str) -> float | None:
     """A number, an amount of money, a percentage or a fraction, with that decimal mark."""
     if len(text) > _LONGEST_NUMBER:
         return None
-    if (value := _plain(text, decimal)) is not None:
+    if (value := _bare(text, decimal)) is not None:
         return value
     text = text.translate(_SIGNS)
     if amount := _AMOUNT.fullmatch(text):
-        return _plain("".join(filter(None, amount.groups())), decimal)
+        return _bare("".join(filter(None, amount.groups())), decimal)
     top, slash, bottom = (f"{text[:-1]}/100" if text.endswith("%") else text).partition("/")
-    numerator, denominator = _plain(top.strip(), decimal), _plain(bottom.strip(), decimal) if slash else 1
+    numerator, denominator = _bare(top.strip(), decimal), _bare(bottom.strip(), decimal) if slash else 1
     value = None if numerator is None or not denominator else numerator / denominator
     return value if value is not None and isfinite(value) else None
 
 
-def _plain(text: str, decimal: str) -> float | None:
+def _bare(text: str, decimal: str) -> float | None:
     if not _NUMERALS[decimal].fullmatch(text):
         return None
     value = float(text.translate(_TO_FLOAT[decimal]))
@@ -69,17 +71,3 @@ def to_number(text: str) -> float | None:
 
 def is_number(text: str) -> bool:
     return (text.isdecimal() and len(text) < 300) or to_number(text) is not None
-
-
-def is_number_or_class(text: str) -> bool:
-    return is_number(text) or is_class(text)
-
-
-def odd_total(shares: Sequence[float], are_percentages: bool) -> str:
-    """Words for percentages or probabilities that miss 1 by more than their rounding; else nothing."""
-    total = sum(shares)
-    are_shares = are_percentages or (0.8 < total < 1.2 and max(shares) < 1)
-    if not are_shares or abs(total - 1) <= min(0.005 * len(shares), 0.02) + 1e-9:
-        return ""
-    shown = f"{100 * total:.6g}%" if are_percentages else f"{total:.6g}"
-    return f"the expected shares add up to {shown}, and are scaled to a whole; is a class missing?"

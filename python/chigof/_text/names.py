@@ -10,35 +10,33 @@ _SHARE = (
 )
 
 
-def _tiers(*patterns: str) -> list[re.Pattern[str]]:
-    return [re.compile(pattern) for pattern in patterns]
-
-
 # In each list, an earlier pattern wins. A unit or a symbol in brackets may follow any name.
-OBSERVED = _tiers(
+OBSERVED = [
     rf"(?:{_KIND} )?(?:observed|obs|actual)(?: {_KIND})?|[fn] ?o|fobs|nobs|o(?: ?i)?|l ?1",
     r"(?:abs(?:olute)? )?(?:counts?|cnt|freq|frequency|frequencies)",
     r"n|f|num|number|tally|total|cases|occurrences|(?:number|no|num|count) of .*|.* count",
-)
+]
 # Beside raw categories, a "number" or a "total" may be anything, but these count them.
-COUNT = [*OBSERVED[:2], re.compile("n|tally|cases|occurrences")]
-EXPECTED = _tiers(
+COUNT = [*OBSERVED[:2], "n|tally|cases|occurrences"]
+# What value_counts() and a group-by call their counts. The first of these does so whatever is beside it.
+COUNTED = ["count|len|size", "counts|proportion|0|count all|.* count"]
+EXPECTED = [
     rf"(?:{_KIND} |{_SHARE} |p )?(?:expected|exp)\b.*|[fn] ?e|fexp|nexp|e(?: ?i)?|l ?2",
     r"p|probs?|probabilit(?:y|ies)|ratios?",
-)
+]
 # These may be the expected counts, or something else.
-PERHAPS_EXPECTED = _tiers(r"(?:predicted|theory|theoretical|model|null|hypothesi[sz]ed|h ?0|p ?0)\b.*")
-SHARES = _tiers(rf"(?!cum)(?:\w+ )?{_SHARE}(?: of total)?")
-LABEL = _tiers(r"labels?|class|category|name")
-INDEX = _tiers(r"|unnamed \d+|(?:\w+ )?id|idx|index|rows?|row ?names?|no|nr|serial")
+PERHAPS_EXPECTED = [r"(?:predicted|theory|theoretical|model|null|hypothesi[sz]ed|h ?0|p ?0)\b.*"]
+SHARES = [rf"(?!cum)(?:\w+ )?{_SHARE}(?: of total)?"]
+LABEL = [r"labels?|class|category|name"]
+INDEX = [r"|unnamed \d+|(?:\w+ )?id|idx|index|rows?|row ?names?|no|nr|serial"]
 # Above a column of words, these are surely no category.
-HEADING = _tiers(
+HEADING = [
     r"(?:\w+ )?(?:labels?|class|category|names?|colou?rs?|types?|kind|group|species|values?|outcome"
     r"|result|answer|response|choice|status|sex|gender|day|weekday|month|grade|level|region|country"
     r"|face|roll|arm|variant|x)"
-)
-TOTAL = _tiers(r"(?:grand |sub ?|row |column )?totals?\b.*|sum|all|overall")
-SUMMARY = _tiers(r"mean|average|avg|median|min(?:imum)?|max(?:imum)?|sd|std|st ?dev|std dev|variance|count|n")
+]
+TOTAL = [r"(?:grand |sub ?|row |column )?totals?\b.*|sum|all|overall"]
+SUMMARY = [r"mean|average|avg|median|min(?:imum)?|max(?:imum)?|sd|std|st ?dev|std dev|variance|count|n"]
 
 
 def folded(name: str) -> str:
@@ -56,14 +54,16 @@ def is_asked_for(name: str, *options: str | None) -> bool:
     return any(requested and not requested.isdecimal() and is_same(name, requested) for requested in options)
 
 
-def rank(name: str, tiers: list[re.Pattern[str]]) -> int | None:
+def rank(name: str, tiers: list[str]) -> int | None:
     """The first tier that the name matches. A % in its brackets makes it no count."""
     bare = name if tiers is OBSERVED and "%" in name else re.sub(r"(?<=\S)\s*\(.*\)\W*$", "", name[:200])
     forms = {folded(bare), folded(bare.lower())}
-    return next((at for at, tier in enumerate(tiers) if any(map(tier.fullmatch, forms))), None)
+    return next(
+        (at for at, tier in enumerate(tiers) if any(re.fullmatch(tier, form) for form in forms)), None
+    )
 
 
-def is_a(name: str, tiers: list[re.Pattern[str]]) -> bool:
+def is_a(name: str, tiers: list[str]) -> bool:
     return rank(name, tiers) is not None
 
 

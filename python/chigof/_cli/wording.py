@@ -1,0 +1,66 @@
+"""The library's errors and warnings in the command's terms: flags for arguments, lines for positions."""
+
+from typing import Any
+
+from .files.reading import Reading
+
+_MEANINGS = {
+    "observed": "observed count",
+    "expected": "expected count",
+    "frequency": "frequency",
+    "sample": "value",
+    "x": "value",
+}
+_SMALL_COUNTS = "--method exact or --method monte-carlo"
+# For each kind of message that would name the library's arguments, the words for its facts.
+_WORDS = {
+    "bad value": "{place} is {value:.15g}; {rule}",
+    "impossible count": "{place} is {value:.15g} but its class expects 0; give that class a positive expected count or merge it with another",
+    "too many outcomes": "there are too many possible outcomes for an exact p-value; use --method monte-carlo",
+    "too few classes": "too few classes to leave a degree of freedom; use a larger sample, or a lower --min-expected",
+    "fractional count": "{place} is {value:.15g}, a fractional count; the test needs counts, not proportions or percentages",
+    "low counts": "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make the asymptotic p-value unreliable; use {exact}--min-expected 5 to merge classes, or more data",
+    "low for statistic": "expected counts as low as {least:.3g} make the asymptotic p-value of this statistic unreliable: it rejects too often; use {exact}--statistic pearson",
+    "few draws": "with --draws {draws}, p cannot be as low as 0.05; use --draws 999 or more",
+    "off grid": "{share:.0%} of the values are not on a grid of --resolution {unit:g}; give the unit they were rounded to, or leave it out",
+    "no grid": "--rounding has no effect, as the values lie on no even grid; give the unit with --resolution, or if it varies use --statistic smooth",
+    "biased fit": "the values are rounded to {unit:g}, which at this size biases parameters estimated from them; let chigof fit them, as in chigof fit normal",
+    "merging hid a rejection": "the {outcomes} outcomes expect so little that they were merged into {classes} classes, and that hid a rejection; to keep them apart, use --min-expected 0",
+    "other readings": "the test rejects the values as they are; {readings}; otherwise the rejection stands",
+}
+
+
+def in_flags(message: object, reading: Reading | None) -> str:
+    facts: dict[str, Any] = getattr(message, "_facts", {})
+    if facts.get("kind") not in _WORDS:
+        return str(message)
+    derived = {
+        "place": _place(facts, reading),
+        "exact": f"{_SMALL_COUNTS}, or " * bool(facts.get("exact_serves")),
+        "readings": "; ".join(map(_other_reading, facts.get("readings", ()))),
+    }
+    return f"{facts.get('before', '')}{_WORDS[facts['kind']].format_map(facts | derived)}{facts.get('after', '')}"
+
+
+def _place(facts: dict[str, Any], reading: Reading | None) -> str:
+    argument, position = facts.get("argument", ""), facts.get("position")
+    is_typed = reading is None or (argument == "expected" and reading.weights is not None)
+    if (
+        reading
+        and not is_typed
+        and argument in _MEANINGS
+        and position is not None
+        and position < len(reading.lines)
+    ):
+        return reading.worded(f"the {_MEANINGS[argument]} on line {reading.lines[position]}")
+    return argument if position is None else f"{argument}[{position}]"
+
+
+def _other_reading(facts: dict[str, Any]) -> str:
+    flags = " ".join(f"--{name} {facts[name]}" for name in ("statistic", "rounding") if name in facts)
+    steps = [f"write it as {facts['classes']} in the file"] if "classes" in facts else []
+    steps += [f"use {flags}"] * bool(flags)
+    if "ends" in facts:
+        steps.append('give the ends, as in "uniform({:.12g},{:.12g})"'.format(*facts["ends"]))
+    way = ", and ".join(steps) or 'use "discrete(1,2,3)" with your own values, or chigof tally'
+    return f"if you know that {facts['condition']}, then p = {facts['pvalue']:.3g}: {way}"
