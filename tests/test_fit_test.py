@@ -167,7 +167,7 @@ def test_refusals(sample, distribution, options, message):
         fit_test(sample, distribution, **options)
 
 
-@pytest.mark.parametrize("distribution", ["normal", None, NormalDist, stats.norm.cdf])
+@pytest.mark.parametrize("distribution", ["normal", None, NormalDist, 3.5])
 def test_what_is_no_distribution(distribution):
     with pytest.raises(TypeError, match="distribution is"):
         fit_test(range(99), distribution)

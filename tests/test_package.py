@@ -1,5 +1,6 @@
 """What importing costs, what is public, and that every example in help() is true."""
 
+import ast
 import doctest
 import inspect
 import pickle
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import chigof
 import pytest
+from generators.stub_docs import public_definitions
 from support import run_python
 
 FAMILIES = "Normal Uniform Exponential Gamma ChiSquare Weibull LogNormal Poisson Binomial Geometric Discrete"
@@ -108,3 +110,10 @@ def test_each_module_that_the_extension_imports_is_named_for_freezers():
     finder = ModuleFinder([str(Path(chigof.__file__).parents[1])], excludes=["numpy", "matplotlib"])
     finder.import_hook("chigof")
     assert set(re.findall(r'"(chigof\.[\w.]+)"', source)) - set(finder.modules) == set()
+
+
+def test_the_stub_has_the_extensions_docstrings():
+    text = Path(chigof.__file__).with_name("_core.pyi").read_text("utf-8")
+    found = [(node.name, ast.get_docstring(node), words) for node, words in public_definitions(text)]
+    assert {"gof", "two_sample", "sf", "chi2cdf", "Result", "table"} <= {name for name, *_ in found}
+    assert [name for name, own, words in found if own != words or not own] == [], "run stub_docs.py"

@@ -31,3 +31,8 @@ chigof.gof(counts, method="exakt")  # type: ignore[arg-type]
 chigof.gof(counts, statistic="g")  # type: ignore[arg-type]
 chigof.chisquare(counts, nan_policy="drop")  # type: ignore[arg-type]
 ti.chi2cdf(0, 1, 2, method="exact")  # type: ignore[arg-type]
+
+chisq, df, p = chigof.gof([13, 10, 6, 9, 8, 14], min_expected=5)
+same: float = chigof.ti.chi2cdf(chisq, 1e99, df) + chigof.ti.chi2pdf(chisq, df) + chigof.chi2.sf(chisq, df)
+names: list[str] = chigof.ti.gof_test([20, 30], [25, 25], df).table()["class"]
+chigof.fit_test([0.1, 0.5], lambda value: value**2).plot(ax=None)

@@ -1,3 +1,5 @@
+# The docstrings are copied from the bindings by tests/generators/stub_docs.py.
+
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, final, overload
 
@@ -6,6 +8,8 @@ from ._foreign.tables import ReadSample
 from ._types import Nested, Numbers, Self, Statistic
 
 _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
+# A result unpacks as floats, so its df must serve as one.
+_Whole: TypeAlias = SupportsIndex | SupportsFloat
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]
 
 VERSION: str
@@ -14,39 +18,109 @@ STATISTICS: list[tuple[str, float]]
 
 @final
 class Result:
+    """The outcome of a test. It is immutable and pickles.
+
+    It unpacks as (statistic, df, pvalue), and prints as the calculator's screen.
+    Each per-class attribute gives a new list.
+
+    >>> from chigof import gof
+    >>> result = gof([1000, 1010, 990, 850])
+    >>> result.rejects(0.05), result.df
+    (True, 3)
+    >>> [round(z, 3) for z in result.adjusted_residuals]
+    [1.396, 1.768, 1.024, -4.187]
+    """
     @property
-    def statistic(self) -> float: ...
+    def statistic(self) -> float:
+        """The test statistic."""
     @property
-    def df(self) -> int: ...
+    def df(self) -> int:
+        """The degrees of freedom."""
     @property
-    def pvalue(self) -> float: ...
+    def pvalue(self) -> float:
+        """The probability of a statistic at least this large, if the hypothesis holds."""
     @property
-    def log_pvalue(self) -> float: ...
+    def log_pvalue(self) -> float:
+        """The natural logarithm of the p-value. An asymptotic one is right even where pvalue is 0."""
     @property
-    def observed(self) -> list[float]: ...
+    def observed(self) -> list[float]:
+        """The count in each class."""
     @property
-    def expected(self) -> list[float]: ...
+    def expected(self) -> list[float]:
+        """The count that each class expects, after any scaling."""
     @property
-    def contributions(self) -> list[float]: ...
+    def contributions(self) -> list[float]:
+        """Each class's term of the statistic."""
     @property
-    def residuals(self) -> list[float]: ...
+    def residuals(self) -> list[float]:
+        """Pearson's residuals: (observed - expected) / sqrt(expected)."""
     @property
-    def adjusted_residuals(self) -> list[float]: ...
+    def adjusted_residuals(self) -> list[float]:
+        """The residuals over their standard errors: about standard normal, if nothing was fitted."""
     @property
-    def effect_size(self) -> float: ...
+    def effect_size(self) -> float:
+        """Cohen's w: sqrt(Pearson's statistic / n)."""
     @property
-    def labels(self) -> list[Hashable] | None: ...
+    def labels(self) -> list[Hashable] | None:
+        """Each class's label, or None if the counts had none."""
     @property
-    def edges(self) -> list[float] | None: ...
+    def edges(self) -> list[float] | None:
+        """The class boundaries of a raw sample, from -inf to inf; else None."""
     @property
-    def distribution(self) -> Any: ...
+    def distribution(self) -> Any:
+        """The distribution that a raw sample was tested against, as fitted; else None."""
     @property
-    def resolution(self) -> float | None: ...
-    def rejects(self, alpha: SupportsFloat = 0.05) -> bool: ...
-    def critical_value(self, alpha: SupportsFloat = 0.05) -> float: ...
-    def to_dict(self) -> dict[str, Any]: ...
-    def summary(self, alpha: SupportsFloat = 0.05) -> str: ...
-    def plot(self) -> Any: ...
+    def resolution(self) -> float | None:
+        """The unit of rounding that the test allowed for; None if it took the values as exact."""
+    def rejects(self, alpha: SupportsFloat = 0.05) -> bool:
+        """Whether pvalue <= alpha.
+
+        >>> from chigof import gof
+        >>> gof([60, 40]).rejects(), gof([60, 40]).rejects(alpha=0.01)
+        (True, False)
+        """
+    def critical_value(self, alpha: SupportsFloat = 0.05) -> float:
+        """The statistic at which the asymptotic p-value equals alpha.
+
+        >>> from chigof import gof
+        >>> round(gof([60, 40]).critical_value(), 3)
+        3.841
+        """
+    def to_dict(self) -> dict[str, Any]:
+        """Everything in the result, as values that json.dumps writes as valid JSON.
+
+        >>> from chigof import gof
+        >>> gof([60, 40]).to_dict()["residuals"][0] > 0
+        True
+        """
+    def summary(self, alpha: SupportsFloat = 0.05) -> str:
+        """A table of the classes in text, then the decision at level alpha in words.
+
+        >>> from chigof import gof
+        >>> print(gof({"heads": 60, "tails": 40}).summary().splitlines()[1])
+        heads        60        50             2     1.414
+        """
+    def table(self) -> dict[str, list[Any]]:
+        """The classes as a dict of equally long lists, which pandas and Polars take as it is.
+
+        Its keys are class, observed, expected, contribution, residual and adjusted_residual.
+        For two samples, second has the second's counts.
+
+        >>> from chigof import gof
+        >>> table = gof({"heads": 60, "tails": 40}).table()
+        >>> table["class"], table["contribution"]
+        (['heads', 'tails'], [2.0, 2.0])
+        """
+    def plot(self, ax: Any = None) -> Any:
+        """A matplotlib figure: observed against expected, and the density with its tail shaded.
+
+        Measurements are drawn as a histogram under the model's curve.
+        Given ax, it draws the counts alone on those axes, and returns them.
+
+        >>> from chigof import gof
+        >>> len(gof([13, 10, 6, 9, 8, 14]).plot().axes)
+        2
+        """
     def __iter__(self) -> Iterator[float]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
@@ -55,69 +129,304 @@ def gof(
     observed: _Counts,
     expected: _Counts | None = None,
     *,
-    ddof: SupportsIndex = 0,
+    ddof: _Whole = 0,
     rescale: bool = True,
     statistic: Statistic = "pearson",
     method: Literal["asymptotic", "exact", "monte-carlo", "calculator"] = "asymptotic",
     draws: SupportsIndex = 9999,
     seed: SupportsIndex | None = None,
-) -> Result: ...
-def two_sample(first: _Counts, second: _Counts) -> Result: ...
-def gof_test(
-    observed: _Counts, expected: _Counts, df: SupportsIndex, *, method: _TiMethod = "asymptotic"
-) -> Result: ...
+    min_expected: SupportsFloat = 0,
+) -> Result:
+    """The chi-square goodness-of-fit test of observed counts against expected ones.
+
+    observed   counts: a list, an array, a dict, a Counter or a Series.
+    expected   counts, probabilities or ratios; None means equal shares.
+               If both sides have labels, classes are paired by label.
+    ddof       parameters estimated from the data: df = classes - 1 - ddof.
+    rescale    whether expected is scaled to the observed total.
+    statistic  "pearson", "log-likelihood", "freeman-tukey", "mod-log-likelihood",
+               "neyman", "cressie-read", or the Cressie-Read power as a number.
+    method     "asymptotic"; for small counts, "exact" or "monte-carlo"; or "calculator",
+               for the TI-83/84's own last digits.
+    draws, seed   for Monte Carlo. The same seed gives the same p-value.
+    min_expected  neighbouring classes are merged until each expects this many; 5 is usual.
+               A merged class's label is the tuple of its labels.
+
+    >>> from chigof import gof
+    >>> print(gof([13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]))
+    χ²=4.6
+    p=.4666162741
+    df=5
+    """
+
+def two_sample(first: _Counts, second: _Counts) -> Result:
+    """Whether two sets of counts come from one population: Pearson's test of homogeneity.
+
+    Both are counts, not raw values. If both have labels, classes are paired by label, and a
+    label that one side lacks counts 0 there. There is no continuity correction.
+    The result shows the first sample against the pooled shares.
+
+    >>> from chigof import two_sample
+    >>> result = two_sample([240, 260], [130, 370])
+    >>> round(result.statistic, 4), result.df, result.expected
+    (51.9091, 1, [185.0, 315.0])
+    """
+
+def gof_test(observed: _Counts, expected: _Counts, df: _Whole, *, method: _TiMethod = "asymptotic") -> Result:
+    """The TI-84's χ²GOF-Test(: you give df, and expected is taken as it is.
+
+    The calculator's CNTRB list is the result's `contributions`.
+    method="calculator" gives its own last digits in place of the true ones.
+
+    >>> from chigof import ti
+    >>> print(ti.gof_test([20, 57, 23], [25, 50, 25], 2))
+    χ²=2.14
+    p=.3430085174
+    df=2
+    """
+
 def chi2cdf(
-    lower: SupportsFloat, upper: SupportsFloat, df: SupportsIndex, *, method: _TiMethod = "asymptotic"
-) -> float: ...
-def display(value: SupportsFloat) -> str: ...
+    lower: SupportsFloat, upper: SupportsFloat, df: _Whole, *, method: _TiMethod = "asymptotic"
+) -> float:
+    """The calculator's χ²cdf(: the area between two bounds, accurate in both tails.
+
+    >>> from chigof import ti
+    >>> ti.display(ti.chi2cdf(4.6, 1e99, 5))
+    '.4666162741'
+    >>> ti.display(ti.chi2cdf(4.6, 1e99, 5, method="calculator"))
+    '.4666162743'
+    """
+
+def display(value: SupportsFloat) -> str:
+    """A number as the calculator shows it.
+
+    At most 10 significant digits and 10 decimal places; E notation below .001 and from 1E10;
+    0 below 1E-99.
+
+    >>> from chigof import ti
+    >>> ti.display(0.17**4), ti.display(2 / 3), ti.display(1e6)
+    ('8.3521E-4', '.6666666667', '1000000')
+    """
+
 @overload
-def chi2pdf(x: float, df: SupportsIndex) -> float: ...
+def chi2pdf(x: float, df: _Whole) -> float:
+    """The calculator's χ²pdf(: the density at x.
+
+    >>> from chigof import ti
+    >>> ti.display(ti.chi2pdf(2, 2))
+    '.1839397206'
+    """
+
 @overload
-def chi2pdf(x: Nested, df: SupportsIndex) -> Any: ...
+def chi2pdf(x: Nested, df: _Whole) -> Any:
+    """The calculator's χ²pdf(: the density at x.
+
+    >>> from chigof import ti
+    >>> ti.display(ti.chi2pdf(2, 2))
+    '.1839397206'
+    """
+
 @overload
-def sf(x: float, df: float) -> float: ...
+def sf(x: float, df: float) -> float:
+    """The upper tail P(X > x): the p-value of a statistic x.
+
+    x and df are numbers, or arrays that broadcast; df is any real number above 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.sf(4.6, 5), 12)
+    0.466616274115
+    """
+
 @overload
-def sf(x: Nested, df: Nested) -> Any: ...
+def sf(x: Nested, df: Nested) -> Any:
+    """The upper tail P(X > x): the p-value of a statistic x.
+
+    x and df are numbers, or arrays that broadcast; df is any real number above 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.sf(4.6, 5), 12)
+    0.466616274115
+    """
+
 @overload
-def cdf(x: float, df: float) -> float: ...
+def cdf(x: float, df: float) -> float:
+    """The lower tail P(X <= x), for numbers or arrays that broadcast.
+
+    >>> from chigof import chi2
+    >>> round(chi2.cdf(5, 15), 10)
+    0.0078735887
+    """
+
 @overload
-def cdf(x: Nested, df: Nested) -> Any: ...
+def cdf(x: Nested, df: Nested) -> Any:
+    """The lower tail P(X <= x), for numbers or arrays that broadcast.
+
+    >>> from chigof import chi2
+    >>> round(chi2.cdf(5, 15), 10)
+    0.0078735887
+    """
+
 @overload
-def pdf(x: float, df: float) -> float: ...
+def pdf(x: float, df: float) -> float:
+    """The density at x, for numbers or arrays that broadcast.
+
+    >>> from chigof import chi2
+    >>> chi2.pdf(0, 2)
+    0.5
+    """
+
 @overload
-def pdf(x: Nested, df: Nested) -> Any: ...
+def pdf(x: Nested, df: Nested) -> Any:
+    """The density at x, for numbers or arrays that broadcast.
+
+    >>> from chigof import chi2
+    >>> chi2.pdf(0, 2)
+    0.5
+    """
+
 @overload
-def logsf(x: float, df: float) -> float: ...
+def logsf(x: float, df: float) -> float:
+    """The natural logarithm of sf, also where sf itself underflows to 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.logsf(2000, 1), 8)
+    -1004.02674196
+    """
+
 @overload
-def logsf(x: Nested, df: Nested) -> Any: ...
+def logsf(x: Nested, df: Nested) -> Any:
+    """The natural logarithm of sf, also where sf itself underflows to 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.logsf(2000, 1), 8)
+    -1004.02674196
+    """
+
 @overload
-def logcdf(x: float, df: float) -> float: ...
+def logcdf(x: float, df: float) -> float:
+    """The natural logarithm of cdf, also where cdf itself underflows to 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.logcdf(1, 1000), 8)
+    -2958.40305024
+    """
+
 @overload
-def logcdf(x: Nested, df: Nested) -> Any: ...
+def logcdf(x: Nested, df: Nested) -> Any:
+    """The natural logarithm of cdf, also where cdf itself underflows to 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.logcdf(1, 1000), 8)
+    -2958.40305024
+    """
+
 @overload
-def logpdf(x: float, df: float) -> float: ...
+def logpdf(x: float, df: float) -> float:
+    """The natural logarithm of pdf, also where pdf itself underflows to 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.logpdf(2000, 2), 8)
+    -1000.69314718
+    """
+
 @overload
-def logpdf(x: Nested, df: Nested) -> Any: ...
+def logpdf(x: Nested, df: Nested) -> Any:
+    """The natural logarithm of pdf, also where pdf itself underflows to 0.
+
+    >>> from chigof import chi2
+    >>> round(chi2.logpdf(2000, 2), 8)
+    -1000.69314718
+    """
+
 @overload
-def interval(confidence: float, df: float) -> tuple[float, float]: ...
+def interval(confidence: float, df: float) -> tuple[float, float]:
+    """The two ends of the interval that has this probability, and equal tails outside it.
+
+    >>> from chigof import chi2
+    >>> [round(end, 5) for end in chi2.interval(0.95, 4)]
+    [0.48442, 11.14329]
+    """
+
 @overload
-def interval(confidence: Nested, df: Nested) -> tuple[Any, Any]: ...
+def interval(confidence: Nested, df: Nested) -> tuple[Any, Any]:
+    """The two ends of the interval that has this probability, and equal tails outside it.
+
+    >>> from chigof import chi2
+    >>> [round(end, 5) for end in chi2.interval(0.95, 4)]
+    [0.48442, 11.14329]
+    """
+
 @overload
-def isf(p: float, df: float) -> float: ...
+def isf(p: float, df: float) -> float:
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.isf(0.05, 2), 5)
+    5.99146
+    """
+
 @overload
-def isf(p: Nested, df: Nested) -> Any: ...
+def isf(p: Nested, df: Nested) -> Any:
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.isf(0.05, 2), 5)
+    5.99146
+    """
+
 @overload
-def isf(*, q: float, df: float) -> float: ...
+def isf(*, q: float, df: float) -> float:
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.isf(0.05, 2), 5)
+    5.99146
+    """
+
 @overload
-def isf(*, q: Nested, df: Nested) -> Any: ...
+def isf(*, q: Nested, df: Nested) -> Any:
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.isf(0.05, 2), 5)
+    5.99146
+    """
+
 @overload
-def ppf(p: float, df: float) -> float: ...
+def ppf(p: float, df: float) -> float:
+    """The x whose lower tail is p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.ppf(0.95, 1), 5)
+    3.84146
+    """
+
 @overload
-def ppf(p: Nested, df: Nested) -> Any: ...
+def ppf(p: Nested, df: Nested) -> Any:
+    """The x whose lower tail is p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.ppf(0.95, 1), 5)
+    3.84146
+    """
+
 @overload
-def ppf(*, q: float, df: float) -> float: ...
+def ppf(*, q: float, df: float) -> float:
+    """The x whose lower tail is p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.ppf(0.95, 1), 5)
+    3.84146
+    """
+
 @overload
-def ppf(*, q: Nested, df: Nested) -> Any: ...
+def ppf(*, q: Nested, df: Nested) -> Any:
+    """The x whose lower tail is p. SciPy's name q serves for p.
+
+    >>> from chigof import chi2
+    >>> round(chi2.ppf(0.95, 1), 5)
+    3.84146
+    """
 
 @final
 class Engine:

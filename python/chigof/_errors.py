@@ -43,7 +43,8 @@ class LowCountWarning(GofWarning):
     ...     chigof.gof([2, 1, 3])
     Traceback (most recent call last):
     chigof.LowCountWarning: low expected counts (3 of 3 classes below 5, 0 below 1) make the asymptotic
-    p-value unreliable; use method="exact" or method="monte-carlo", or merge classes
+    p-value unreliable; use method="exact" or method="monte-carlo", or merge classes (in gof, with
+    min_expected=5)
     >>> round(chigof.gof([2, 1, 3], method="exact").pvalue, 4)
     0.8765
     """

@@ -1,7 +1,7 @@
 """OpenTURNS's test of a raw sample, with the classes chosen for the user."""
 
-from collections.abc import Mapping, Sized
-from typing import Literal, SupportsIndex
+from collections.abc import Callable, Mapping, Sized
+from typing import Any, Literal, SupportsIndex
 
 from . import _core
 from ._errors import ReadingWarning, warn
@@ -12,7 +12,7 @@ from ._types import HasCdf, Numbers, Sample
 
 def fit_test(
     sample: Sample,
-    distribution: HasCdf | type[HasCdf],
+    distribution: HasCdf | type[HasCdf] | Callable[[Any], Any],
     *,
     nparams: SupportsIndex | None = None,
     min_expected: float = 5,
@@ -27,8 +27,8 @@ def fit_test(
 
     sample        raw values; a dict or Counter of values and their frequencies; or the pair from
                   np.histogram. A value may be a class: "10-19", "[10, 20)", "<5", "5+", (5, inf).
-    distribution  one of chigof's, or any object with a cdf (and a pmf, if it is discrete).
-                  A class, such as Poisson, is fitted to the sample first.
+    distribution  one of chigof's, any object with a cdf (and a pmf, if it is discrete), or a
+                  function that is a continuous cdf. A class, such as Poisson, is fitted first.
     nparams       how many parameters were estimated; by default the distribution's own number.
     min_expected  the least count that a class is to expect.
     classes       for a continuous distribution, the number of equally likely classes; by default

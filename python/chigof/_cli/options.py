@@ -103,7 +103,8 @@ def _parser() -> _Parser:
     option(
         "--drop",
         metavar="LINES",
-        help="leave these lines out, as 1-3,62, or those with a cell such as Total; with --across, these columns",
+        help="leave these lines out, as 1-3,62, or those with a cell such as Total; "
+        "with --across, these columns",
     )
     option("--keep", metavar="LINES", help="take these lines as data, whatever they look like")
     option("--missing", metavar="CELLS", help="what stands for a missing value, as NA,-99")

@@ -15,17 +15,44 @@ _SMALL_COUNTS = "--method exact or --method monte-carlo"
 # For each kind of message that would name the library's arguments, the words for its facts.
 _WORDS = {
     "bad value": "{place} is {value:.15g}; {rule}",
-    "impossible count": "{place} is {value:.15g} but its class expects 0; give that class a positive expected count or merge it with another",
-    "too many outcomes": "there are too many possible outcomes for an exact p-value; use --method monte-carlo",
-    "too few classes": "too few classes to leave a degree of freedom; use a larger sample, or a lower --min-expected",
-    "fractional count": "{place} is {value:.15g}, a fractional count; the test needs counts, not proportions or percentages",
-    "low counts": "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make the asymptotic p-value unreliable; use {exact}--min-expected 5 to merge classes, or more data",
-    "low for statistic": "expected counts as low as {least:.3g} make the asymptotic p-value of this statistic unreliable: it rejects too often; use {exact}--statistic pearson",
+    "impossible count": (
+        "{place} is {value:.15g} but its class expects 0; "
+        "give that class a positive expected count or merge it with another"
+    ),
+    "too many outcomes": (
+        "there are too many possible outcomes for an exact p-value; use --method monte-carlo"
+    ),
+    "too few classes": (
+        "too few classes to leave a degree of freedom; use a larger sample, or a lower --min-expected"
+    ),
+    "fractional count": (
+        "{place} is {value:.15g}, a fractional count; the test needs counts, not proportions or percentages"
+    ),
+    "low counts": (
+        "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make the "
+        "asymptotic p-value unreliable; use {exact}--min-expected 5 to merge classes, or more data"
+    ),
+    "low for statistic": (
+        "expected counts as low as {least:.3g} make the asymptotic p-value of this statistic unreliable: "
+        "it rejects too often; use {exact}--statistic pearson"
+    ),
     "few draws": "with --draws {draws}, p cannot be as low as 0.05; use --draws 999 or more",
-    "off grid": "{share:.0%} of the values are not on a grid of --resolution {unit:g}; give the unit they were rounded to, or leave it out",
-    "no grid": "--rounding has no effect, as the values lie on no even grid; give the unit with --resolution, or if it varies use --statistic smooth",
-    "biased fit": "the values are rounded to {unit:g}, which at this size biases parameters estimated from them; let chigof fit them, as in chigof fit normal",
-    "merging hid a rejection": "the {outcomes} outcomes expect so little that they were merged into {classes} classes, and that hid a rejection; to keep them apart, use --min-expected 0",
+    "off grid": (
+        "{share:.0%} of the values are not on a grid of --resolution {unit:g}; "
+        "give the unit they were rounded to, or leave it out"
+    ),
+    "no grid": (
+        "--rounding has no effect, as the values lie on no even grid; "
+        "give the unit with --resolution, or if it varies use --statistic smooth"
+    ),
+    "biased fit": (
+        "the values are rounded to {unit:g}, which at this size biases parameters estimated from them; "
+        "let chigof fit them, as in chigof fit normal"
+    ),
+    "merging hid a rejection": (
+        "the {outcomes} outcomes expect so little that they were merged into {classes} classes, and that "
+        "hid a rejection; to keep them apart, use --min-expected 0"
+    ),
     "other readings": "the test rejects the values as they are; {readings}; otherwise the rejection stands",
 }
 
@@ -39,7 +66,8 @@ def in_flags(message: object, reading: Reading | None) -> str:
         "exact": f"{_SMALL_COUNTS}, or " * bool(facts.get("exact_serves")),
         "readings": "; ".join(map(_other_reading, facts.get("readings", ()))),
     }
-    return f"{facts.get('before', '')}{_WORDS[facts['kind']].format_map(facts | derived)}{facts.get('after', '')}"
+    words = _WORDS[facts["kind"]].format_map(facts | derived)
+    return f"{facts.get('before', '')}{words}{facts.get('after', '')}"
 
 
 def _place(facts: dict[str, Any], reading: Reading | None) -> str:

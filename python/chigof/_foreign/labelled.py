@@ -10,6 +10,8 @@ from .._errors import ReadingWarning, warn
 from .._text import names
 from .libraries import DASK, Columns, library_of
 
+_OR_EACH_ROW = "; to test each row as a table of counts, use chisquare(..., axis=1)"
+
 
 class Labelled(NamedTuple):
     # A sequence, or a pandas Index, which is listed only if that is needed.
@@ -31,7 +33,7 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
     if (table := read_table(container, name)) is not None or not hasattr(container, "keys"):
         return table
     if getattr(container, "ndim", 1) != 1:
-        raise TypeError(f"{name} is a {type(container).__name__}; pick one of its columns")
+        raise TypeError(f"{name} is a {type(container).__name__}; pick one of its columns{_OR_EACH_ROW}")
     return Labelled(list(container.keys()), container)
 
 
@@ -48,6 +50,7 @@ def read_table(container: Any, name: str) -> Labelled | None:
         raise TypeError(
             f"{name} has the columns {columns[0][0]!r} and {columns[1][0]!r}, which are not plainly labels "
             'and counts; pick one of its columns, or name the second "count" if the first holds labels'
+            + _OR_EACH_ROW
         )
     (_, labels), (title, counts) = columns[1 - place], columns[place]
     return _table(labels, counts, names.is_a(title, names.COUNTED))
@@ -132,6 +135,7 @@ def _place_of_counts(columns: Columns) -> int | None:
     if names.is_a(labels, names.EXPECTED) and (not is_counted or names.folded(labels) == "expected"):
         warn(
             ReadingWarning,
-            f"the column {labels!r} is taken as the labels of {counts!r}; if it holds expected counts, pass the two columns apart",
+            f"the column {labels!r} is taken as the labels of {counts!r}; "
+            "if it holds expected counts, pass the two columns apart",
         )
     return place

@@ -1,5 +1,6 @@
 """Any distribution or cdf, in the form that the core can ask."""
 
+import re
 import sys
 from bisect import bisect_left
 from collections.abc import Callable, Sequence, Sized
@@ -177,7 +178,16 @@ def resolve(distribution: object, name: str, may_fit: bool = True) -> Tested:
             )
         return Tested(distribution, distribution._family_to_fit(), None, hasattr(distribution, "pmf"))
     if not is_distribution(distribution):
-        raise TypeError(f"{name} is {distribution!r:.60}; it must be a distribution, such as Normal(0, 1)")
+        if callable(distribution):
+            return from_cdf(distribution, [])
+        spelt = re.sub("[^a-z]", "", str(distribution).lower()) if isinstance(distribution, str) else ""
+        family = next(
+            (each for each in FAMILIES if spelt and each.__name__.lower().startswith(spelt)), FAMILIES[0]
+        )
+        raise TypeError(
+            f"{name} is {distribution!r:.60}; it must be a distribution, a cdf, or a class to fit, such as "
+            f"chigof's {family.__name__}, without quotes"
+        )
     _check_frozen(distribution, name)
     model = _wrapped(distribution)
     return Tested(distribution, model, None, model.is_discrete)
@@ -205,11 +215,13 @@ def _check_frozen(distribution: Any, name: str) -> None:
         return
     if shapes := getattr(distribution, "shapes", None):
         raise TypeError(
-            f"{name} is scipy.stats.{family} without its parameters ({shapes}); give them, "
-            "or pass one of chigof's classes, such as Gamma, to have it fitted"
+            f"{name} is scipy.stats.{family} without its parameters ({shapes}); give them, with nparams= "
+            "for the number that were estimated from the sample, or pass one of chigof's classes, "
+            "such as Gamma, to have it fitted"
         )
     warn(
         ReadingWarning,
         f"scipy.stats.{family} is not fitted, so the test is against {family}(0, 1); give its parameters, "
-        f"as in {family}(0, 1), or pass one of chigof's classes, such as Normal, to have it fitted",
+        f"and count those that were estimated, as in {family}(*{family}.fit(x)) with nparams=2; "
+        "or pass one of chigof's classes, such as Normal, to have it fitted",
     )

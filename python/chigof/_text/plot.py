@@ -1,22 +1,30 @@
 """A result as a picture."""
 
-from contextlib import suppress
+from collections.abc import Callable
 from functools import partial
 from importlib import import_module
-from math import ceil, inf, isfinite
+from itertools import pairwise
+from math import ceil, fsum, inf, isfinite
+from textwrap import fill
 from typing import Any, NamedTuple
 
 from .. import _core
+from .._distributions import FAMILIES
 from .._foreign import libraries
-from .._foreign.models import Foreign
+from .._foreign.models import Foreign, from_cdf, is_distribution
 from .._types import How
-from .summary import class_names, headline
+from .summary import headline, table
 
-_MOST_BARS = 40
-# Up to this many classes are all named; of more, only a few.
-_MOST_NAMES, _FEW_NAMES = 20, 8
-_LONGEST_NAME = 24
-_BLUE, _RED = "#7ba6d0", "#c8402f"
+_MOST_BARS = 60
+# In inches, at the size of the labels: the width of a letter, and the height of a line.
+_LETTER, _LINE = 0.085, 0.19
+# The width and the height of each of the two panels, unless labels need more room.
+_WIDTH, _HEIGHT = 5, 3.8
+_BLUE, _ORANGE, _RED = "#7ba6d0", "#e8b071", "#c8402f"
+
+
+class _ModelError(Exception):
+    """Someone else's distribution has failed, as it may beyond the data."""
 
 
 class _Histogram(NamedTuple):
@@ -28,19 +36,35 @@ class _Histogram(NamedTuple):
     curve: Any
 
 
-def plot(result: _core.Result, how: How) -> Any:
+def plot(result: _core.Result, how: How, axes: Any) -> Any:
+    histogram, columns = _histogram(result), table(result, how)
+    columns["class"] = names = [fill(name, 150) if len(name) > 150 else name for name in columns["class"]]
+
+    def draw(axes: Any, is_sideways: bool) -> Any:
+        if histogram:
+            _draw_histogram(axes, histogram)
+        else:
+            _draw_counts(axes, columns, is_sideways)
+        axes.set_title("Observed and expected")
+        return axes
+
+    if axes is not None:
+        if not hasattr(axes, "bar"):
+            raise TypeError(f"ax is {axes!r:.60}; it must be one Axes of matplotlib")
+        return draw(axes, _needs_rows(names, _inches(axes)[0]))
     try:
         from matplotlib import pyplot
     except ImportError:
         message = "a plot needs matplotlib: run `pip install matplotlib`, or install chigof's plot extra"
         raise ImportError(message, name="matplotlib") from None
     _make_room(pyplot)
+    size, is_sideways = (2 * _WIDTH, _HEIGHT), not histogram and _needs_rows(names, 0.85 * _WIDTH)
+    if is_sideways:
+        longest = min(max(map(len, names)), 150)
+        size = 2 * _WIDTH + int(longest * _LETTER), max(_HEIGHT, 1.2 + len(names) * _LINE * 1.2)
     figure: Any
-    figure, (counts, density) = pyplot.subplots(1, 2, figsize=(10, 3.8), layout="constrained")
-    if histogram := _histogram(result):
-        _draw_histogram(counts, histogram)
-    else:
-        _draw_counts(counts, result, class_names(result, how))
+    figure, (counts, density) = pyplot.subplots(1, 2, figsize=size, layout="constrained")
+    draw(counts, is_sideways)
     _draw_density(density, result)
     density.set_title(headline(result, how), wrap=True)
     figure._is_from_chigof = True
@@ -65,48 +89,99 @@ def _show_once(figure: Any) -> None:
     import_module("IPython.display").display(figure)
 
 
-def _draw_counts(axes: Any, result: _core.Result, names: list[str]) -> None:
-    names = [name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…" for name in names]
-    places = range(len(names))
-    if len(names) <= _MOST_BARS:
-        axes.bar(places, result.observed, color=_BLUE, label="observed")
-        starts, ends = ([place + side for place in places] for side in (-0.45, 0.45))
-        axes.hlines(result.expected, starts, ends, color="black", label="expected")
-    else:
-        bounds = [place - 0.5 for place in range(len(names) + 1)]
-        axes.stairs(result.observed, bounds, fill=True, color=_BLUE, label="observed")
-        axes.stairs(result.expected, bounds, baseline=None, color="black", label="expected")
+def _inches(axes: Any) -> tuple[float, float]:
+    return axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi
 
-    step = 1 if len(names) <= _MOST_NAMES else ceil(len(names) / _FEW_NAMES)
-    shown = names[::step]
-    crowded = len(shown) * (max(map(len, shown)) + 1) > 50
-    slant = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
-    axes.set_xticks(places[::step], shown, parse_math=False, usetex=False, **slant)
-    axes.set(xlabel="class", ylabel="count", title="Observed and expected")
-    axes.margins(y=0.2)
-    axes.legend(loc="upper right", ncols=2, frameon=False)
+
+def _letters_per_class(names: list[str]) -> float:
+    """What two neighbours need between their middles. One long name may borrow from short ones."""
+    return max((len(one) + len(other)) / 2 for one, other in pairwise(["", *names]))
+
+
+def _room(names: list[str]) -> float:
+    """The inches that the names take side by side."""
+    return len(names) * (_letters_per_class(names) + 0.5) * _LETTER
+
+
+def _needs_rows(names: list[str], width: float) -> bool:
+    """Whether the names do not fit side by side, but are few enough to stand beside horizontal bars."""
+    return _letters_per_class(names) > 4 and len(names) <= _MOST_BARS and _room(names) > width
+
+
+def _draw_counts(axes: Any, columns: dict[str, list[Any]], is_sideways: bool) -> None:
+    np, names = libraries.numpy(), columns["class"]
+    samples = [("observed", columns["observed"], _BLUE)]
+    if "second" in columns:
+        samples = [("first", columns["observed"], _BLUE), ("second", columns["second"], _ORANGE)]
+    width, bounds = 0.8 / len(samples), np.arange(len(names) + 1) - 0.5
+    for at, (label, counts, colour) in enumerate(samples):
+        # Two samples expect the same shares of their own totals.
+        expected = np.multiply(columns["expected"], fsum(counts) / fsum(columns["observed"]))
+        line = {"color": "black", "label": "expected" if at == len(samples) - 1 else None}
+        if len(names) > _MOST_BARS:
+            axes.stairs(counts, bounds, fill=True, color=colour, alpha=1 / len(samples), label=label)
+            axes.stairs(expected, bounds, baseline=None, **line)
+        else:
+            places = bounds[:-1] + 0.1 + width * (at + 0.5)
+            (axes.barh if is_sideways else axes.bar)(places, counts, width, color=colour, label=label)
+            (axes.vlines if is_sideways else axes.hlines)(
+                expected, places - 0.55 * width, places + 0.55 * width, **line
+            )
+
+    as_text = {"parse_math": False, "usetex": False}
+    if is_sideways:
+        axes.set_yticks(range(len(names)), names, **as_text)
+        axes.set(xlabel="count", ylim=(len(names) - 0.4, -0.6 - max(0.12 * len(names), 0.5)))
+    else:
+        step = ceil(_room(names) / _inches(axes)[0])
+        axes.set_xticks(range(0, len(names), step), names[::step], **as_text)
+        axes.set(xlabel="class", ylabel="count")
+        axes.margins(x=0.02, y=0.2)
+    # Counts come before their expectation.
+    entries = sorted(
+        zip(*axes.get_legend_handles_labels(), strict=True), key=lambda entry: entry[1] == "expected"
+    )
+    axes.legend(*zip(*entries, strict=True), loc="upper right", ncols=3, frameon=False)
 
 
 def _histogram(result: _core.Result) -> _Histogram | None:
     """None unless the classes are intervals of a continuous model that can be drawn."""
-    if result.edges is None or result.distribution is None:
+    np, distribution = libraries.numpy(), result.distribution
+    if result.edges is None or distribution is None:
         return None
-    np = libraries.numpy()
 
-    def mean_densities(bounds: Any) -> Any:
-        return np.diff(_core.floats(model.evaluate("cdf", bounds.tolist()), "cdf")) / np.diff(bounds)
+    def ask(question: Callable[[], Any]) -> Any:
+        try:
+            return question()
+        except Exception as error:
+            raise error if type(distribution) in FAMILIES else _ModelError from None
 
-    # Someone else's cdf may fail beyond the data. Bars for the classes need nothing of it.
-    with suppress(Exception), np.errstate(all="ignore"):
-        if not (model := Foreign(result.distribution)).is_discrete:
-            edges = np.array(_drawn_edges(result, model))
-            # For a closed class this is its share over its width. An open one gets the part in view.
-            heights = mean_densities(edges) * result.observed / result.expected
+    def values(name: str, points: list[float]) -> list[float]:
+        answer: list[float] = ask(lambda: _core.floats(model.evaluate(name, points), name))
+        return answer
+
+    try:
+        model = ask(
+            lambda: (
+                Foreign(distribution) if is_distribution(distribution) else from_cdf(distribution, []).model
+            )
+        )
+        if model.is_discrete:
+            return None
+        with np.errstate(all="ignore"):
+            edges = np.array(_drawn_edges(result, partial(values, "ppf") if model.has_ppf else None))
             x = np.linspace(edges[0], edges[-1], 401)
-            if np.isfinite(x).all():
-                heights[~np.isfinite(heights)] = 0
-                return _Histogram(edges, heights, (x[:-1] + x[1:]) / 2, mean_densities(x))
-    return None
+            if not np.isfinite(x).all():
+                return None
+            per_class, curve = (
+                np.diff(values("cdf", bounds.tolist())) / np.diff(bounds) for bounds in (edges, x)
+            )
+            # For a closed class this is its share over its width. An open one gets the part in view.
+            heights = per_class * result.observed / result.expected
+    except _ModelError:
+        # Bars for the classes need nothing of the model.
+        return None
+    return _Histogram(edges, np.where(np.isfinite(heights), heights, 0), (x[:-1] + x[1:]) / 2, curve)
 
 
 def _draw_histogram(axes: Any, histogram: _Histogram) -> None:
@@ -117,18 +192,18 @@ def _draw_histogram(axes: Any, histogram: _Histogram) -> None:
     else:
         axes.stairs(heights, edges, fill=True, color=_BLUE, label="observed")
     axes.plot(x, curve, color="black", label="expected")
-    axes.set(xlabel="value", ylabel="density", title="Observed and expected")
+    axes.set(xlabel="value", ylabel="density")
     axes.margins(y=0.2)
     axes.set_ylim(bottom=0)
     axes.legend(loc="upper right", ncols=2, frameon=False)
 
 
-def _drawn_edges(result: _core.Result, model: Foreign) -> list[float]:
+def _drawn_edges(result: _core.Result, ppf: Callable[[list[float]], list[float]] | None) -> list[float]:
     """The edges, with the two open classes cut off where the model has little left."""
     cuts, expected = (result.edges or [])[1:-1], result.expected
-    if model.has_ppf:
+    if ppf:
         below, above = (count / sum(expected) / 100 for count in (expected[0], expected[-1]))
-        low, high = _core.floats(model.evaluate("ppf", [below, 1 - above]), "ppf")
+        low, high = ppf([below, 1 - above])
     else:
         # A cdf that is written for positive data may fail at 0 and below.
         low, high = cuts[0] / 100 if cuts[0] > 0 else -inf, inf

@@ -1,8 +1,10 @@
-"""A result in words."""
+"""A result as a table, and that in words and in HTML."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from html import escape
 from itertools import count, filterfalse, islice, pairwise
-from math import fsum, inf
+from math import fsum, inf, isclose
+from typing import Any
 
 from .. import _core
 from .._distributions import Binomial, Geometric, NegativeBinomial, Poisson
@@ -11,26 +13,69 @@ from .._types import How
 # Statistics, their terms and residuals are of order 1 by chance, so one below this is as good as 0.
 _NOISE = 1e-4
 _STATISTICS = {power: name for name, power in _core.STATISTICS}
+# Of more classes than this, a notebook shows only the first and the last.
+_MOST_ROWS = 60
+
+
+def table(result: _core.Result, how: How) -> dict[str, list[Any]]:
+    return {
+        "class": _class_names(result, how),
+        "observed": result.observed,
+        **({"second": _second_counts(result, how["second_total"])} if "second_total" in how else {}),
+        "expected": result.expected,
+        "contribution": result.contributions,
+        "residual": result.residuals,
+        "adjusted_residual": result.adjusted_residuals,
+    }
+
+
+def _second_counts(result: _core.Result, total: float) -> list[float]:
+    """The first sample expects its share of both, which gives the second's counts back."""
+    widening = 1 + total / fsum(result.observed)
+    pairs = (
+        (expected * widening, first) for first, expected in zip(result.observed, result.expected, strict=True)
+    )
+    return [
+        float(whole) if isclose(both, first + (whole := round(both - first)), rel_tol=1e-13) else both - first
+        for both, first in pairs
+    ]
+
+
+def _in_text(name: str, column: list[Any]) -> list[str]:
+    if name == "class":
+        return column
+    if name in ("observed", "second"):
+        return [f"{count:.15g}" if count.is_integer() else _rounded(count) for count in column]
+    return [_rounded(value, 0 if name == "expected" else _NOISE) for value in column]
 
 
 def summary(result: _core.Result, how: How, alpha: float) -> str:
-    observed, residuals = result.observed, [_rounded(value, _NOISE) for value in result.residuals]
-    counts = [f"{count:.15g}" if count.is_integer() else _rounded(count) for count in observed]
     columns = [
-        ["class", *class_names(result, how)],
-        ["observed", *counts],
-        ["expected", *map(_rounded, result.expected)],
-        ["contribution", *(_rounded(value, _NOISE) for value in result.contributions)],
-        ["residual", *residuals],
+        [name, *_in_text(name, column)]
+        for name, column in table(result, how).items()
+        if name != "adjusted_residual"
     ]
-    layout = "%-{}s  %{}s  %{}s  %{}s  %{}s".format(*[max(map(len, column)) for column in columns])
+    first, *others = (max(map(len, column)) for column in columns)
+    layout = "  ".join([f"%-{first}s", *(f"%{width}s" for width in others)])
     lines = [layout % row for row in zip(*columns, strict=True)]
-    total = f"{fsum(observed):.15g}"
-    if "second_total" in how:
-        total += f" and {how['second_total']:.15g}"
-    effect = result.effect_size if residuals.count("0") < len(residuals) else 0
-    lines += ["", *_remarks(result, how), f"total = {total}, effect size w = {effect:.3g}"]
-    return "\n".join([*lines, headline(result, how), decision(result, alpha)])
+    return "\n".join([*lines, "", *_remarks(result, how), headline(result, how), decision(result, alpha)])
+
+
+def html(result: _core.Result, how: How) -> str:
+    def row(cells: Iterable[str], tag: str) -> str:
+        return "<tr>{}</tr>".format("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells))
+
+    def shown(name: str, column: list[Any]) -> list[str]:
+        if len(column) <= _MOST_ROWS:
+            return _in_text(name, column)
+        return [*_in_text(name, column[:10]), "…", *_in_text(name, column[-10:])]
+
+    columns = {name: shown(name, column) for name, column in table(result, how).items()}
+    rows = "".join(row(cells, "td") for cells in zip(*columns.values(), strict=True))
+    words = "<br>".join(map(escape, [*_remarks(result, how), headline(result, how)]))
+    # These classes keep a notebook from reading dollar signs in labels as mathematics.
+    body = f"<table><thead>{row(columns, 'th')}</thead><tbody>{rows}</tbody></table><p>{words}</p>"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 
 def _remarks(result: _core.Result, how: How) -> Iterator[str]:
@@ -42,6 +87,11 @@ def _remarks(result: _core.Result, how: How) -> Iterator[str]:
         yield "Only the labels seen were counted: one that never occurred has no class."
     if "second_total" in how:
         yield "The first sample is shown against the pooled shares; contributions are those of both."
+    total = f"{fsum(result.observed):.15g}" + (
+        f" and {how['second_total']:.15g}" if "second_total" in how else ""
+    )
+    effect = result.effect_size if any(not abs(each) < _NOISE for each in result.residuals) else 0
+    yield f"total = {total}, effect size w = {effect:.3g}"
 
 
 def _rounded(value: float, noise: float = 0) -> str:
@@ -67,7 +117,7 @@ def decision(result: _core.Result, alpha: float) -> str:
     return f"Do not reject the hypothesis at alpha = {alpha:g}: the differences could be chance."
 
 
-def class_names(result: _core.Result, how: How) -> list[str]:
+def _class_names(result: _core.Result, how: How) -> list[str]:
     """Each class by its label, else by its bounds, else by its place in the input from 1."""
     if (labels := result.labels) is not None:
         return [text if text.isprintable() else repr(text) for text in map(str, labels)]

@@ -11,6 +11,8 @@ pub enum Failure {
     /// Boxed, because a large error would make every `Result` that can hold it large too.
     Refused(Box<Refusal>),
     Python(PyErr),
+    /// An argument has more dimensions than the one that it must have. This is the message.
+    NoVector(Box<str>),
 }
 
 pub type Fallible<T> = Result<T, Failure>;
@@ -56,7 +58,8 @@ impl Failure {
         if let Refusal::Step(error) = &**refusal { Some(error) } else { None }
     }
 
-    /// Where observed `counts` are no numbers, they are most often the raw categories.
+    /// Where observed `counts` are no numbers, they are most often the raw categories. Where
+    /// they have rows, each is most often a test.
     #[cold]
     pub fn with_advice_to_count(self, counts: &Bound<'_, PyAny>) -> Self {
         match self {
@@ -69,13 +72,20 @@ impl Failure {
                     "{message}; count raw values first, with Counter or Tally"
                 ))
             }
+            Self::NoVector(message) => Self::wrong_value(format!(
+                "{message}; to test each row, use chisquare(..., axis=1)"
+            )),
             _ => self,
         }
     }
 
     /// Gives a wrong value one of NAG's codes.
     pub fn coded(self, ifail: u8) -> Self {
-        if let Self::Refused(refusal) = self { refusal.coded(ifail).into() } else { self }
+        match self {
+            Self::Refused(refusal) => refusal.coded(ifail).into(),
+            Self::NoVector(message) => Self::wrong_value(message.into()).coded(ifail),
+            Self::Python(_) => self,
+        }
     }
 
     /// Ends the message with `note`.
@@ -100,6 +110,7 @@ impl Failure {
         let refusal = match self {
             Self::Python(error) => return error,
             Self::Refused(refusal) => *refusal,
+            Self::NoVector(message) => Refusal::Rule(message.into()),
         };
         Python::attach(|py| {
             // An exception that stopped the work is the cause of whatever followed.

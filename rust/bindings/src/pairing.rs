@@ -2,6 +2,7 @@
 
 use chigof_core::systems::{Outcome, Report};
 use chigof_core::{Error, Table, limits};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple};
 
@@ -140,7 +141,8 @@ impl<'py> PairedCounts<'py> {
             let note = labels.and_then(|labels| label_at_fault(&failure, labels));
             words(failure, &note.unwrap_or_default())
         })?;
-        let mut result = TestResult::new(self.py, report, labels, None)?;
+        let merged = merged_labels(self.py, labels, &report.merged)?;
+        let mut result = TestResult::new(self.py, report, merged.as_ref().or(labels), None)?;
         result.only_seen = labels.is_some() && self.second.is_none();
         Ok(result)
     }
@@ -196,6 +198,29 @@ fn weights_of(labels: &[Object<'_>], expected: &Bound<'_, PyDict>) -> Option<Vec
         weights.push(input::float_or_int(&expected.get_item(label).ok()??)?);
     }
     Some(weights)
+}
+
+/// For each group of positions its one label, or the tuple of its labels. Classes that have none
+/// go by their numbers from 1, as in a summary. `None` if nothing needs a new label.
+fn merged_labels<'py>(
+    py: Python<'py>,
+    labels: Option<&Object<'py>>,
+    groups: &[Vec<usize>],
+) -> PyResult<Option<Object<'py>>> {
+    let is_as_given = || groups.iter().enumerate().all(|(class, group)| *group == [class]);
+    if groups.is_empty() || (labels.is_none() && is_as_given()) {
+        return Ok(None);
+    }
+    let label =
+        |&at: &usize| labels.map_or_else(|| (at + 1).into_bound_py_any(py), |all| all.get_item(at));
+    let of_group = |group: &Vec<usize>| match &group[..] {
+        [only] => label(only),
+        _ => PyTuple::new(py, group.iter().map(label).collect::<PyResult<Vec<_>>>()?)?
+            .into_bound_py_any(py),
+    };
+    Ok(Some(
+        PyTuple::new(py, groups.iter().map(of_group).collect::<PyResult<Vec<_>>>()?)?.into_any(),
+    ))
 }
 
 fn label_at_fault(failure: &Failure, labels: &Object<'_>) -> Option<String> {

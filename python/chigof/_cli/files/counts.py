@@ -147,7 +147,8 @@ def _by_label(
     ]:
         ways_out.insert(
             0,
-            f"if each row is a class, use --label {','.join(str(each + 1) for each in sorted(roles['label'] + spare))}",
+            "if each row is a class, use --label "
+            + ",".join(str(each + 1) for each in sorted(roles["label"] + spare)),
         )
     way_out = "; ".join(ways_out) or f"add up their counts, or leave one out with --drop {lines[at]}"
     raise GofError(

@@ -83,8 +83,9 @@ def find_totals(
 ) -> set[int]:
     """The lines of the `suspects` that are no data, among so many `rows` whose values add up to `whole`.
 
-    A mean or the like is none, nor is the line that is `sure`. Any other must be the sum of the rest, or of the rows since the last
-    one; or together they must repeat the rest, as the margins of a table in long form do.
+    A mean or the like is none, nor is the line that is `sure`. Any other must be the sum of the rest, or of
+    the rows since the last one; or together they must repeat the rest, as the margins of a table in long
+    form do.
     """
     rest = whole - sum(each.value for each in suspects)
     named = [each.value for each in suspects if names.kind_of_total(each.mark)]
@@ -113,7 +114,8 @@ def find_totals(
         (line, mark), lines = kept[0], [line for line, _ in kept]
         flag = as_spans(lines) if len(kept) <= 5 or "," in mark or reading.is_across else shlex.quote(mark)
         reading.note_guess(
-            f"line {line}{_more(lines)} is named a total ({mark!r:.40}) but is not the sum of the others, so it is data",
+            f"line {line}{_more(lines)} is named a total ({mark!r:.40}) "
+            "but is not the sum of the others, so it is data",
             f"--drop {flag}",
         )
     return found

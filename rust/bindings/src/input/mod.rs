@@ -74,9 +74,8 @@ impl Input {
                 "{name} must be a list or array of numbers, not a single number"
             )))
         } else if shape.iter().filter(|&&len| len != 1).count() > 1 {
-            Err(Failure::wrong_value(format!(
-                "{name} has shape {shape:?}; it must have one dimension, so flatten it or pick a column"
-            )))
+            let advice = "it must have one dimension, so flatten it or pick a column";
+            Err(Failure::NoVector(format!("{name} has shape {shape:?}; {advice}").into()))
         } else {
             Ok(input)
         }

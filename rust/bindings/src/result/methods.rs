@@ -141,7 +141,24 @@ impl TestResult {
         python::TO_DICT.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
     }
 
-    /// A plain table of the classes, then the decision at level alpha in words.
+    /// The classes as a dict of equally long lists, which pandas and Polars take as it is.
+    ///
+    /// Its keys are class, observed, expected, contribution, residual and adjusted_residual.
+    /// For two samples, second has the second's counts.
+    ///
+    /// >>> from chigof import gof
+    /// >>> table = gof({"heads": 60, "tails": 40}).table()
+    /// >>> table["class"], table["contribution"]
+    /// (['heads', 'tails'], [2.0, 2.0])
+    fn table<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        python::TABLE.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
+    }
+
+    fn _repr_html_<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        python::HTML.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
+    }
+
+    /// A table of the classes in text, then the decision at level alpha in words.
     ///
     /// >>> from chigof import gof
     /// >>> print(gof({"heads": 60, "tails": 40}).summary().splitlines()[1])
@@ -155,12 +172,14 @@ impl TestResult {
     /// A matplotlib figure: observed against expected, and the density with its tail shaded.
     ///
     /// Measurements are drawn as a histogram under the model's curve.
+    /// Given ax, it draws the counts alone on those axes, and returns them.
     ///
     /// >>> from chigof import gof
     /// >>> len(gof([13, 10, 6, 9, 8, 14]).plot().axes)
     /// 2
-    fn plot<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        python::PLOT.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?))
+    #[pyo3(signature = (ax=None))]
+    fn plot<'py>(slf: &Bound<'py, Self>, ax: Option<&Object<'py>>) -> PyResult<Object<'py>> {
+        python::PLOT.call(slf.py(), (slf, stored::how(slf.py(), slf.get())?, ax))
     }
 
     fn __str__(&self) -> String {

@@ -6,7 +6,7 @@ use chigof_core::systems::{Method, calculator};
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Fallible};
-use crate::options::{choice, divergence, optional_whole, whole_number};
+use crate::options::{choice, divergence, least_count, optional_whole, whole_number};
 use crate::pairing::with_paired_counts;
 use crate::result::TestResult;
 use crate::{Object, curves, gil, input, python};
@@ -23,6 +23,8 @@ use crate::{Object, curves, gil, input, python};
 /// method     "asymptotic"; for small counts, "exact" or "monte-carlo"; or "calculator",
 ///            for the TI-83/84's own last digits.
 /// draws, seed   for Monte Carlo. The same seed gives the same p-value.
+/// min_expected  neighbouring classes are merged until each expects this many; 5 is usual.
+///            A merged class's label is the tuple of its labels.
 ///
 /// >>> from chigof import gof
 /// >>> print(gof([13, 10, 6, 9, 8, 14], [10, 10, 10, 10, 10, 10]))
@@ -31,8 +33,8 @@ use crate::{Object, curves, gil, input, python};
 /// df=5
 #[pyfunction]
 #[pyo3(
-    signature = (observed, expected=None, *, ddof=None, rescale=None, statistic=None, method=None, draws=None, seed=None),
-    text_signature = "(observed, expected=None, *, ddof=0, rescale=True, statistic='pearson', method='asymptotic', draws=9999, seed=None)"
+    signature = (observed, expected=None, *, ddof=None, rescale=None, statistic=None, method=None, draws=None, seed=None, min_expected=None),
+    text_signature = "(observed, expected=None, *, ddof=0, rescale=True, statistic='pearson', method='asymptotic', draws=9999, seed=None, min_expected=0)"
 )]
 #[allow(clippy::too_many_arguments)] // This is the Python signature.
 pub fn gof<'py>(
@@ -44,12 +46,15 @@ pub fn gof<'py>(
     method: Option<&Object<'py>>,
     draws: Option<&Object<'py>>,
     seed: Option<&Object<'py>>,
+    min_expected: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
     with_paired_counts(observed, expected, |counts| {
         let mut options = calculator::Options::default();
         options.ddof = optional_whole(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
         options.rescale =
             rescale.map_or(Ok(1.0), |rescale| input::number(rescale, "rescale"))? != 0.0;
+        options.min_expected =
+            min_expected.map_or(Ok(0.0), |least| least_count(least, "min_expected"))?;
         options.method = method_of(method)?;
         options.divergence = divergence(statistic, "statistic")?;
         options.poll = &gil::poll_signals;

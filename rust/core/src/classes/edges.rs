@@ -71,7 +71,8 @@ pub fn equiprobable(model: &dyn Model, classes: usize) -> Result<Vec<f64>> {
             function: "ppf",
             point: shares[at + 1],
             value: cuts[at + 1],
-            rule: "so did a lower probability, or more: use fewer classes",
+            rule: "so did a lower probability, or more: use fewer classes, or if the distribution is \
+                   discrete, pass an object that has a cdf and a pmf",
         }),
         None => Ok(cuts),
     }

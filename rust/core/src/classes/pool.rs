@@ -1,6 +1,7 @@
 //! Merging classes that expect too little.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{Error, Result, limits};
 
@@ -54,6 +55,26 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
         counts.drain(..first);
     }
     Ok(Bins { edges, observed, expected })
+}
+
+/// Going up, closes a group of classes once it expects `least`. What remains joins the last group.
+pub(crate) fn groups(expected: &[f64], least: f64) -> Vec<Range<usize>> {
+    let (mut groups, mut start, mut expectation) = (Vec::new(), 0, 0.0);
+    for (class, expects) in expected.iter().enumerate() {
+        expectation += expects;
+        if expectation > 0.0 && !falls_short(expectation, least) {
+            groups.push(start..class + 1);
+            (start, expectation) = (class + 1, 0.0);
+        }
+    }
+    let last = groups.pop().map_or(0, |last| last.start);
+    groups.push(last..expected.len());
+    groups
+}
+
+/// The sum of the `counts` in each of the `groups`.
+pub(crate) fn sums(counts: &[f64], groups: &[Range<usize>]) -> Vec<f64> {
+    groups.iter().map(|group| counts[group.clone()].iter().sum()).collect()
 }
 
 /// The edges, from −∞ to ∞, of the classes that `cuts` make. Each class at one of the rising

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{Divergence, Test};
+use crate::classes::pool;
 use crate::data::CountTotals;
-use crate::{Error, Result, chi2, is_masked, limits};
+use crate::{Error, Result, chi2, count_total, is_masked, limits};
 
 /// What the expected counts stand for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -81,6 +82,22 @@ impl Table {
     /// The number of classes.
     pub fn classes(&self) -> usize {
         self.observed.len()
+    }
+
+    /// The table with its classes merged until each expects `least`, and the positions of the classes
+    /// in each new one. Masked classes are in none.
+    pub(crate) fn merged(self, least: f64, scaling: Scaling) -> Result<(Self, Vec<Vec<usize>>)> {
+        let mut observed = self.observed;
+        let mut shares = self.expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
+        let masked = empty_masked(&mut observed, &mut shares);
+        let totals = [count_total("observed", &observed)?, count_total("expected", &shares)?];
+        if scaling == Scaling::ToObserved {
+            rescale(&mut shares, 0.0, totals)?;
+        }
+        let groups = pool::groups(&shares, least);
+        let table = Self::new(pool::sums(&observed, &groups), Some(pool::sums(&shares, &groups)))?;
+        let is_shown = |position: &usize| masked.binary_search(position).is_err();
+        Ok((table, groups.into_iter().map(|group| group.filter(is_shown).collect()).collect()))
     }
 
     /// The test, with its asymptotic p-value.

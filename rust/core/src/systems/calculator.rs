@@ -1,5 +1,8 @@
 //! The TI-83/84: the routine on two lists, and the built-in commands.
 
+use alloc::vec::Vec;
+
+use super::refusal::TOO_FEW_CLASSES;
 pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
@@ -16,6 +19,8 @@ pub struct Options<'a> {
     pub ddof: f64,
     /// Whether the expected counts are scaled to the observed total. They are by default.
     pub rescale: bool,
+    /// Neighbouring classes are merged until each expects this much. By default, none are.
+    pub min_expected: f64,
     /// Pearson's by default.
     pub divergence: Divergence,
     /// Asymptotic by default.
@@ -33,6 +38,7 @@ impl Default for Options<'_> {
         Self {
             ddof: 0.0,
             rescale: true,
+            min_expected: 0.0,
             divergence: Divergence::PEARSON,
             method: Method::Asymptotic,
             draws: 9999,
@@ -43,8 +49,8 @@ impl Default for Options<'_> {
 }
 
 /// The routine: observed counts against counts, probabilities or ratios.
-pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
-    let Options { ddof, rescale, divergence, method, draws, seed, poll } = *options;
+pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
+    let Options { ddof, rescale, min_expected, divergence, method, draws, seed, poll } = *options;
     if !method.is_asymptotic() && (ddof != 0.0 || !rescale) {
         refuse!(
             "method=\"{}\" cannot take {}: it needs fully known class probabilities",
@@ -52,14 +58,26 @@ pub fn gof(table: Table, options: &Options<'_>) -> Outcome<Report> {
             if rescale { "ddof" } else { "rescale=False" }
         );
     }
+    let (scaling, mut merged) =
+        (if rescale { Scaling::ToObserved } else { Scaling::AsGiven }, Vec::new());
+    if min_expected > 0.0 {
+        let given = table.classes();
+        (table, merged) = table.merged(min_expected, scaling)?;
+        let left = table.classes();
+        if left < given && left as f64 - 1.0 <= ddof.max(0.0) {
+            refuse!(
+                "{TOO_FEW_CLASSES}: min_expected={min_expected} merges them into {left}; lower it"
+            );
+        }
+    }
     let (test, findings) = table.test_with_findings(Rules {
-        scaling: if rescale { Scaling::ToObserved } else { Scaling::AsGiven },
+        scaling,
         empty_classes: EmptyClasses::Drop,
         freedom: Freedom::Ddof(ddof),
         divergence,
     })?;
     let mut report = Report::from(test);
-    report.method = method;
+    (report.method, report.merged) = (method, merged);
     let Report { test, warnings, .. } = &mut report;
     warnings.extend(empty_classes(test, &findings.masked));
     match method {

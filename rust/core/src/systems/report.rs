@@ -73,6 +73,8 @@ pub struct Report {
     pub smooth_contributions: Option<Vec<f64>>,
     /// In a test of two samples, the size of the second. `test` shows the first.
     pub second_total: Option<f64>,
+    /// If a table's classes were to be merged, the positions in the input that each class now has.
+    pub merged: Vec<Vec<usize>>,
     /// Why the result may mislead. A right call has none.
     pub warnings: Vec<Warning>,
 }
@@ -90,6 +92,7 @@ impl From<Test> for Report {
             rounding: Rounding::Nearest,
             smooth_contributions: None,
             second_total: None,
+            merged: Vec::new(),
             warnings: Vec::new(),
         }
     }

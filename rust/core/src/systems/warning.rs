@@ -112,9 +112,10 @@ warnings! {
         "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make \
          the asymptotic p-value unreliable; {}",
         if *exact_serves {
-            "use method=\"exact\" or method=\"monte-carlo\", or merge classes"
+            "use method=\"exact\" or method=\"monte-carlo\", or merge classes (in gof, with \
+             min_expected=5)"
         } else {
-            "merge classes, or use more data"
+            "merge classes (in gof, with min_expected=5), or use more data"
         }
     )
 

@@ -4,8 +4,7 @@ use alloc::vec::Vec;
 
 use super::uniform::UniformFit;
 use super::{Options, Statistic};
-use crate::classes::pool::falls_short;
-use crate::classes::{Closed, expected};
+use crate::classes::{Closed, expected, pool};
 use crate::math::sum::total;
 use crate::statistic::smooth;
 use crate::systems::hypothesis::Resolved;
@@ -42,25 +41,11 @@ impl Grouping {
         )
     }
 
-    /// Going up, closes a class once it expects `least`. What remains joins the last class.
-    /// Tells whether any were merged.
+    /// Merges classes until each expects `least`, and tells whether any were merged.
     fn merge(&mut self, expected: &[f64], least: f64) -> bool {
-        let (mut cuts, mut counts) = (Vec::new(), Vec::new());
-        let (mut count, mut expectation) = (0.0, 0.0);
-        for (class, expects) in expected.iter().enumerate() {
-            (count, expectation) = (count + self.counts[class], expectation + expects);
-            if expectation > 0.0 && !falls_short(expectation, least) {
-                counts.push(count);
-                cuts.push(self.cuts.get(class).copied().unwrap_or(f64::INFINITY));
-                (count, expectation) = (0.0, 0.0);
-            }
-        }
-        match counts.last_mut() {
-            Some(last) => *last += count,
-            None => counts.push(count),
-        }
-        cuts.pop();
-        *self = Self { cuts, counts };
+        let groups = pool::groups(expected, least);
+        self.cuts = groups[1..].iter().map(|group| self.cuts[group.start - 1]).collect();
+        self.counts = pool::sums(&self.counts, &groups);
         self.counts.len() < expected.len()
     }
 
