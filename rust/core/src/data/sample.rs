@@ -78,13 +78,14 @@ impl<'a> Sample<'a> {
             return work(self);
         }
         let pick = |all: &Array<'_>| {
-            let mut picked = alloc::vec![0.0; runs * RUN];
+            let (mut picked, mut scratch) = (alloc::vec![0.0; runs * RUN], Vec::new());
             for (run, out) in picked.as_chunks_mut::<RUN>().0.iter_mut().enumerate() {
                 // Each run starts elsewhere in its stretch, or periodic data would show one phase.
                 let offset = (hash(run as u64) >> 32) as usize % (stretch - RUN + 1);
                 let start = run * stretch
-                    + (run as u64 * (self.len() % runs) as u64 / runs as u64) as usize;
-                all.fill(start + offset, out);
+                    + (run as u64 * (self.len() % runs) as u64 / runs as u64) as usize
+                    + offset;
+                out.copy_from_slice(all.read(start..start + RUN, &mut scratch));
             }
             picked
         };

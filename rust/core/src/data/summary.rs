@@ -34,7 +34,10 @@ pub struct Summary {
 impl Sample<'_> {
     /// Refuses a sample in which no value counts.
     pub fn summary(&self) -> Result<Summary> {
-        let summary = self.summary_by(GRAIN, &Summary::of)?;
+        let summary = match self.summary_if_all_finite() {
+            Some(summary) => summary,
+            None => self.summary_by(GRAIN, &Summary::of)?,
+        };
         if summary.total == 0.0 && self.len() > 0 {
             let problem = "has no data left: every value is NaN, masked or of frequency 0";
             Err(Error::Argument { name: self.name(), problem })
@@ -47,6 +50,16 @@ impl Sample<'_> {
         } else {
             Err(Error::Argument { name: "frequency", problem: "has a total too large for a float" })
         }
+    }
+
+    /// A value that is not finite spoils the sums, so this pass need not look for one.
+    fn summary_if_all_finite(&self) -> Option<Summary> {
+        if self.is_weighted() {
+            return None;
+        }
+        let values = self.values.clone();
+        let unchecked = Sample { values, frequencies: None, is_all_finite: true.into(), ..*self };
+        unchecked.summary_by(GRAIN, &Summary::of).ok().filter(|summary| summary.squares.is_finite())
     }
 
     /// The merged summaries that `of_chunk` makes.

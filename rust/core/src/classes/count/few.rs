@@ -13,7 +13,7 @@ const GROUP: usize = 9;
 pub fn compare(starts: &[f64], values: &[f64], counts: &mut [f64]) {
     for (group, first) in starts.chunks(GROUP).zip((0..).step_by(GROUP)) {
         let bounds = core::array::from_fn(|at| *group.get(at).unwrap_or(&0.0));
-        let below = vectorized!(simd => count_below(simd, bounds, values));
+        let below = vectorized!(widest simd => count_below(simd, bounds, values));
         for (class, &below) in (first..).zip(&below[..group.len()]) {
             counts[class] += below as f64;
             counts[class + 1] -= below as f64;

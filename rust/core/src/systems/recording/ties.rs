@@ -1,14 +1,15 @@
 //! A sample's ties, and whether they can affect a test whose classes were made for exact values.
 
 use alloc::vec::Vec;
+use core::ops::ControlFlow::Continue;
 
 use libm::{round, sqrt};
 
 use super::grid::Grid;
 use crate::classes::{Closed, count};
-use crate::data::{FrequencyTable, Search};
+use crate::data::{CHUNK, Chunk, FrequencyTable, Search};
 use crate::systems::observations::Observations;
-use crate::{Result, Sample, Summary, chi2};
+use crate::{Result, Sample, Summary, chi2, limits};
 
 /// Moving the statistic by this many of its standard deviations raises a level of 5% by 0.4%.
 const NEGLIGIBLE_SHIFT: f64 = 0.04;
@@ -147,8 +148,17 @@ fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<(f64, [f64; 2])>
 /// The sum of the cubed counts of the distinct values in a sample of this `size`. It is estimated
 /// from the triples of equal values among `some` of them.
 fn estimated_cubes(some: &Sample<'_>, size: f64) -> Result<f64> {
+    // Most are distinct, and then sorting them is faster than a table.
+    let mut rows: Vec<(u64, f64)> = limits::with_room(some.len())?;
+    _ = some.visit(0..some.len(), &mut |Chunk { values, weights }| {
+        let keys = values.iter().map(|value| (value + 0.0).to_bits());
+        rows.extend(keys.zip(weights.unwrap_or(&[1.0; CHUNK]).iter().copied()));
+        Ok(Continue(()))
+    })?;
+    rows.sort_unstable_by_key(|&(key, _)| key);
     let (mut seen, mut triples) = (0.0, 0.0);
-    for (_, count) in some.tabulated()?.rows() {
+    for equal in rows.chunk_by(|one, other| one.0 == other.0) {
+        let count: f64 = equal.iter().map(|&(_, weight)| weight).sum();
         seen += count;
         triples += count * (count - 1.0) * (count - 2.0).max(0.0);
     }
