@@ -21,8 +21,9 @@ pub struct GridPoints {
 }
 
 impl GridPoints {
-    /// Writes the i of each value's nearest point to `indices`, and tells whether all lie on a point.
-    pub fn locate(self, values: &[f64], indices: &mut [u64; CHUNK]) -> bool {
+    /// Writes the i of each value's nearest point to `indices`, which has room for whole vectors, and
+    /// tells whether all lie on a point.
+    pub fn locate(self, values: &[f64], indices: &mut [u64]) -> bool {
         let Self { first, unit, tolerance, .. } = self;
         let (per_unit, last) = (1.0 / unit, (self.len - 1) as f64);
         let mut indices = indices.as_chunks_mut().0.iter_mut();

@@ -12,6 +12,9 @@ use crate::{Result, limits};
 /// Stands for the lowest class of a bucket that holds several cuts.
 const CROWDED: u32 = u32::MAX;
 
+/// Values are located so many at a time, to leave the cache to the tables.
+const RUN: usize = 256;
+
 pub struct Lookup {
     /// The least value of each class but the first, and then ∞.
     starts: Vec<f64>,
@@ -56,23 +59,31 @@ impl Lookup {
     }
 
     fn add(&self, values: &[f64], mut weights: impl Iterator<Item = f64>, counts: &mut [f64]) {
-        let (starts, lowest_class, mut indices) =
-            (&self.starts[..], &self.lowest_class[..], [0; CHUNK]);
-        self.buckets.locate(values, &mut indices);
+        let (starts, lowest_class) = (&self.starts[..], &self.lowest_class[..]);
+        let (counts, mut indices) = (&mut counts[..starts.len()], [0; RUN]);
         let class_of = |x: f64, bucket: u64| {
             let lowest = lowest_class[bucket as usize] as usize;
             match starts.get(lowest) {
                 Some(&next) => lowest + usize::from(next <= x),
-                None => starts.partition_point(|&start| start <= x),
+                None => by_bisection(starts, x),
             }
         };
-        for_each_fetching(values, &indices, |x, bucket| {
-            // Only a thread that writes ∞ to the array meanwhile could make a class past the last.
-            if let (Some(count), Some(weight)) =
-                (counts.get_mut(class_of(x, bucket)), weights.next())
-            {
-                *count += weight;
-            }
-        });
+        for run in values.chunks(RUN) {
+            self.buckets.locate(run, &mut indices);
+            for_each_fetching(run, &indices, |x, bucket| {
+                // Only a thread that writes ∞ to the array meanwhile could make a class past the last.
+                if let (Some(count), Some(weight)) =
+                    (counts.get_mut(class_of(x, bucket)), weights.next())
+                {
+                    *count += weight;
+                }
+            });
+        }
     }
+}
+
+/// Kept out of the loop above, which then has registers enough.
+#[cold]
+fn by_bisection(starts: &[f64], x: f64) -> usize {
+    starts.partition_point(|&start| start <= x)
 }
