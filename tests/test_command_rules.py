@@ -265,6 +265,14 @@ def test_words_that_one_class_has_alone_are_not_dropped(odd, run):
     assert odd in err
 
 
+@pytest.mark.parametrize("odd", ["Unknown,12", "0-9,<5", "0-9,about 3"])
+def test_a_table_of_classes_does_without_an_odd_first_row(odd, run):
+    rows = [odd, *(f"{name},{n}" for name, n in MARKS.items())]
+    record, err = run(in_rows(["mark,count", *rows], 1), "fit", "normal", "FILE")
+    assert record["statistic"] == fit_test(MARKS, Normal).statistic
+    assert "line 2 is left out" in err
+
+
 def test_a_percentage_beside_classes_is_in_their_unit(run):
     table = {"60-69": 5, "70-79": 40, "80-89": 80, "90-99": 58, "100": 17}
     record, _ = run(

@@ -161,7 +161,7 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
             reading.note_guess("the file is one column with decimal commas", "--delimiter ,")
     rows = readings[delimiter]
     start = next(at for at, (_, cells) in enumerate(rows) if any(map(is_value, cells)))
-    while start and _is_odd_data(rows, start - 1):
+    while start and _is_odd_data(rows, start - 1, reading.job):
         start -= 1
     if reading.options.header is None and _has_numbers_for_names(rows[start:]):
         if not rows[start][1][0]:
@@ -175,7 +175,7 @@ def _by_numbers(readings: dict[str, list[Row]], reading: Reading) -> Layout:
     return Layout(delimiter, rows, start, start > 0)
 
 
-def _is_odd_data(rows: list[Row], at: int) -> bool:
+def _is_odd_data(rows: list[Row], at: int, job: str) -> bool:
     """Whether a row without numbers, above the data, is data too: its count is missing or withheld."""
     cells, below = rows[at][1], rows[at + 1][1]
     if at and all(text.lower() in names.MISSING for text in cells):
@@ -184,7 +184,7 @@ def _is_odd_data(rows: list[Row], at: int) -> bool:
         shared_words(row[0] for _, row in rows[at:]),
         list(zip(cells[:MOST_COLUMNS], below, strict=False)),
     )
-    if is_class(cells[0], shared) and is_class(below[0], shared):
+    if job == "fit" and is_class(cells[0], shared) and is_class(below[0], shared):
         return True
     # A header may name classes such as <5, but then it names several.
     has_withheld = any(re.fullmatch(_WITHHELD, text) and is_number(under) for text, under in pairs)

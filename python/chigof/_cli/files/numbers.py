@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import compress, count
-from math import isfinite, isnan, nan
+from math import isfinite, isinf, isnan, nan
 
 from ..._errors import GofError
 from ..._text.numerals import is_number, read
@@ -13,6 +13,8 @@ from .table import Table
 # The values, and the places of the cells that are no numbers. Those hold NaN.
 Column = tuple["array[float]", list[int]]
 _BARE = str.maketrans("", "", "0123456789.eE+- ")
+# The usual gaps stand in as a number too large to be read.
+_GAPS = dict.fromkeys(["", "NA", "NaN", "nan"], "1e999")
 
 
 class Numbers:
@@ -30,10 +32,14 @@ class Numbers:
 
     def _column(self, lines: Sequence[int], cells: list[str]) -> Column:
         # Of bare digits with a decimal point, float() makes just what `read` does, many times as fast.
-        if self._decimal != "comma" and not "".join(cells).translate(_BARE):
+        bare = list(map(_GAPS.get, cells, cells))
+        if self._decimal != "comma" and not "".join(bare).translate(_BARE):
             with suppress(ValueError):
-                if isfinite(sum(values := array("d", map(float, cells)))):
-                    return values, []
+                values = array("d", map(float, bare))
+                unread = [] if isfinite(sum(values)) else list(compress(count(), map(isinf, values)))
+                for at in unread:
+                    values[at] = nan
+                return values, unread
         values = array("d", map(self._one, cells, lines))
         return values, list(compress(count(), map(isnan, values)))
 

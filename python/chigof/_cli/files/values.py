@@ -194,6 +194,7 @@ def _read_columns(
     read_class = lru_cache(maxsize=1024)(
         lambda text: read_text(text, body.shared) if has_classes else is_class(text) and "%" not in text
     )
+    odd: list[tuple[int, str]] = []
     for block_lines, cells in body:
         if reading.options.missing is not None:
             is_data = list(map(reading.options.keeps, block_lines))
@@ -213,12 +214,21 @@ def _read_columns(
                 [each[at].strip() for each, values in zip(cells, block, strict=True) if isnan(values[at])],
             )
             has_class = isnan(block[0][at]) and bool(read_class(texts[0]))
+            # A table of classes can do without a row such as Unknown, or a first one that has no count.
+            is_spare = (
+                has_classes
+                and has_frequency
+                and (line == table.preview[0][0] if has_class else not any(map(str.isdigit, cells[0][at])))
+            )
             if has_class and len(texts) == 1:
                 classes.append(_with_points(texts[0], reading))
             elif (reason := _reason_to_skip(texts[has_class], missing, has_frequency)) and reading.leave_out(
                 reason, [line]
             ):
                 gaps.append(at)
+            elif is_spare and reading.leave_out("unreadable", [line]):
+                gaps.append(at)
+                odd.append((line, texts[has_class]))
             else:
                 faults.append((line, texts[has_class]))
         if faults:
@@ -230,6 +240,11 @@ def _read_columns(
         lines.extend(block_lines)
         for column, values in zip(columns, block, strict=True):
             column.extend(values)
+    if odd:
+        spans = as_spans([line for line, _ in odd])
+        reading.guesses.append(
+            f"line {odd[0][0]} is left out for its {odd[0][1]!r:.40}; mend it, or confirm with --drop {spans}"
+        )
     return columns, iter(classes) if classes else None, lines
 
 
