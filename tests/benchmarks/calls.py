@@ -131,6 +131,8 @@ def results(rng):
             "len(str(r)) > 0": "len(f'χ²={x:.10g}\\np={p:.10g}\\ndf={k - 1}') > 0",
             "len(r.to_dict()) > 0": "len([*map(np.ndarray.tolist, (o, e, z := (o - e) / np.sqrt(e), z * z, "
             "z / np.sqrt(1 - e / n))), list(labels)]) > 0",
+            "len(r.table()) > 0": "len([*map(np.ndarray.tolist, (o, e, z := (o - e) / np.sqrt(e), z * z, "
+            "z / np.sqrt(1 - e / n))), list(map(str, labels))]) > 0",
             "len(r.summary()) > 0": "len('\\n'.join(f'{c:>9} {a:9g} {b:9.3f} "
             "{(a - b) ** 2 / b:9.3f} {(a - b) / b**0.5:9.3f}' for c, a, b in zip(labels, o, e))) > 0",
         }.items():

@@ -17,6 +17,7 @@ import numpy as np
 from timing import head, in_turns, row, shown, verdict
 
 ONE_TEST = "import chigof; chigof.gof([13, 10, 6, 9, 8, 14], [10] * 6).pvalue"
+ONE_FIT = "from chigof import Poisson, fit_test; fit_test({0: 109, 1: 65, 2: 22, 3: 4}, Poisson)"
 
 
 def start_up():
@@ -33,12 +34,12 @@ def start_up():
             subprocess.run([python, "-c", code], check=True, cwd=folder)
             return time.perf_counter() - start
 
-        bare, ours = map(
-            median, zip(*[(seconds("pass"), seconds(ONE_TEST)) for _ in range(200)], strict=True)
-        )
+        times = [[seconds(code) for code in ("pass", ONE_TEST, ONE_FIT)] for _ in range(200)]
+        bare, ours, fit = map(median, zip(*times, strict=True))
         peer = median(seconds("import scipy.stats", sys.executable) for _ in range(3))
-    head("`python -c pass`", "import and one `gof`", "ratio", "target", "`import scipy.stats`")
-    row(shown(bare), shown(ours), f"{ours / bare:.2f}×", f"1.3×: {verdict(ours <= 1.3 * bare)}", shown(peer))
+    head("`python -c pass`", "import and one `gof`", "target", "and one `fit_test`", "`import scipy.stats`")
+    ours_shown, fit_shown = (f"{shown(each)}, {each / bare:.2f}×" for each in (ours, fit))
+    row(shown(bare), ours_shown, f"1.3×: {verdict(ours <= 1.3 * bare)}", fit_shown, shown(peer))
 
 
 def large_jobs(x, counts):

@@ -95,7 +95,8 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
     if one.series is not None and other.series is not None:
         # Two columns of one frame go together row by row, whatever its index.
         index = one.series.index
-        if not index.is_unique and index.equals(other.series.index):
+        needs_no_labels = not index.is_unique or (has_default_index(one.series) and not are_samples)
+        if needs_no_labels and index.equals(other.series.index):
             return _frozen(one.labels), one.counts, other.counts
     counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
     index_hint = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
