@@ -209,6 +209,7 @@ def test_awkward_plots(result):
 
 @pytest.mark.filterwarnings("error")
 def test_many_plots_stay_ready_for_show_and_do_not_warn():
+    pyplot.close("all")
     own = pyplot.figure()
     with pyplot.rc_context({"figure.max_open_warning": 4}):
         figures = [gof(DIE).plot() for _ in range(6)]
