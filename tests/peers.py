@@ -18,7 +18,7 @@ NAMES = [
         "IPython",
         "IPython.core.interactiveshell",
     ),
-    *("matplotlib", "openturns", "pandas", "polars", "pyarrow", "scipy"),
+    *("matplotlib", "matplotlib.figure", "openturns", "pandas", "polars", "pyarrow", "scipy"),
 ]
 
 
