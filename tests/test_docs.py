@@ -30,6 +30,8 @@ def pages_with(language):
 @pages_with("pycon")
 def test_python_examples(page):
     text = re.sub(r"\n\n(?=.)", "\n<BLANKLINE>\n", "".join(blocks(page, "pycon")))
+    if "from scipy" in text:
+        pytest.importorskip("scipy")
     failed, attempted = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(text, {}, page.name, None, 0)
     )
