@@ -180,13 +180,13 @@ def resolve(distribution: object, name: str, may_fit: bool = True) -> Tested:
     if not is_distribution(distribution):
         if callable(distribution):
             return from_cdf(distribution, [])
-        spelt = re.sub("[^a-z]", "", str(distribution).lower()) if isinstance(distribution, str) else ""
+        spelt = re.sub("[^a-z]", "", distribution.lower()) if isinstance(distribution, str) else ""
         family = next(
             (each for each in FAMILIES if spelt and each.__name__.lower().startswith(spelt)), FAMILIES[0]
         )
         raise TypeError(
             f"{name} is {distribution!r:.60}; it must be a distribution, a cdf, or a class to fit, such as "
-            f"chigof's {family.__name__}, without quotes"
+            f"chigof's {family.__name__}{', without quotes' if spelt else ''}"
         )
     _check_frozen(distribution, name)
     model = _wrapped(distribution)

@@ -184,6 +184,7 @@ def _is_odd_data(rows: list[Row], at: int, job: str) -> bool:
         shared_words(row[0] for _, row in rows[at:]),
         list(zip(cells[:MOST_COLUMNS], below, strict=False)),
     )
+    # For `counts` a class is only a label, and says nothing about its row.
     if job == "fit" and is_class(cells[0], shared) and is_class(below[0], shared):
         return True
     # A header may name classes such as <5, but then it names several.
