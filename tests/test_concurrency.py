@@ -2,9 +2,11 @@ import contextlib
 import os
 import subprocess
 import sys
+import sysconfig
 import textwrap
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 
 import chigof
 import numpy as np
@@ -122,3 +124,45 @@ def test_a_daemon_thread_at_exit():
     """
     done = subprocess.run([sys.executable, "-c", textwrap.dedent(code)], capture_output=True, timeout=60)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="this Python has a GIL")
+def test_importing_leaves_the_gil_off():
+    assert run_python("import chigof, sys; chigof.gof([9, 8]); print(sys._is_gil_enabled())") == "False"
+
+
+@pytest.mark.parametrize("label", [int, Fraction])
+def test_a_dict_that_another_thread_resizes(label):
+    """Each count is 10 more than its label, so a result shows whether the two were kept together."""
+    shared, is_done = {label(at): at + 10 for at in range(40)}, threading.Event()
+    weights = {label(at): at + 10 for at in range(80)}
+
+    def resize():
+        while not is_done.is_set():
+            for at in range(40, 80):
+                shared[label(at)] = at + 10
+            for at in range(40, 80):
+                del shared[label(at)]
+
+    with ThreadPoolExecutor() as pool:
+        resizing = pool.submit(resize)
+        try:
+            for _ in range(300):
+                result = chigof.gof(shared)
+                assert result.observed == [each + 10 for each in result.labels]
+                for pair in [(shared, weights), ({label(0): 10, label(1): 11}, shared)]:
+                    assert chigof.gof(*pair).observed[:2] == [10, 11]
+        finally:
+            is_done.set()
+        resizing.result()
+
+
+def test_a_label_that_changes_the_dict_when_it_is_hashed():
+    class Meddler:
+        def __hash__(self):
+            expected[len(expected)] = 1
+            return 0
+
+    expected = {"a": 1}
+    expected |= {(Meddler(),): 1, "b": 1}
+    assert chigof.gof({"a": 9, "b": 7}, expected).observed[:2] == [9, 7]

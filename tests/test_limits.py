@@ -78,6 +78,27 @@ def test_running_out_of_memory_is_an_exception(call, megabytes):
     assert under_a_cap(call, megabytes) == "MemoryError"
 
 
+@pytest.mark.parametrize("megabytes", [20, 45, 70, 110, 160])
+@pytest.mark.parametrize(
+    "call",
+    [
+        "gof(np.broadcast_to(1, 2 * 10**6), min_expected=2).labels",
+        "gof(np.broadcast_to(1, 2 * 10**6), min_expected=0.5)",
+        "gof(mostly_empty, mostly_empty).to_dict()",
+        "gof(np.ma.array(mostly_empty, mask=mostly_empty == 0))",
+        "two_sample(mostly_empty, mostly_empty)",
+        "fit_test(x, Normal(3, 2), classes=10**6, resolution=0)",
+        "fit_test(x, Normal(3, 2), classes=10**6, resolution=0, statistic='smooth', min_expected=0)",
+    ],
+)
+def test_any_step_may_be_the_one_that_runs_out_of_memory(call, megabytes):
+    if not caps_hold():
+        pytest.skip("memory cannot be capped here")
+    before = "mostly_empty = np.zeros(2 * 10**6); mostly_empty[:2] = 9"
+    before += "; np.ma, fit_test, gof([9, 8]).to_dict()"
+    assert under_a_cap(f"bool({call})", megabytes, before) in ("MemoryError", "True")
+
+
 @pytest.mark.parametrize("dtype", ["f8", "f4", "i8", "u1"])
 def test_large_arrays_are_read_in_place_even_where_no_thread_can_start(dtype):
     calls = (

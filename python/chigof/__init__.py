@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     )
 
     # Only the extension imports these. Naming them lets PyInstaller and the like find them.
-    from ._foreign import containers, pairing  # noqa: F401
+    from ._foreign import containers, merging, pairing  # noqa: F401
     from ._matlab import chi2gof
     from ._openturns import fit_test
     from ._scipy import chisquare, power_divergence

@@ -7,6 +7,7 @@ use chigof_core::{Error, Result, threads};
 use pyo3::prelude::*;
 
 use crate::errors::Fallible;
+use crate::python::environment_variable;
 
 /// Below this many values, winning the GIL back can cost more than the work.
 const WORTH_RELEASING: usize = 4096;
@@ -26,9 +27,7 @@ pub fn run<T: Send>(py: Python<'_>, size: usize, work: impl FnOnce() -> T + Send
 
 /// Runs work whose cost its input does not show.
 pub fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
-    // Read under the GIL, so that no Python thread is changing the environment meanwhile.
-    let limit = std::env::var("CHIGOF_NUM_THREADS").ok().and_then(|text| text.trim().parse().ok());
-    threads::set_limit(limit.filter(|&limit| limit > 0));
+    threads::set_limit(environment_variable(py, "CHIGOF_NUM_THREADS").filter(|&limit| limit > 0));
     py.detach(work)
 }
 

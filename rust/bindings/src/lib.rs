@@ -23,8 +23,9 @@ use pyo3::prelude::*;
 
 type Object<'py> = Bound<'py, PyAny>;
 
-// No free-threaded build has been tested.
-#[pymodule(gil_used = true)]
+// Every class is frozen, every static is an atomic or is set once, and a caller's dict is locked
+// while it is read. So free-threaded Python can leave the GIL off.
+#[pymodule(gil_used = false)]
 mod _core {
     #[pymodule_export]
     use crate::{
@@ -42,10 +43,11 @@ mod _core {
         systems::two_sample::two_sample,
     };
 
-    #[cfg(target_os = "linux")]
+    // PyO3 ignores a `cfg` on this function, so the `cfg` is on the statement.
     #[pymodule_init]
     fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
-        crate::memory::read_switch();
+        #[cfg(target_os = "linux")]
+        crate::memory::read_switch(_module.py());
         Ok(())
     }
 

@@ -4,13 +4,17 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use pyo3::Python;
+
+use crate::python::environment_variable;
+
 const HUGE_PAGE: usize = 2 << 20;
 
 static WANTS_HUGE_PAGES: AtomicBool = AtomicBool::new(false);
 
 /// Called at import, because reading the environment allocates, which an allocator must not do.
-pub fn read_switch() {
-    let is_off = std::env::var_os("CHIGOF_MADVISE_HUGEPAGE").is_some_and(|value| value == "0");
+pub fn read_switch(py: Python<'_>) {
+    let is_off = environment_variable(py, "CHIGOF_MADVISE_HUGEPAGE") == Some(0);
     WANTS_HUGE_PAGES.store(!is_off, Ordering::Relaxed);
 }
 

@@ -8,16 +8,38 @@ use pyo3::types::{PyFloat, PyList};
 
 use crate::errors::Fallible;
 use crate::input::Buffer;
-use crate::{gil, python};
+use crate::{Object, gil, python};
 
-/// PyO3's own conversion would panic when memory runs out.
-pub fn list<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Bound<'py, PyAny>> {
+/// A list of `items`. PyO3's own conversions would panic when memory runs out.
+fn collect<'py>(
+    py: Python<'py>,
+    items: impl Iterator<Item = PyResult<Object<'py>>>,
+) -> PyResult<Object<'py>> {
     let list = PyList::empty(py);
-    for &value in values {
-        // SAFETY: that call gives a new float, or null with an exception set.
-        list.append(unsafe { Bound::from_owned_ptr_or_err(py, ffi::PyFloat_FromDouble(value)) }?)?;
+    for item in items {
+        list.append(item?)?;
     }
     Ok(list.into_any())
+}
+
+pub fn objects<'py>(
+    py: Python<'py>,
+    items: impl IntoIterator<Item = Object<'py>>,
+) -> PyResult<Object<'py>> {
+    collect(py, items.into_iter().map(Ok))
+}
+
+pub fn list<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Object<'py>> {
+    // SAFETY: that call gives a new float, or null with an exception set.
+    let float =
+        |&value| unsafe { Bound::from_owned_ptr_or_err(py, ffi::PyFloat_FromDouble(value)) };
+    collect(py, values.iter().map(float))
+}
+
+pub fn indices(py: Python<'_>, indices: impl Iterator<Item = usize>) -> PyResult<Object<'_>> {
+    // SAFETY: that call gives a new int, or null with an exception set.
+    let int = |index| unsafe { Bound::from_owned_ptr_or_err(py, ffi::PyLong_FromSize_t(index)) };
+    collect(py, indices.map(int))
 }
 
 /// A whole double of any size as an int.

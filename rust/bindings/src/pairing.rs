@@ -2,13 +2,13 @@
 
 use chigof_core::systems::{Outcome, Report};
 use chigof_core::{Error, Table, limits};
-use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::sync::critical_section::with_critical_section;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyString, PyTuple};
 
 use crate::errors::{Failure, Fallible};
 use crate::result::TestResult;
-use crate::{Object, gil, input, python};
+use crate::{Object, gil, input, output, python};
 
 /// The two arguments, in the same order of classes.
 pub struct PairedCounts<'py> {
@@ -73,12 +73,7 @@ impl<'py> PairedCounts<'py> {
         are_samples: bool,
     ) -> Option<Self> {
         let (py, observed) = (first.py(), exact_dict(first)?);
-        let (mut labels, mut counts) =
-            (limits::with_room(observed.len()).ok()?, limits::with_room(observed.len()).ok()?);
-        for (label, count) in observed {
-            counts.push(input::float_or_int(&count)?);
-            labels.push(is_builtin_label(&label).then_some(label)?);
-        }
+        let (mut labels, mut counts) = labels_and_numbers(observed)?;
         let second = match second {
             None => None,
             // A Counter's order comes from the data, so pairing it by position may need a warning.
@@ -89,11 +84,12 @@ impl<'py> PairedCounts<'py> {
                 let expected = exact_dict(expected)?;
                 let mut weights = weights_of(&labels, expected)?;
                 if expected.len() > labels.len() {
-                    for (label, weight) in expected {
+                    let (all_labels, all_weights) = labels_and_numbers(expected)?;
+                    for (label, weight) in all_labels.into_iter().zip(all_weights) {
                         if !observed.contains(&label).ok()? {
-                            labels.push(is_builtin_label(&label).then_some(label)?);
-                            counts.push(0.0);
-                            weights.push(input::float_or_int(&weight)?);
+                            limits::push(&mut labels, label).ok()?;
+                            limits::push(&mut counts, 0.0).ok()?;
+                            limits::push(&mut weights, weight).ok()?;
                         }
                     }
                 }
@@ -104,7 +100,7 @@ impl<'py> PairedCounts<'py> {
                 Some(Side::Read(weights))
             }
         };
-        let labels = Some(PyTuple::new(py, labels).ok()?.into_any());
+        let labels = Some(output::objects(py, labels).ok()?);
         Some(Self { py, first: Side::Read(counts), second, labels })
     }
 
@@ -185,23 +181,36 @@ fn exact_dict<'a, 'py>(mapping: &'a Object<'py>) -> Option<&'a Bound<'py, PyDict
     (mapping.is_exact_instance_of::<PyDict>() || is_counter()).then_some(dict)
 }
 
+/// The keys and the values of a dict. `None` unless they are built-in labels and plain numbers.
+///
+/// PyO3's iterator panics if the dict changes size. So each loop over a dict holds its lock, and
+/// does nothing that could run Python code.
+fn labels_and_numbers<'py>(dict: &Bound<'py, PyDict>) -> Option<(Vec<Object<'py>>, Vec<f64>)> {
+    with_critical_section(dict, || {
+        let mut labels = limits::with_room(dict.len()).ok()?;
+        let mut numbers = limits::with_room(dict.len()).ok()?;
+        for (label, number) in dict {
+            numbers.push(input::float_or_int(&number)?);
+            labels.push(is_builtin_label(&label).then_some(label)?);
+        }
+        Some((labels, numbers))
+    })
+}
+
 /// Each label's value in `expected`. As long as the two share an order, none need be looked up.
 fn weights_of(labels: &[Object<'_>], expected: &Bound<'_, PyDict>) -> Option<Vec<f64>> {
-    let mut weights = limits::with_room(expected.len()).ok()?;
-    for (label, (other, weight)) in labels.iter().zip(expected) {
-        if !label.is(&other) {
-            break;
-        }
-        weights.push(input::float_or_int(&weight)?);
-    }
+    let mut weights = limits::with_room(labels.len()).ok()?;
+    with_critical_section(expected, || {
+        let in_order = labels.iter().zip(expected).take_while(|(label, (key, _))| label.is(key));
+        weights.extend(in_order.map_while(|(_, (_, weight))| input::float_or_int(&weight)));
+    });
     for label in &labels[weights.len()..] {
         weights.push(input::float_or_int(&expected.get_item(label).ok()??)?);
     }
     Some(weights)
 }
 
-/// For each group of positions its one label, or the tuple of its labels. Classes that have none
-/// go by their numbers from 1, as in a summary. `None` if nothing needs a new label.
+/// The labels of the classes that these `groups` of positions make. `None` if nothing needs a new one.
 fn merged_labels<'py>(
     py: Python<'py>,
     labels: Option<&Object<'py>>,
@@ -211,16 +220,9 @@ fn merged_labels<'py>(
     if groups.is_empty() || (labels.is_none() && is_as_given()) {
         return Ok(None);
     }
-    let label =
-        |&at: &usize| labels.map_or_else(|| (at + 1).into_bound_py_any(py), |all| all.get_item(at));
-    let of_group = |group: &Vec<usize>| match &group[..] {
-        [only] => label(only),
-        _ => PyTuple::new(py, group.iter().map(label).collect::<PyResult<Vec<_>>>()?)?
-            .into_bound_py_any(py),
-    };
-    Ok(Some(
-        PyTuple::new(py, groups.iter().map(of_group).collect::<PyResult<Vec<_>>>()?)?.into_any(),
-    ))
+    let positions = output::indices(py, groups.iter().flatten().copied())?;
+    let sizes = output::indices(py, groups.iter().map(Vec::len))?;
+    python::MERGED_LABELS.call(py, (labels, positions, sizes)).map(Some)
 }
 
 fn label_at_fault(failure: &Failure, labels: &Object<'_>) -> Option<String> {

@@ -20,6 +20,7 @@ pub static AS_ROWS: Helper = Helper::new("chigof._foreign.containers", "as_rows"
 pub static NUMPY: Helper = Helper::new("chigof._foreign.libraries", "numpy");
 pub static ZEROS: Helper = Helper::new("numpy", "zeros");
 pub static PAIR: Helper = Helper::new("chigof._foreign.pairing", "pair");
+pub static MERGED_LABELS: Helper = Helper::new("chigof._foreign.merging", "merged_labels");
 pub static RESOLVE: Helper = Helper::new("chigof._foreign.models", "resolve");
 pub static WARN: Helper = Helper::new("chigof._errors", "warn_by_name");
 pub static SUMMARY: Helper = Helper::new("chigof._text.summary", "summary");
@@ -29,6 +30,7 @@ pub static TO_DICT: Helper = Helper::new("chigof._text.record", "to_dict");
 pub static PLOT: Helper = Helper::new("chigof._text.plot", "plot");
 pub static FLOAT64: Helper = Helper::new("numpy", "float64");
 pub static COUNTER: Helper = Helper::new("collections", "Counter");
+static GETENV: Helper = Helper::new("os", "getenv");
 pub static RANDOM_BYTES: Helper = Helper::new("os", "urandom");
 
 impl Helper {
@@ -46,4 +48,12 @@ impl Helper {
     {
         self.get(py)?.call1(arguments.into_pyobject(py)?)
     }
+}
+
+/// The value of an environment variable, if it is an integer that is not negative.
+///
+/// It comes from Python's copy of the environment. Without the GIL, the C library's `getenv` could
+/// crash while another thread sets a variable.
+pub fn environment_variable(py: Python<'_>, name: &str) -> Option<usize> {
+    GETENV.call(py, (name, "")).ok()?.extract::<&str>().ok()?.trim().parse().ok()
 }

@@ -57,16 +57,21 @@ macro_rules! vectorized {
     ($simd:ident $(, $vector:ident)? => $kernel:expr) => {
         vectorized!(@levels [avx2], $simd, [$($vector)?], $kernel)
     };
-    (@levels [$level:ident $(, $lower:ident)*], $simd:ident, [$($vector:ident)?], $kernel:expr) => {
-        'chosen: {
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    (@levels [$level:ident $(, $lower:ident)*], $simd:ident, [$($vector:ident)?], $kernel:expr) => {{
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        {
             if let Some($simd) = $crate::cpu::$level() {
                 $(type $vector<S> = $crate::cpu::Wide<S>;)?
-                break 'chosen fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel);
+                fearless_simd::Simd::vectorize($simd, #[inline(always)] || $kernel)
+            } else {
+                vectorized!(@levels [$($lower),*], $simd, [$($vector)?], $kernel)
             }
-            break 'chosen vectorized!(@levels [$($lower),*], $simd, [$($vector)?], $kernel);
         }
-    };
+        #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+        {
+            vectorized!(@levels [], $simd, [$($vector)?], $kernel)
+        }
+    }};
     (@levels [], $simd:ident, [$($vector:ident)?], $kernel:expr) => {{
         $(type $vector<S> = $crate::cpu::AtBaseline<S>;)?
         fearless_simd::dispatch!(fearless_simd::Level::baseline(), $simd => $kernel)

@@ -38,9 +38,14 @@ pub(crate) fn copied(values: &[f64]) -> Result<Vec<f64>> {
 
 /// Like `collect`, for an iterator whose length the user decides.
 #[doc(hidden)]
-pub fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
-    let mut values = with_room(items.len())?;
-    values.extend(items);
+pub fn collect<T>(mut items: impl Iterator<Item = T>) -> Result<Vec<T>> {
+    let (min_len, max_len) = items.size_hint();
+    let mut values = with_room(min_len)?;
+    if max_len == Some(min_len) {
+        values.extend(items);
+    } else {
+        items.try_for_each(|item| push(&mut values, item))?;
+    }
     Ok(values)
 }
 

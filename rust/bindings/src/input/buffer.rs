@@ -107,10 +107,14 @@ impl Buffer {
         let bytes = if self.span == 0 {
             &[]
         } else {
-            // SAFETY: the exporter keeps every address that its shape and strides reach alive, in
-            // one allocation, for as long as `view` is held. That nothing writes there during the
-            // call cannot be checked; the manual requires it of the caller. A write would be a data
-            // race, which Rust leaves undefined, as C does for NumPy's own loops.
+            // SAFETY: the slice runs from the lowest item to the end of the highest. For a strided
+            // view it includes the gaps between the items, such as the other columns of a table.
+            // Items and gaps lie in one allocation, which the exporter keeps alive while `view` is
+            // held. The core loads only the items, so the gaps may hold anything.
+            //
+            // Nothing may write to the slice during the call, and that includes the gaps. This
+            // cannot be checked, so docs/limits.md requires it of the caller for the array and
+            // for the array that it is a view of.
             unsafe { std::slice::from_raw_parts(lowest, self.span) }
         };
         Array::new(name, bytes, self.layout.clone())

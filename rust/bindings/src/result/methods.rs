@@ -2,7 +2,7 @@
 
 use chigof_core::PerClass;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyIterator, PyList, PySequence, PyType};
+use pyo3::types::{PyDict, PyIterator, PySequence, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
 use super::{TestResult, stored};
@@ -80,17 +80,13 @@ impl TestResult {
 
     /// Each class's label, or None if the counts had none.
     #[getter]
-    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         let Some(labels) = &self.labels else { return Ok(None) };
-        let kept = labels.bind(py).cast::<PySequence>()?.to_list()?;
+        let all = labels.bind(py).cast::<PySequence>()?.to_list()?;
         let dropped = &self.report.test.dropped;
-        if !dropped.is_empty() {
-            let is_kept = |(position, _): &(usize, _)| dropped.binary_search(position).is_err();
-            let labels: Vec<_> =
-                kept.iter().enumerate().filter(is_kept).map(|(_, label)| label).collect();
-            return PyList::new(py, labels).map(Some);
-        }
-        Ok(Some(kept))
+        let is_kept = |(position, _): &(usize, _)| dropped.binary_search(position).is_err();
+        let kept = all.iter().enumerate().filter(is_kept).map(|(_, label)| label);
+        output::objects(py, kept).map(Some)
     }
 
     /// The class boundaries of a raw sample, from -inf to inf; else None.

@@ -2,7 +2,7 @@
 
 use chigof_core::classes::Closed;
 use chigof_core::systems::{Method, Report, Rounding};
-use chigof_core::{Divergence, Test};
+use chigof_core::{Divergence, Test, limits};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -31,7 +31,10 @@ pub fn how<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyD
     let (how, report) = (PyDict::new(py), &result.report);
     how.set_item(intern!(py, "lambda"), report.test.divergence.lambda())?;
     how.set_item(intern!(py, "method"), report.method.name())?;
-    how.set_item(intern!(py, "dropped"), &report.test.dropped)?;
+    how.set_item(
+        intern!(py, "dropped"),
+        output::indices(py, report.test.dropped.iter().copied())?,
+    )?;
     how.set_item(intern!(py, "closed_left"), report.closed == Closed::Left)?;
     if let Some(total) = report.second_total {
         how.set_item("second_total", total)?;
@@ -83,7 +86,8 @@ pub fn restore(state: &Object<'_>) -> Fallible<TestResult> {
     }
     let (statistic, df, pvalue) = field("numbers")?.extract()?;
     let divergence = Divergence::new("lambda", field("lambda")?.extract()?)?;
-    let dropped = field("dropped")?.extract()?;
+    let dropped = input::vector(&field("dropped")?, "dropped")?;
+    let dropped = limits::collect(dropped.into_iter().map(|position| position as usize))?;
     let mut report = Report::from(Test {
         observed,
         expected,

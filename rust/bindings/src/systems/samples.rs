@@ -93,11 +93,13 @@ impl<'py> ReadSample<'py> {
         }
         let bound =
             |limit, is_included| if is_included { Included(limit) } else { Excluded(limit) };
-        let class = |row: PyResult<Object<'_>>| {
+        let mut classes = limits::with_room(self.values.len()?)?;
+        for row in self.values.try_iter()? {
             let (low, high, includes_low, includes_high, count, name) = row?.extract()?;
-            Ok(Class::new(bound(low, includes_low), bound(high, includes_high), count, name))
-        };
-        Ok(Data::Classes(self.values.try_iter()?.map(class).collect::<PyResult<_>>()?))
+            let [low, high] = [bound(low, includes_low), bound(high, includes_high)];
+            limits::push(&mut classes, Class::new(low, high, count, name))?;
+        }
+        Ok(Data::Classes(classes))
     }
 }
 

@@ -58,23 +58,23 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
 }
 
 /// Going up, closes a group of classes once it expects `least`. What remains joins the last group.
-pub(crate) fn groups(expected: &[f64], least: f64) -> Vec<Range<usize>> {
+pub(crate) fn groups(expected: &[f64], least: f64) -> Result<Vec<Range<usize>>> {
     let (mut groups, mut start, mut expectation) = (Vec::new(), 0, 0.0);
     for (class, expects) in expected.iter().enumerate() {
         expectation += expects;
         if expectation > 0.0 && !falls_short(expectation, least) {
-            groups.push(start..class + 1);
+            limits::push(&mut groups, start..class + 1)?;
             (start, expectation) = (class + 1, 0.0);
         }
     }
     let last = groups.pop().map_or(0, |last| last.start);
-    groups.push(last..expected.len());
-    groups
+    limits::push(&mut groups, last..expected.len())?;
+    Ok(groups)
 }
 
 /// The sum of the `counts` in each of the `groups`.
-pub(crate) fn sums(counts: &[f64], groups: &[Range<usize>]) -> Vec<f64> {
-    groups.iter().map(|group| counts[group.clone()].iter().sum()).collect()
+pub(crate) fn sums(counts: &[f64], groups: &[Range<usize>]) -> Result<Vec<f64>> {
+    limits::collect(groups.iter().map(|group| counts[group.clone()].iter().sum()))
 }
 
 /// The edges, from −∞ to ∞, of the classes that `cuts` make. Each class at one of the rising
@@ -91,8 +91,9 @@ pub(crate) fn edges_without(cuts: &[f64], dropped: &[usize]) -> Result<Vec<f64>>
 
 /// The classes that `cuts` make, from −∞ to ∞. One that is 0 in both lists joins its neighbour.
 pub(crate) fn without_empty(cuts: &[f64], observed: &[f64], expected: &[f64]) -> Result<Bins> {
-    let (kept, dropped): (Vec<_>, Vec<_>) =
-        (0..observed.len()).partition(|&class| observed[class] != 0.0 || expected[class] != 0.0);
+    let is_empty = |class: &usize| observed[*class] == 0.0 && expected[*class] == 0.0;
+    let kept = limits::collect((0..observed.len()).filter(|class| !is_empty(class)))?;
+    let dropped = limits::collect((0..observed.len()).filter(is_empty))?;
     let pick = |counts: &[f64]| limits::collect(kept.iter().map(|&class| counts[class]));
     Ok(Bins {
         edges: edges_without(cuts, &dropped)?,

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::{CHUNK, Element, FrequencyTable, GridPoints, Sample};
 use crate::cpu::LANES;
+use crate::limits;
 use crate::threads::Plan;
 
 /// The values must lie among this many whole numbers around the first.
@@ -44,7 +45,7 @@ impl Sample<'_> {
         if high - low >= widest as f64 || low.abs() >= 1e15 {
             return None;
         }
-        let mut counts = alloc::vec![0; (high - low) as usize + 1];
+        let mut counts = limits::filled(0, (high - low) as usize + 1).ok()?;
         let visited = self.visit(0..self.len(), &mut |chunk| {
             for value in chunk.values {
                 // Only a thread that writes to the array meanwhile could put a value out of range.

@@ -58,7 +58,7 @@ pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
         spent: 0,
     };
 
-    let classes = split(&test.expected);
+    let classes = split(&test.expected)?;
     let expects = [total(&classes[0]), total(&classes[1])];
     let halves = [
         half(&mut problem, &classes[0], expects[1])?,
@@ -79,17 +79,17 @@ pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
 }
 
 /// Two halves with about as many outcomes each, their expected counts rising.
-fn split(expected: &[f64]) -> [Vec<f64>; 2] {
-    let mut rising = expected.to_vec();
+fn split(expected: &[f64]) -> Result<[Vec<f64>; 2]> {
+    let mut rising = limits::copied(expected)?;
     rising.sort_unstable_by(f64::total_cmp);
     let (mut halves, mut breadth) = ([Vec::new(), Vec::new()], [0.0; 2]);
     for count in rising.into_iter().rev() {
         let side = usize::from(breadth[1] < breadth[0]);
-        halves[side].push(count);
+        limits::push(&mut halves[side], count)?;
         breadth[side] += libm::log(2.0 + 4.0 * libm::sqrt(count));
     }
     halves.iter_mut().for_each(|half| half.reverse());
-    halves
+    Ok(halves)
 }
 
 /// Stores the outcomes of all classes but the last, which has the most.

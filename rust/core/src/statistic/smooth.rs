@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use libm::sqrt;
 
 use crate::math::sum::total;
-use crate::{Distribution, Family, Function, Model, Result};
+use crate::{Distribution, Family, Function, Model, Result, limits};
 
 const HIGHEST_DEGREE: usize = 4;
 
@@ -23,27 +23,29 @@ pub struct Smooth {
 /// Each class must expect something. `slopes` has the derivatives of the expected counts by each
 /// parameter that was fitted to these classes.
 pub fn statistic(observed: &[f64], expected: &[f64], slopes: &[Vec<f64>]) -> Result<Smooth> {
-    let roots: Vec<f64> = expected.iter().map(|&count| sqrt(count)).collect();
-    let over_roots = |each: &dyn Fn(usize) -> f64| -> Vec<f64> {
-        (0..roots.len()).map(|class| each(class) / roots[class]).collect()
+    let roots = limits::collect(expected.iter().map(|&count| sqrt(count)))?;
+    let over_roots = |each: &dyn Fn(usize) -> f64| {
+        limits::collect((0..roots.len()).map(|class| each(class) / roots[class]))
     };
 
     let (mut polynomials, scores) = (Basis::default(), normal_scores(expected)?);
-    let mut power = roots.clone();
+    let mut power = limits::copied(&roots)?;
     for _ in 0..=HIGHEST_DEGREE.min(roots.len() - 1) {
-        polynomials.extend(power.clone());
+        polynomials.extend(limits::copied(&power)?);
         power.iter_mut().zip(&scores).for_each(|(value, score)| *value *= score);
     }
 
     // The residuals are 0 along the total, and along whatever the fit can change.
     let mut directions = Basis::default();
-    directions.extend(roots.clone());
-    slopes.iter().for_each(|slope| directions.extend(over_roots(&|class| slope[class])));
+    directions.extend(limits::copied(&roots)?);
+    for slope in slopes {
+        directions.extend(over_roots(&|class| slope[class])?);
+    }
     let absorbed = directions.0.len();
     polynomials.0.into_iter().skip(1 + slopes.len()).for_each(|shape| directions.extend(shape));
 
-    let residuals = over_roots(&|class| observed[class] - expected[class]);
-    let mut projection = alloc::vec![0.0; roots.len()];
+    let residuals = over_roots(&|class| observed[class] - expected[class])?;
+    let mut projection = limits::filled(0.0, roots.len())?;
     for direction in &directions.0[absorbed..] {
         add_multiple(&mut projection, dot(&residuals, direction), direction);
     }
@@ -59,7 +61,7 @@ fn normal_scores(expected: &[f64]) -> Result<Vec<f64>> {
         ((below - 0.5 * count) / all).clamp(f64::EPSILON, 1.0 - f64::EPSILON)
     };
     let normal: &dyn Model = &Distribution::new(Family::Normal, &[0.0, 1.0])?;
-    normal.checked(Function::Ppf, &expected.iter().map(middle).collect::<Vec<_>>())
+    normal.checked(Function::Ppf, &limits::collect(expected.iter().map(middle))?)
 }
 
 /// Orthonormal vectors.

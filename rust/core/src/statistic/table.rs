@@ -89,15 +89,20 @@ impl Table {
     pub(crate) fn merged(self, least: f64, scaling: Scaling) -> Result<(Self, Vec<Vec<usize>>)> {
         let mut observed = self.observed;
         let mut shares = self.expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
-        let masked = empty_masked(&mut observed, &mut shares);
+        let masked = empty_masked(&mut observed, &mut shares)?;
         let totals = [count_total("observed", &observed)?, count_total("expected", &shares)?];
         if scaling == Scaling::ToObserved {
             rescale(&mut shares, 0.0, totals)?;
         }
-        let groups = pool::groups(&shares, least);
-        let table = Self::new(pool::sums(&observed, &groups), Some(pool::sums(&shares, &groups)))?;
+        let groups = pool::groups(&shares, least)?;
+        let table =
+            Self::new(pool::sums(&observed, &groups)?, Some(pool::sums(&shares, &groups)?))?;
         let is_shown = |position: &usize| masked.binary_search(position).is_err();
-        Ok((table, groups.into_iter().map(|group| group.filter(is_shown).collect()).collect()))
+        let mut members = limits::with_room(groups.len())?;
+        for group in groups {
+            members.push(limits::collect(group.filter(is_shown))?);
+        }
+        Ok((table, members))
     }
 
     /// The test, with its asymptotic p-value.
@@ -115,7 +120,7 @@ impl Table {
             (CountTotals::of(&observed), expected.as_deref().map(CountTotals::of), Vec::new());
         if drops && (seen.total.is_nan() || given.is_some_and(|given| given.total.is_nan())) {
             let mut shares = expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
-            masked = empty_masked(&mut observed, &mut shares);
+            masked = empty_masked(&mut observed, &mut shares)?;
             (seen, given, expected) =
                 (CountTotals::of(&observed), Some(CountTotals::of(&shares)), Some(shares));
         }
@@ -193,15 +198,15 @@ pub(crate) struct Findings {
 
 /// Zeroes each class that is masked in either list, and gives their positions.
 #[cold]
-pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> Vec<usize> {
+pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> Result<Vec<usize>> {
     let mut masked = Vec::new();
     for (position, (o, e)) in observed.iter_mut().zip(expected).enumerate() {
         if is_masked(*o) || is_masked(*e) {
             (*o, *e) = (0.0, 0.0);
-            masked.push(position);
+            limits::push(&mut masked, position)?;
         }
     }
-    masked
+    Ok(masked)
 }
 
 /// Scales the counts from one total to another, and returns what became of the `least`.

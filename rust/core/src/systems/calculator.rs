@@ -8,7 +8,8 @@ use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
 use crate::statistic::LowCounts;
 use crate::{
-    Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, multinomial,
+    Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, limits,
+    multinomial,
 };
 
 /// The options of [`gof`].
@@ -79,7 +80,7 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
     let mut report = Report::from(test);
     (report.method, report.merged) = (method, merged);
     let Report { test, warnings, .. } = &mut report;
-    warnings.extend(empty_classes(test, &findings.masked));
+    warnings.extend(empty_classes(test, &findings.masked)?);
     match method {
         Method::Exact => test.pvalue = multinomial::exact(test, poll)?,
         Method::MonteCarlo => {
@@ -146,11 +147,12 @@ pub fn chi2cdf(lower: f64, upper: f64, df: f64, method: Method) -> Outcome<f64> 
 
 /// Warns of the classes that were dropped, but for the `masked` ones.
 #[inline]
-pub(super) fn empty_classes(test: &Test, masked: &[usize]) -> Option<Warning> {
-    (test.dropped.len() > masked.len()).then(|| {
-        let empty = test.dropped.iter().filter(|position| masked.binary_search(position).is_err());
-        Warning::EmptyClasses { positions: empty.copied().collect(), df: test.df }
-    })
+pub(super) fn empty_classes(test: &Test, masked: &[usize]) -> Result<Option<Warning>> {
+    if test.dropped.len() <= masked.len() {
+        return Ok(None);
+    }
+    let empty = test.dropped.iter().filter(|position| masked.binary_search(position).is_err());
+    Ok(Some(Warning::EmptyClasses { positions: limits::collect(empty.copied())?, df: test.df }))
 }
 
 /// A table's test comes with the true asymptotic p-value.

@@ -15,7 +15,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
         let lengths = [first.len(), second.len()];
         return Err(Error::Lengths { names: ["first", "second"], lengths, unit: "counts" }.into());
     }
-    let masked = empty_masked(&mut first, &mut second);
+    let masked = empty_masked(&mut first, &mut second)?;
     let [one, other] = [&first, &second].map(|counts| CountTotals::of(counts));
     let totals = [one.checked_total("first", &first)?, other.checked_total("second", &second)?];
     let pooled = limits::collect(first.iter().zip(&second).map(|(one, other)| one + other))?;
@@ -30,7 +30,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     test.statistic *= all / totals[1];
     (test.pvalue, test.masked) = (chi2::pvalue(test.statistic, test.df), masked.len());
 
-    let mut warnings = Vec::from_iter(empty_classes(&test, &masked));
+    let mut warnings = Vec::from_iter(empty_classes(&test, &masked)?);
     if let Some(side) = [one, other].iter().position(|counts| !counts.are_whole) {
         warnings.push(Warning::FractionalFrequencies { total: totals[side] });
     }

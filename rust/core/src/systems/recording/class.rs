@@ -9,7 +9,7 @@ use super::Options;
 use super::grid::Grid;
 use crate::error::Number;
 use crate::systems::Outcome;
-use crate::{count_total, limits};
+use crate::{Result, count_total, limits};
 
 /// A gap under this share of the narrower class beside it is a step of the recording, as between
 /// 10-19 and 20-29. A wider one is a class that was left out for being empty.
@@ -122,32 +122,32 @@ impl Class {
     ///
     /// They show one if some are a step apart, as 10-19 and 20-29. If classes touch, as 10-20 and
     /// 20-30, or have brackets, their limits are those of the true values.
-    pub(super) fn grid(sorted: &[Self], options: &Options<'_>) -> Option<Grid> {
+    pub(super) fn grid(sorted: &[Self], options: &Options<'_>) -> Result<Option<Grid>> {
         if let Some(unit) = options.resolution {
             let value = sorted.iter().find(|class| class.is_value()).map_or(0.0, |class| class.low);
-            return (unit > 0.0).then(|| Grid::through(value, unit));
+            return Ok((unit > 0.0).then(|| Grid::through(value, unit)));
         }
         let has_brackets = |c: &Self| c.is_range() && !(c.includes_low && c.includes_high);
         let touch = |pair: &[Self]| pair[0].high == pair[1].low && pair.iter().all(Self::is_range);
         if sorted.iter().any(has_brackets) || sorted.windows(2).any(touch) {
-            return None;
+            return Ok(None);
         }
-        let mut limits: Vec<f64> = sorted.iter().flat_map(|c| [c.low, c.high]).collect();
+        let mut limits = limits::collect(sorted.iter().flat_map(|c| [c.low, c.high]))?;
         limits.retain(|limit| limit.is_finite());
         limits.dedup();
-        let grid = Grid::of(&limits)?;
+        let Some(grid) = Grid::of(&limits) else { return Ok(None) };
         let is_one_step =
             |pair: &[Self]| libm::round((pair[1].low - pair[0].high) / grid.unit) == 1.0;
-        sorted.windows(2).any(is_one_step).then_some(grid)
+        Ok(sorted.windows(2).any(is_one_step).then_some(grid))
     }
 
     /// The interval of each of the `sorted` classes under a discrete distribution.
-    pub(super) fn discrete_intervals(sorted: &[Self]) -> Vec<Interval> {
+    pub(super) fn discrete_intervals(sorted: &[Self]) -> Result<Vec<Interval>> {
         let interval = |class: &Self| Interval {
             start: if class.includes_low { class.low.next_down() } else { class.low },
             end: if class.includes_high { class.high } else { class.high.next_down() },
         };
-        sorted.iter().map(interval).collect()
+        limits::collect(sorted.iter().map(interval))
     }
 
     /// The interval of each of the `sorted` classes under a continuous distribution. A recorded
@@ -156,7 +156,7 @@ impl Class {
         sorted: &[Self],
         grid: Option<Grid>,
         shift: f64,
-    ) -> Vec<Interval> {
+    ) -> Result<Vec<Interval>> {
         // Where the recorded values above `limit` begin, or those from it on.
         let border = |limit: f64, is_above: bool| match grid {
             Some(grid) if limit.is_finite() => {
@@ -169,7 +169,7 @@ impl Class {
             start: border(class.low, !class.includes_low),
             end: border(class.high, class.includes_high),
         };
-        let mut intervals: Vec<Interval> = sorted.iter().map(interval).collect();
+        let mut intervals = limits::collect(sorted.iter().map(interval))?;
         for (at, pair) in sorted.windows(2).enumerate() {
             let (end, start) = (intervals[at].end, intervals[at + 1].start);
             let narrower = f64::min(pair[0].high - pair[0].low, pair[1].high - pair[1].low);
@@ -185,6 +185,6 @@ impl Class {
             };
             (intervals[at].end, intervals[at + 1].start) = (meeting, meeting);
         }
-        intervals
+        Ok(intervals)
     }
 }

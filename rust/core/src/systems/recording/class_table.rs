@@ -55,11 +55,11 @@ impl ClassTable {
     ) -> Outcome<Self> {
         let is_discrete = support.points != Points::Continuous;
         let classes = Class::sorted(classes, is_discrete)?;
-        let grid = if is_discrete { None } else { Class::grid(&classes, options) };
+        let grid = if is_discrete { None } else { Class::grid(&classes, options)? };
         let shift = options.rounding.shift();
         let mut intervals = match is_discrete {
-            true => Class::discrete_intervals(&classes),
-            false => Class::continuous_intervals(&classes, grid, shift),
+            true => Class::discrete_intervals(&classes)?,
+            false => Class::continuous_intervals(&classes, grid, shift)?,
         };
         if is_discrete {
             move_to_whole_numbers(&mut intervals, listed)?;
@@ -76,8 +76,8 @@ impl ClassTable {
                     class.name()
                 );
             };
-            typical.values.push(value);
-            typical.counts.push(class.count);
+            limits::push(&mut typical.values, value)?;
+            limits::push(&mut typical.counts, class.count)?;
         }
 
         let last = classes.len() - 1;
@@ -139,7 +139,7 @@ impl ClassTable {
         let least = if is_coarsened { size / (wanted as f64 + 1.0) } else { 0.0 };
         let mut least = least.max(options.min_expected);
         let report = loop {
-            match grouping.clone().test(start.clone(), least, options) {
+            match grouping.try_clone()?.test(start.clone(), least, options) {
                 // Merging has left no degree of freedom, so less is merged. Shares stay refused.
                 Err(refusal) if refusal.is_too_few_classes() && least > 0.0 && size > 1.0 => {
                     least = if least > 0.01 { 0.75 * least.min(size) } else { 0.0 };
@@ -219,7 +219,7 @@ impl CutPlaces {
         model: &dyn Model,
         options: &Options<'_>,
     ) -> Result<Grouping> {
-        let mut cuts: Vec<f64> = self.classes.iter().flat_map(|c| [c.start, c.end]).collect();
+        let mut cuts = limits::collect(self.classes.iter().flat_map(|c| [c.start, c.end]))?;
         if self.has_loose_values {
             let classes = options.classes_for(size).min(sample.len().max(1024));
             let quantiles = match options.statistic {
@@ -230,6 +230,7 @@ impl CutPlaces {
                 }
             };
             let on_grid = quantiles.iter().map(|&x| self.grid.map_or(x, |grid| grid.cut_after(x)));
+            cuts.try_reserve_exact(quantiles.len())?;
             cuts.extend(on_grid.filter(|&cut| !self.is_inside_class(cut)));
         }
         cuts.retain(|cut| cut.abs() < f64::MAX);

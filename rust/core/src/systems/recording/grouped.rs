@@ -9,20 +9,23 @@ use crate::math::sum::total;
 use crate::statistic::smooth;
 use crate::systems::hypothesis::Resolved;
 use crate::systems::{Outcome, Report, Warning};
-use crate::{Distribution, Family, Model, Result, chi2};
+use crate::{Distribution, Family, Model, Result, chi2, limits};
 
 /// The smooth statistic sums over many classes, so each may expect less than Pearson's needs:
 /// 1 in place of 5. The benchmark's `smooth` section shows that this holds the level.
 const SMOOTH_SHARE_OF_MIN_EXPECTED: f64 = 0.2;
 
 /// Counts in the classes that rising cuts make. Classes are closed on the right.
-#[derive(Clone)]
 pub struct Grouping {
     pub cuts: Vec<f64>,
     pub counts: Vec<f64>,
 }
 
 impl Grouping {
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self { cuts: limits::copied(&self.cuts)?, counts: limits::copied(&self.counts)? })
+    }
+
     pub fn expected(&self, model: &dyn Model) -> Result<Vec<f64>> {
         expected::counts(model, &self.cuts, Closed::Right, total(&self.counts))
     }
@@ -42,11 +45,11 @@ impl Grouping {
     }
 
     /// Merges classes until each expects `least`, and tells whether any were merged.
-    fn merge(&mut self, expected: &[f64], least: f64) -> bool {
-        let groups = pool::groups(expected, least);
-        self.cuts = groups[1..].iter().map(|group| self.cuts[group.start - 1]).collect();
-        self.counts = pool::sums(&self.counts, &groups);
-        self.counts.len() < expected.len()
+    fn merge(&mut self, expected: &[f64], least: f64) -> Result<bool> {
+        let groups = pool::groups(expected, least)?;
+        self.cuts = limits::collect(groups[1..].iter().map(|group| self.cuts[group.start - 1]))?;
+        self.counts = pool::sums(&self.counts, &groups)?;
+        Ok(self.counts.len() < expected.len())
     }
 
     /// The test of classes that each expect at least `least`.
@@ -62,7 +65,8 @@ impl Grouping {
         let mut resolved = self.fit(start)?;
         // A uniform's ends are those of the occupied classes, however these are merged.
         if !resolved.is_own_uniform() {
-            while self.merge(&self.expected(resolved.model())?, least_for(options.statistic, least))
+            while self
+                .merge(&self.expected(resolved.model())?, least_for(options.statistic, least))?
             {
                 resolved = self.fit(resolved)?;
             }
@@ -79,7 +83,7 @@ impl Grouping {
     ) -> Outcome<Report> {
         let is_uniform = resolved.is_own_uniform();
         let uniform = is_uniform.then(|| UniformFit::of(&self.cuts, &self.counts)).flatten();
-        self.merge(&self.expected(resolved.model())?, least_for(options.statistic, least));
+        self.merge(&self.expected(resolved.model())?, least_for(options.statistic, least))?;
         // A uniform's end costs a degree of freedom only if it is free, and has a class to itself.
         let [low, high] = uniform.map_or([None; 2], |fit| fit.free_cuts);
         let ends = [(low, self.cuts.first(), 0), (high, self.cuts.last(), self.cuts.len())];
@@ -93,17 +97,18 @@ impl Grouping {
         let (estimated, expected) =
             (options.nparams.unwrap_or(own_cost), self.expected(resolved.model())?);
         let mut report = Report::of_classes(
-            self.counts.clone(),
+            limits::copied(&self.counts)?,
             expected,
             &self.cuts,
             Closed::Right,
             estimated,
         )?;
         if options.statistic == Statistic::Smooth {
-            let alone =
-                |&class: &usize| (0..self.counts.len()).map(|at| f64::from(at == class)).collect();
+            let alone = |&class: &usize| {
+                limits::collect((0..self.counts.len()).map(|at| f64::from(at == class)))
+            };
             let slopes = match resolved.own_fit() {
-                Some(_) if is_uniform => free_classes.iter().map(alone).collect(),
+                Some(_) if is_uniform => free_classes.iter().map(alone).collect::<Result<_>>()?,
                 Some((form, parameters)) => {
                     form.slopes(parameters, &|model| self.expected(model))?
                 }

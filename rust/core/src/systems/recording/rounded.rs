@@ -48,7 +48,7 @@ impl<'a> Rounded<'a> {
                     if options.classes.is_some() { 0.5 / classes as f64 } else { f64::INFINITY };
                 let cuts =
                     middles.classes(model, classes, least.min(options.min_expected / size))?;
-                (cuts.clone(), cuts)
+                (limits::copied(&cuts)?, cuts)
             }
         };
         let expected = expected::counts(model, &cuts, Closed::Right, size)?;
@@ -106,8 +106,10 @@ impl<'a> Rounded<'a> {
         let (low, quarter) = (form.domain().0.low, 0.25 * self.grid.unit);
         match self.sample.table() {
             Some(table) if table.values[0] < low => {
-                let mut inside = table.clone();
-                inside.values.iter_mut().for_each(|x| *x = x.max(quarter));
+                let inside = FrequencyTable {
+                    values: limits::collect(table.values.iter().map(|x| x.max(quarter)))?,
+                    counts: limits::copied(&table.counts)?,
+                };
                 fit(&inside.as_sample(self.sample.raw.name()))
             }
             _ => self.sample.read(fit),

@@ -16,7 +16,9 @@ use super::{Class, ClassTable, Options, Reading, Recording, Rounding, Statistic}
 use crate::systems::hypothesis::Resolved;
 use crate::systems::observations::Observations;
 use crate::systems::{Hypothesis, Outcome, Refusal, Report, Warning};
-use crate::{Distribution, Error, Family, Function, Model, Points, Result, Support, Test, chi2};
+use crate::{
+    Distribution, Error, Family, Function, Model, Points, Result, Support, Test, chi2, limits,
+};
 
 /// Up to this df, parameters from raw values cost noticeably less than a degree of freedom each
 /// (Chernoff and Lehmann, 1954). In the benchmark's `calibration`, a fitted normal rejects 6.3% of
@@ -191,9 +193,8 @@ impl Retests<'_> {
     fn uneven_ties(&mut self, sample: &Observations<'_>, grid: Option<Grid>) -> Outcome<()> {
         // Ties that lie on no grid at all are uneven in any case.
         if let Some(table) = sample.distinct()?
-            && grid
-                .or_else(|| Grid::of(&table.values))
-                .is_some_and(|grid| !ties::are_rough(table, grid))
+            && let Some(grid) = grid.or_else(|| Grid::of(&table.values))
+            && !ties::are_rough(table, grid)?
         {
             return Ok(());
         }
@@ -249,8 +250,8 @@ impl Retests<'_> {
             }
             _ => Class::value(value, count),
         };
-        let (classes, hypothesis): (Vec<Class>, _) =
-            (table.rows().enumerate().map(class).collect(), self.hypothesis);
+        let classes = limits::collect(table.rows().enumerate().map(class))?;
+        let hypothesis = self.hypothesis;
         let retest = |rounding| {
             let options = Options { rounding, ..options };
             ClassTable::under(&classes, hypothesis, &options)?.test_from(start.clone(), &options)

@@ -13,7 +13,7 @@ use crate::data::FrequencyTable;
 use crate::systems::hypothesis::Resolved;
 use crate::systems::observations::Observations;
 use crate::systems::{Outcome, Report};
-use crate::{Function, Model, Points, Result, limits};
+use crate::{Error, Function, Model, Points, Result, limits};
 
 /// A sample, with its distinct values and its grid if it has them.
 pub struct Values<'a> {
@@ -46,6 +46,7 @@ impl Values<'_> {
                 let recorded = if options.edges.is_some() { *cut } else { *cut - shift };
                 *cut = self.clear_of_ties(recorded, options.rounding);
             }
+            cuts.try_reserve_exact(2).map_err(Error::from)?;
             self.close_tied_extremes(&mut cuts, options);
         }
         cuts.dedup_by(|next, kept| next <= kept);
@@ -58,7 +59,7 @@ impl Values<'_> {
         }
         // Very heavy tails spread the cuts so widely that a fit to them leaves few classes, and can
         // hide any misfit. The statistic holds for the fit to the values too, so that then serves.
-        let as_fitted = grouping.clone().test_as_fitted(&start, least, options);
+        let as_fitted = grouping.try_clone()?.test_as_fitted(&start, least, options);
         let classes = |outcome: &Outcome<Report>| {
             outcome.as_ref().map_or(0, |report| report.test.observed.len())
         };

@@ -75,10 +75,10 @@ pub fn grid_of(table: &FrequencyTable, finest: f64) -> Option<Grid> {
 /// Whether the counts on a `grid` are rougher than a smooth curve would leave them, at the level 0.2.
 ///
 /// Of the values on any three neighbouring points, about a third should lie on the middle one.
-pub fn are_rough(table: &FrequencyTable, grid: Grid) -> bool {
+pub fn are_rough(table: &FrequencyTable, grid: Grid) -> Result<bool> {
     /// Overlapping triples are correlated, by −2/3 and by 1/6. That widens their sum's variance.
     const OVERLAP: f64 = 1.0 + 2.0 * (4.0 / 9.0 + 1.0 / 36.0);
-    let points: Vec<f64> = table.values.iter().map(|&value| round(grid.position(value))).collect();
+    let points = limits::collect(table.values.iter().map(|&value| round(grid.position(value))))?;
     let count_at = |point: f64| {
         let (from, to) =
             (points.partition_point(|&p| p < point), points.partition_point(|&p| p <= point));
@@ -96,7 +96,7 @@ pub fn are_rough(table: &FrequencyTable, grid: Grid) -> bool {
             (statistic, terms) = (statistic + excess * excess / (2.0 * sum / 9.0), terms + 1.0);
         }
     }
-    chi2::pvalue(statistic / OVERLAP, terms / OVERLAP) <= 0.2
+    Ok(chi2::pvalue(statistic / OVERLAP, terms / OVERLAP) <= 0.2)
 }
 
 /// What a look at some of a sample's values shows.

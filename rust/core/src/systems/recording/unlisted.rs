@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::{Class, ClassTable, Options};
 use crate::error::Number;
 use crate::systems::{Hypothesis, Outcome, Report, Warning};
-use crate::{Family, Points};
+use crate::{Family, Points, limits};
 
 /// A warning if the `rejection` rests on such classes: if the test passes at `level` once their
 /// neighbours take them in.
@@ -23,7 +23,8 @@ pub fn opinion_on_unlisted(
     let support = hypothesis.support()?;
     let is_discrete = support.points != Points::Continuous;
     let listed = Class::sorted(classes, is_discrete)?;
-    let (mut widened, mut empty, last) = (listed.clone(), Vec::new(), listed.len() - 1);
+    let mut widened = limits::collect(listed.iter().cloned())?;
+    let (mut empty, last) = (Vec::new(), listed.len() - 1);
 
     // No class stands beyond a fitted uniform, but the limits bound its ends.
     let is_bounded_fit = matches!(hypothesis, Hypothesis::Fit(form) | Hypothesis::Fitted(form, _) if form == Family::Uniform.into());
