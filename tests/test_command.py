@@ -1,5 +1,7 @@
+import csv
 import json
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -140,3 +142,27 @@ def test_a_closed_output(monkeypatch, capsys):
         patch.setattr(sys, "stdout", None)
         assert main(["9,9"]) == 2
     assert capsys.readouterr().err == "chigof: standard output is closed\n"
+
+
+def in_shell(line, folder):
+    """Runs a line in the system's own shell, which is cmd.exe on Windows."""
+    line = line.replace("chigof", f'"{sys.executable}" -m chigof')
+    done = subprocess.run(line, shell=True, cwd=folder, input=b"", capture_output=True, check=True)
+    return done.stdout.decode(), done.stderr.decode()
+
+
+@pytest.mark.parametrize("name", ["how many", "it's", "a & b", "in $", "50% or more", 'the "n"', "n (a\\"])
+def test_advice_can_be_pasted_into_the_shell(name, tmp_path):
+    with open(tmp_path / "a.csv", "w", newline="") as file:
+        csv.writer(file).writerows([["kind", "count", name], ["a", 30, 7], ["b", 10, 3]])
+    flag = re.search(r"(--expected .*)\)", in_shell("chigof counts a.csv", tmp_path)[1])[1]
+    assert json.loads(in_shell(f"chigof counts a.csv --json {flag}", tmp_path)[0])["expected"] == [28, 12]
+
+
+def test_redirected_input_and_output(tmp_path):
+    # Text mode on Windows would change these line ends, and stop at the Ctrl-Z.
+    (tmp_path / "a.bin").write_bytes(b"\r\n\x1a\r\n" + bytes(range(256)) * 5)
+    assert sum(json.loads(in_shell("chigof tally --bytes - --json < a.bin", tmp_path)[0])["observed"]) == 1285
+    (tmp_path / "a.csv").write_bytes(b"count\r\n13\r\n10\r\n6\r\n9\r\n8\r\n14\r\n")
+    in_shell("chigof counts - < a.csv > out.txt", tmp_path)
+    assert (tmp_path / "out.txt").read_text("utf-8").replace("chi2", "χ²") == SCREEN

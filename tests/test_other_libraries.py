@@ -321,3 +321,81 @@ def test_a_column_named_count_holds_the_counts(kind, name):
     assert gof(kind({name: [30, 10], "experience": [1, 2]})).statistic == 10
     with pytest.warns(chigof.ReadingWarning, match="'expected' is taken as the labels"):
         assert gof(kind({name: [30, 10], "expected": [25, 15]})).labels == [25, 15]
+
+
+@pytest.mark.parametrize("open_class", ["5+", "5 or more", ">= 5"])
+@pytest.mark.parametrize("model", [Poisson, Poisson(2.5)])
+def test_an_open_class_shows_that_a_series_is_a_table(open_class, model):
+    table = {"0": 16, "1": 41, "2": 51, "3": 43, "4": 27, open_class: 22}
+    assert fit_test(pd.Series(table), model) == fit_test(table, model)
+    assert Poisson.fit(pd.Series(table)) == Poisson.fit(table)
+
+
+def test_a_series_of_classes_is_a_table_if_raw_values_leave_no_test():
+    table = {"0-1": 57, "2-3": 94, "4-5": 40, "6-7": 8, "8-9": 1}
+    with pytest.warns(ReadingWarning, match="taken as a frequency table"):
+        assert fit_test(pd.Series(table), Poisson) == fit_test(table, Poisson)
+    with pytest.warns(ReadingWarning, match="taken as a frequency table"):
+        assert chigof.Binomial.fit(pd.Series(table), trials=9) == chigof.Binomial.fit(table, trials=9)
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize(
+    "columns",
+    [
+        {"Count": [0, 1, 2, 3], "Frequency": [30, 40, 20, 10]},
+        {"count": [1, 0, 2, 3], "n": [30, 40, 20, 10]},
+        {"len": [5, 6, 7, 8], "observed": [30, 40, 20, 10]},
+        {"count": [30, 40, 20, 10], "freq": [0.3, 0.4, 0.2, 0.1]},
+    ],
+)
+def test_two_columns_that_are_both_named_like_counts(kind, columns):
+    assert gof(kind(columns)).observed == [30, 40, 20, 10]
+
+
+def test_two_columns_that_could_both_be_the_counts():
+    with pytest.warns(ReadingWarning, match="'Count' is taken as the labels"):
+        assert gof(pd.DataFrame({"Count": [0, 50, 100], "Frequency": [9, 12, 10]})).observed == [9, 12, 10]
+    with pytest.warns(ReadingWarning, match="'n' is taken as the labels"):
+        assert gof(pd.DataFrame({"count": [30, 10], "n": [1, 2]})).observed == [30, 10]
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        lambda words: pa.array(words, pa.string_view()),
+        lambda words: pa.chunked_array([words[:2], words[2:]], pa.string_view()),
+        lambda words: pa.table(pl.DataFrame({"word": words}))["word"],
+        lambda words: pa.table(pl.DataFrame({"word": words}).cast(pl.Categorical))["word"],
+    ],
+)
+def test_nulls_in_a_column_of_views(column):
+    with pytest.warns(ReadingWarning, match="1 nulls"):
+        assert Tally().add(column(["a", None, "b", ""])).counts == {"a": 1, None: 1, "b": 1, "": 1}
+    with pytest.warns(ReadingWarning, match="1 nulls"):
+        assert Tally().add(pa.array([b"", None], pa.binary_view())).counts == {b"": 1, None: 1}
+
+
+@pytest.mark.parametrize("library", [pd, pl])
+def test_subclasses_of_frames_and_columns(library):
+    class Frame(library.DataFrame):
+        pass
+
+    class Column(library.Series):
+        pass
+
+    frame = Frame({"colour": ["red", "blue"], "count": [60, 40]})
+    assert (gof(frame).statistic, Tally().add(frame).counts) == (4, {"blue": 40, "red": 60})
+    assert chigof.Normal.fit(Column([1, None, 3])).mean == 2
+
+
+@pytest.mark.parametrize("dtype", [">i4", ">u2", ">f8"])
+def test_big_endian_series(dtype):
+    values = np.array([1, 2, 2], dtype)
+    assert Tally().add(pd.Series(values)).counts == {1: 1, 2: 2}
+    by_label = pd.Series(np.array([60, 40], dtype), index=values[:2])
+    assert gof(by_label, by_label).statistic == gof(by_label, {2: 2, 1: 3}).statistic == 0
+    assert Poisson.fit(by_label.rename("goals")).mean == 50
+    assert gof(by_label.rename("count"), [3, 2]).statistic == 0
+    with pytest.warns(ReadingWarning, match="value_counts"):
+        assert Poisson.fit(by_label.rename("count")).mean == 50

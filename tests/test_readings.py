@@ -32,6 +32,8 @@ def counts_of(record):
         (f"colour,students\n{ROWS}", EVEN),
         (f"colour,count\n{ROWS}Total (n),60\n", EVEN),
         (f"colour,count\nTotal,60\n{ROWS}", EVEN),
+        ("year,count\n2021,22\n2022,20\n2023,18\nTotal,60\n", EVEN),
+        ("face,n,expected\nSum,60,\n1,30,3\n2,20,1\n3,10,1\n", UNEVEN),
         ("red,green,blue,Total\n22,20,18,60\n", EVEN),
         ("{22,20,18}\n", EVEN),
         ("[\n  22,\n  20,\n  18\n]\n", EVEN),

@@ -105,7 +105,22 @@ def test_a_subclass_of_tally_decides_its_counts():
 
     tally = Known().add(np.repeat([0, 1, 9], [30, 30, 5]))
     assert tuple(tally.test()) == (0, 1, 1)
-    assert Tally.from_json(tally.to_json()).counts == {0: 30, 1: 30}
+    assert Known.from_json(tally.to_json()).counts == {0: 30, 1: 30}
+
+
+class Doubled(Tally):
+    @property
+    def counts(self):
+        counts = super().counts
+        return [2 * n for n in counts] if self.edges else {label: 2 * n for label, n in counts.items()}
+
+
+@pytest.mark.parametrize(("edges", "counts"), [(None, {1: 2, 3: 4}), ([2], [2, 4])])
+def test_copies_apply_a_subclasss_counts_once(edges, counts):
+    tally = Doubled(edges).add([1, 3, 3])
+    copies = [copy.copy(tally), copy.deepcopy(tally), pickle.loads(pickle.dumps(tally))]
+    copies += [Doubled.from_json(tally.to_json()), sum([tally])]
+    assert [each.counts for each in copies] == [counts] * 5
 
 
 @pytest.mark.parametrize("size", [1, 2, 7])

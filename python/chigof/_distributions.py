@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NoReturn, cast, overload
 
 from . import _core
 from ._errors import GofError
-from ._foreign.tables import read_sample
+from ._foreign.tables import with_sample
 from ._types import Nested, Numbers, Sample, Self
 
 
@@ -74,6 +74,12 @@ class Distribution:
         return cls._family
 
     @classmethod
+    def _fit_to_sample(cls, x: Sample, frequency: Numbers | None, trials: int = 0) -> Self:
+        is_discrete = issubclass(cls, _HasMass)
+        fitted: Self = with_sample(lambda read: _core.fit(read, cls, trials), x, frequency, "x", is_discrete)
+        return fitted
+
+    @classmethod
     def _fitted(cls, *parameters: float) -> Self:
         fitted = cls(*parameters)
         fitted.__dict__["nparams"] = len(parameters)
@@ -119,8 +125,7 @@ class _Fittable(Distribution):
         >>> fitted, fitted.nparams
         (Poisson(mean=0.75), 1)
         """
-        fitted: Self = _core.fit(read_sample(x, frequency, "x", issubclass(cls, _HasMass)), cls, 0)
-        return fitted
+        return cls._fit_to_sample(x, frequency)
 
 
 class _HasMass(Distribution):
@@ -287,8 +292,7 @@ class Binomial(_HasMass):
         >>> Binomial.fit([1, 2, 3], trials=8)
         Binomial(trials=8, p=0.25)
         """
-        fitted: Self = _core.fit(read_sample(x, frequency, "x", True), cls, trials)
-        return fitted
+        return cls._fit_to_sample(x, frequency, trials)
 
     @classmethod
     def _fitted(cls, *parameters: float) -> Self:

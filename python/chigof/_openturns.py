@@ -1,12 +1,13 @@
 """OpenTURNS's test of a raw sample, with the classes chosen for the user."""
 
 from collections.abc import Callable, Mapping, Sized
+from functools import partial
 from typing import Any, Literal, SupportsIndex
 
 from . import _core
 from ._errors import ReadingWarning, warn
 from ._foreign import models
-from ._foreign.tables import read_sample
+from ._foreign.tables import with_sample
 from ._types import HasCdf, Numbers, Sample
 
 
@@ -47,9 +48,9 @@ def fit_test(
     tested = models.resolve(distribution, "distribution")
     if edges is not None and frequency is None:
         _warn_of_counts_as_values(sample, edges)
-    return _core.fit_test(
-        read_sample(sample, frequency, "sample", tested.is_discrete),
-        tested,
+    test = partial(
+        _core.fit_test,
+        tested=tested,
         nparams=nparams,
         min_expected=min_expected,
         classes=classes,
@@ -58,6 +59,7 @@ def fit_test(
         rounding=rounding,
         statistic=statistic,
     )
+    return with_sample(test, sample, frequency, "sample", tested.is_discrete)
 
 
 def _warn_of_counts_as_values(sample: object, edges: object) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from .._distributions import FAMILIES, Binomial, Discrete
 from .._errors import GofError, ReadingWarning, TotalsWarning, warn
 from .._text.numerals import read, to_number
+from .quoting import quoted
 
 FAMILY_NAMES: dict[str, Any] = {family.__name__.lower(): family for family in FAMILIES}
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
@@ -40,7 +41,9 @@ def parse_list(text: str, name: str) -> list[float]:
         if (value := to_number(item)) is None:
             is_file = text == "-" or os.path.exists(text) or re.search(r"\.[a-zA-Z]{3,4}$", text)
             way_out = (
-                f"for a file, use: chigof counts {text}" if is_file else "write a list as 13,10,6 or 9:3:3:1"
+                f"for a file, use: chigof counts {quoted(text)}"
+                if is_file
+                else "write a list as 13,10,6 or 9:3:3:1"
             )
             raise GofError(f"{name}[{position}] is {item!r:.40}, not a number; {way_out}")
         values.append(value)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from .._errors import ReadingWarning, warn
 from .._text import names
-from .libraries import DASK, Columns, library_of
+from .libraries import DASK, Columns, in_native_byte_order, library_of
 
 _OR_EACH_ROW = "; to test each row as a table of counts, use chisquare(..., axis=1)"
 
@@ -29,7 +29,8 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
         series = container.compute()
         return Labelled(series.index, series, series, lambda: not series.index.is_monotonic_increasing)
     if is_series(container):
-        return Labelled(container.index, container, container, lambda: _is_by_frequency(container))
+        index = in_native_byte_order(container.index)
+        return Labelled(index, container, container, lambda: _is_by_frequency(container))
     if (table := read_table(container, name)) is not None or not hasattr(container, "keys"):
         return table
     if getattr(container, "ndim", 1) != 1:
@@ -40,7 +41,9 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
 def read_table(container: Any, name: str) -> Labelled | None:
     """As read_labelled, for a container that cannot be raw values: a mapping or a frame, but no Series."""
     if isinstance(container, Mapping):
-        return _table(list(container), list(container.values()), isinstance(container, Counter))
+        # One snapshot keeps each label with its count, even if another thread changes the mapping.
+        rows = list(container.items())
+        return _table([label for label, _ in rows], [n for _, n in rows], isinstance(container, Counter))
     columns = library_of(container).two_columns(container)
     # A single row of two numbers is a list of two.
     if columns is None or (len(columns[0][1]) == 1 and all(_is_numeric(each) for _, each in columns)):
@@ -93,11 +96,11 @@ def is_dask_counts(candidate: Any) -> bool:
 
 
 def _is_by_frequency(series: Any) -> bool:
-    return (
-        is_value_counts(series)
-        and (series.is_monotonic_decreasing or series.is_monotonic_increasing)
-        and not series.index.is_monotonic_increasing
-    )
+    if not is_value_counts(series):
+        return False
+    counts, labels = in_native_byte_order(series), in_native_byte_order(series.index)
+    is_sorted_by_count = counts.is_monotonic_decreasing or counts.is_monotonic_increasing
+    return is_sorted_by_count and not labels.is_monotonic_increasing
 
 
 def _is_sorted(labels: list[Any]) -> bool:
@@ -117,21 +120,12 @@ def _place_of_counts(columns: Columns) -> int | None:
     numeric = [at for at, (_, values) in enumerate(columns) if _is_numeric(values)]
     if len(numeric) < 2:
         return next(iter(numeric), None)
-    (first, _), (second, _) = columns
-    is_counted, is_named_so = names.is_a(second, names.COUNTED), names.is_a(second, names.COUNT)
-    if names.is_a(second, names.COUNTED[:1]):
-        place = 1
-    # Sizes are often the labels of a frequency table.
-    elif names.is_a(first, names.COUNTED[:1]) and not (is_named_so and names.folded(first) == "size"):
-        place = 0
-    elif (is_counted or is_named_so) and not any(
-        names.is_a(first, each[:1]) for each in (names.OBSERVED, names.EXPECTED)
-    ):
-        place = 1
-    else:
+    place = _place_by_name(columns)
+    if place is None:
         return None
     labels, counts = columns[1 - place][0], columns[place][0]
     # What value_counts() gives is beyond doubt, unless the labels bear the very name.
+    is_counted = names.is_a(columns[1][0], names.COUNTED)
     if names.is_a(labels, names.EXPECTED) and (not is_counted or names.folded(labels) == "expected"):
         warn(
             ReadingWarning,
@@ -139,3 +133,41 @@ def _place_of_counts(columns: Columns) -> int | None:
             "if it holds expected counts, pass the two columns apart",
         )
     return place
+
+
+def _place_by_name(columns: Columns) -> int | None:
+    (first, _), (second, _) = columns
+    if names.is_a(second, names.COUNTED[:1]):
+        return 1
+    is_second_a_count = names.is_a(second, names.COUNT)
+    if names.is_a(first, names.COUNTED[:1]):
+        if not is_second_a_count:
+            return 0
+        # Sizes are often the labels of a frequency table.
+        return 1 if names.folded(first) == "size" else _place_by_values(columns)
+    if names.is_a(first, names.OBSERVED[:1]) or names.is_a(first, names.EXPECTED[:1]):
+        return None
+    return 1 if is_second_a_count or names.is_a(second, names.COUNTED) else None
+
+
+def _place_by_values(columns: Columns) -> int:
+    """The place of the counts, when both columns are named like counts, as in Count and Frequency."""
+    (_, first), (_, second) = columns
+    are_second_counts = all(value is not None and value % 1 == 0 for value in second)
+    if not are_second_counts or None in first or len(set(first)) < len(first):
+        return 0
+    # The values of a frequency table lie closer together than their counts do.
+    if len(set(second)) < len(second) or _span(first) <= _span(second):
+        return 1
+    place = 1 if _is_sorted(first) else 0
+    labels, counts = columns[1 - place][0], columns[place][0]
+    warn(
+        ReadingWarning,
+        f"both columns are named like counts, and {labels!r} is taken as the labels of {counts!r}; "
+        f"if {labels!r} holds the counts, pass a dict of them by label",
+    )
+    return place
+
+
+def _span(values: Sequence[float]) -> float:
+    return max(values, default=0) - min(values, default=0)

@@ -3,8 +3,9 @@
 import re
 import sys
 from collections.abc import Hashable, Iterable, Iterator
+from functools import lru_cache
 from math import nan
-from typing import Any
+from typing import Any, cast
 
 from .._text import names
 
@@ -82,6 +83,7 @@ class Pandas(Frames):
         # pandas would merge None with NaN.
         if column.dtype == object:
             return None
+        column = in_native_byte_order(column)
         counts = column.value_counts(dropna=False, sort=False)
         if hasattr(column.dtype, "categories"):
             counts = counts.reindex(column.unique())
@@ -91,6 +93,12 @@ class Pandas(Frames):
         if not hasattr(type(frame), "columns") or len(frame.columns) != 2:
             return None
         return [(str(name), column.tolist()) for name, column in frame.items()]
+
+
+def in_native_byte_order(column: Any) -> Any:
+    """pandas cannot count or compare the values of a Series or an Index in the other byte order."""
+    is_swapped = isinstance(column.dtype, numpy().dtype) and not column.dtype.isnative
+    return column.astype(column.dtype.newbyteorder()) if is_swapped else column
 
 
 class Polars(Frames):
@@ -136,6 +144,9 @@ class Arrow(Frames):
         return super().to_numpy(column)
 
     def value_counts(self, column: Any) -> Counts | None:
+        # Arrow counts a null in a column of views as an empty string.
+        if str(column.type) in ("string_view", "binary_view"):
+            column = column.cast(f"large_{column.type}".removesuffix("_view"))
         counts = column.value_counts()
         return zip(counts.field("values").to_pylist(), counts.field("counts").to_pylist(), strict=True)
 
@@ -181,7 +192,17 @@ _BY_PACKAGE = {
 
 
 def library_of(thing: object) -> Library:
-    return _BY_PACKAGE.get(type(thing).__module__.partition(".")[0], OTHER)
+    return _library_of_class(cast(Hashable, type(thing)))
+
+
+@lru_cache(maxsize=256)
+def _library_of_class(kind: type) -> Library:
+    """A subclass of a frame or a column is read like its base class.
+
+    Other packages' subclasses of NumPy's array, such as quantities with units, are converted first.
+    """
+    own, *inherited = (_BY_PACKAGE.get(str(base.__module__).partition(".")[0]) for base in kind.__mro__)
+    return own or next((library for library in inherited if library not in (None, NUMPY)), None) or OTHER
 
 
 def builtin(label: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 from .._errors import GofError, ReadingWarning, warn
 from .labelled import Labelled, has_default_index, is_value_counts, read_labelled
-from .libraries import DASK, builtin, is_missing, library_of
+from .libraries import DASK, builtin, in_native_byte_order, is_missing, library_of
 
 _LABELS_NAMED = 5
 # The labels, if either side has them, and the counts of both sides.
@@ -83,7 +83,8 @@ def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
 
 def _is_reset_value_counts(series: Any, shares: Any) -> bool:
     """Whether it is pandas's count column in order of frequency, beside shares in another order."""
-    if not (is_value_counts(series) and has_default_index(series) and series.is_monotonic_decreasing):
+    is_count_column = is_value_counts(series) and has_default_index(series)
+    if not (is_count_column and in_native_byte_order(series).is_monotonic_decreasing):
         return False
     try:
         return not isinstance(shares, Iterator) and list(shares) != sorted(shares, reverse=True)
@@ -94,9 +95,8 @@ def _is_reset_value_counts(series: Any, shares: Any) -> bool:
 def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_samples: bool) -> _Paired:
     if one.series is not None and other.series is not None:
         # Two columns of one frame go together row by row, whatever its index.
-        index = one.series.index
-        needs_no_labels = not index.is_unique or (has_default_index(one.series) and not are_samples)
-        if needs_no_labels and index.equals(other.series.index):
+        needs_no_labels = not one.labels.is_unique or (has_default_index(one.series) and not are_samples)
+        if needs_no_labels and one.labels.equals(other.labels):
             return _frozen(one.labels), one.counts, other.counts
     counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
     index_hint = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)

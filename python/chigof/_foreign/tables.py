@@ -1,9 +1,10 @@
 """A sample as raw values or as a frequency table, and the Series that are a table without saying so."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Callable, Iterator, Mapping, Sized
 from itertools import pairwise
-from typing import Any, NamedTuple
+from math import isinf
+from typing import Any, NamedTuple, TypeVar
 
 from .. import _core
 from .._errors import GofError, ReadingWarning, warn
@@ -16,10 +17,11 @@ from .labelled import (
     is_value_counts,
     read_table,
 )
-from .libraries import library_of
+from .libraries import in_native_byte_order, library_of
 
 # A filtered column named "count" can look like value_counts().sort_index(), but is seldom so short.
 _LONGEST_UNNAMED = 50
+_T = TypeVar("_T")
 
 
 class ReadSample(NamedTuple):
@@ -34,9 +36,44 @@ class ReadSample(NamedTuple):
     is_histogram: bool = False
 
 
-def read_sample(sample: Any, frequency: Any, name: str, is_discrete: bool) -> ReadSample:
-    """Raw values, a frequency table or classes, for a model that `is_discrete` or not."""
-    values, counts = _values_and_counts(sample, frequency, name, is_discrete)
+def with_sample(
+    run: Callable[[ReadSample], _T], sample: Any, frequency: Any, name: str, is_discrete: bool
+) -> _T:
+    """Calls `run` on raw values, a frequency table or classes, for a model that `is_discrete` or not."""
+    classes = _classes_in_index(sample, name, is_discrete) if frequency is None else None
+    if classes is None:
+        return run(_read_sample(*_values_and_counts(sample, frequency, name), name))
+    raw, table = ReadSample(name, sample), _read_sample(list(sample.index), sample, name)
+    if not is_discrete or is_value_counts(sample):
+        return run(table)
+
+    # A discrete model may describe counts per second or per plot, whose index also holds classes.
+    # Those classes are never open. Either way, the other interpretation is tried if the first fails.
+    has_open_class = any(isinf(each.low) or isinf(each.high) for each in classes)
+    used, other = (table, raw) if has_open_class else (raw, table)
+    try:
+        result = run(used)
+    except GofError as error:
+        try:
+            used, result = other, run(other)
+        except GofError:
+            raise error from None
+    if used is raw:
+        warn(
+            ReadingWarning,
+            f"{name} is taken as raw values, but its index could be classes; for a frequency table, "
+            "pass its .to_dict(); if they are raw, pass its .to_numpy()",
+        )
+    elif not has_open_class:
+        warn(
+            ReadingWarning,
+            f"{name} is taken as a frequency table, because its numbers cannot be tested as raw values; "
+            "to confirm this, pass its .to_dict()",
+        )
+    return result
+
+
+def _read_sample(values: Any, counts: Any, name: str) -> ReadSample:
     if not _has_classes(values, counts):
         return ReadSample(name, values, counts)
     if counts is None:
@@ -54,7 +91,7 @@ def read_sample(sample: Any, frequency: Any, name: str, is_discrete: bool) -> Re
     return ReadSample(name, rows, in_classes=True, is_histogram=is_histogram)
 
 
-def _values_and_counts(sample: Any, frequency: Any, name: str, is_discrete: bool) -> tuple[Any, Any]:
+def _values_and_counts(sample: Any, frequency: Any, name: str) -> tuple[Any, Any]:
     if frequency is not None:
         if isinstance(sample, Mapping):
             raise GofError(f"{name} is a mapping of values to frequencies, so leave frequency out")
@@ -65,8 +102,6 @@ def _values_and_counts(sample: Any, frequency: Any, name: str, is_discrete: bool
         counts, edges = sample[0], _core.floats(sample[1], "edges")
         # As in NumPy, a bin holds its lower edge, and the last one both.
         return [Limits(low, high, True, high == edges[-1]) for low, high in pairwise(edges)], counts
-    if is_series(sample) and _counts_classes(sample, name, is_discrete):
-        return list(sample.index), sample
     check_raw(sample, name, "pass its .to_dict(), or its .index with frequency=")
     return sample, None
 
@@ -82,32 +117,26 @@ def _is_histogram(sample: object) -> bool:
     )
 
 
-def _counts_classes(series: Any, name: str, is_discrete: bool) -> bool:
-    """Whether its index holds classes, and its values count them, as from pd.cut(x).value_counts()."""
-    if not len(series) or series.index.dtype.kind != "O" or len(series) > 10_000:
-        return False
+def _classes_in_index(series: Any, name: str, is_discrete: bool) -> list[Limits] | None:
+    """The classes of a Series whose values may be their counts, as from pd.cut(x).value_counts()."""
+    if not (is_series(series) and 0 < len(series) <= 10_000 and series.index.dtype.kind == "O"):
+        return None
     was_counted, labels = is_value_counts(series), series.index.tolist()
     may_be_counts = was_counted or (series.dtype.kind in "iu" and series.index.is_unique)
     if not (may_be_counts and are_classes(labels, was_counted)):
-        return False
+        return None
     try:
-        if not are_apart(read_classes(labels, "its index")):
+        classes = read_classes(labels, "its index")
+        if not are_apart(classes):
             raise GofError("its index has classes that overlap, or a missing one; mend or drop those")
     except TypeError:
         # Spans of time have no numbers for limits.
-        return False
+        return None
     except GofError as error:
         if was_counted or not is_discrete:
             warn(ReadingWarning, f"the numbers in {name} are taken as raw values, since {error}")
-        return False
-    # Counts per second or per plot are the very thing that a discrete model describes.
-    if is_discrete and not was_counted:
-        warn(
-            ReadingWarning,
-            f"{name} is taken as raw values, but its index could be classes; for a frequency table, "
-            "pass its .to_dict(); if they are raw, pass its .to_numpy()",
-        )
-    return was_counted or not is_discrete
+        return None
+    return classes
 
 
 def _has_classes(values: Any, counts: Any) -> bool:
@@ -153,8 +182,9 @@ def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> 
 def _is_counted(series: Any) -> bool:
     if not (is_value_counts(series) or is_group_sizes(series)) or has_default_index(series):
         return False
-    return bool(series.index.is_unique) and (
-        None not in series.index.names or len(series) <= _LONGEST_UNNAMED or series.is_monotonic_decreasing
+    counts, labels = in_native_byte_order(series), in_native_byte_order(series.index)
+    return bool(labels.is_unique) and (
+        None not in labels.names or len(counts) <= _LONGEST_UNNAMED or counts.is_monotonic_decreasing
     )
 
 

@@ -1,13 +1,14 @@
 """Counts that grow a chunk at a time."""
 
 from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any, SupportsFloat
 
 from .. import _core
 from .._errors import GofError
 from .._foreign import models
 from .._foreign.labelled import read_labelled
-from .._foreign.tables import read_sample
+from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
 from . import stored
 from .chunks import count_chunk
@@ -41,6 +42,10 @@ class Tally:
     @property
     def counts(self) -> Any:
         """A new list with each class's count; for labels, a new dict, sorted if the labels sort."""
+        return self._stored_counts()
+
+    def _stored_counts(self) -> Any:
+        """A subclass may override `counts`. Storing its version would apply the override twice."""
         counts = as_dict(self._store.snapshot())
         if self._edges is not None:
             return [counts.get(at, 0) for at in range(len(self._edges) + 1)]
@@ -114,7 +119,7 @@ class Tally:
         return tally
 
     def __getstate__(self) -> dict[str, Any]:
-        return stored.state(self.edges, self.counts)
+        return stored.state(self._edges and self._edges.copy(), self._stored_counts())
 
     def __setstate__(self, state: object) -> None:
         edges, counts = stored.read_state(state)
@@ -153,7 +158,8 @@ class Tally:
 def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
     if models.is_distribution(hypothesis):
         tested = models.resolve(hypothesis, "distribution")
-        return _core.fit_test(read_sample(counts, None, "labels", tested.is_discrete), tested, is_tally=True)
+        test = partial(_core.fit_test, tested=tested, is_tally=True)
+        return with_sample(test, counts, None, "labels", tested.is_discrete)
     if hypothesis is not None and read_labelled(hypothesis, "expected") is None:
         try:
             sorted(counts)

@@ -1,7 +1,6 @@
 """A raw column of categories, counted in memory that follows their number alone."""
 
 import re
-import shlex
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ from typing import Any
 from ..._errors import GofError
 from ..._text import names
 from ..._text.numerals import is_number, to_number
+from ..quoting import quoted
 from .body import Body
 from .numbers import Numbers
 from .reading import Reading, ReadOptions, as_spans
@@ -183,7 +183,7 @@ def _check_labels(table: Table, column: int, counts: dict[str, float]) -> None:
                 and not any(map(is_number, titles))
                 and titles[0] not in " ".join(first_labels).split()
             )
-            flag = f"--column {shlex.quote(titles[0])}, or another of its names" if is_table else "--all"
+            flag = f"--column {quoted(titles[0])}, or another of its names" if is_table else "--all"
             reading.note_guess("each line is one label, though it looks like several values", flag)
         elif max(counts.values()) == 1:
             reading.note_guess("each row is one observation, though no label repeats", "chigof counts")

@@ -1,10 +1,11 @@
 """One reading of a file, and the words for it."""
 
 import re
-import shlex
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
+
+from ..quoting import quoted
 
 _MOST_NAMED = 5
 _DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
@@ -107,7 +108,7 @@ class Reading:
         return f"{name!r:.60}" if isinstance(name, str) else f"column {name}"
 
     def as_flag(self, flag: str, column: int) -> str:
-        return f"{flag} {shlex.quote(str(self.name(column)))}"
+        return f"{flag} {quoted(str(self.name(column)))}"
 
     def worded(self, text: str) -> str:
         """A table that runs across is read transposed, so its lines are the file's columns."""

@@ -1,7 +1,6 @@
 """Rows that sum up the others."""
 
 import re
-import shlex
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -9,6 +8,7 @@ from math import isclose, isfinite
 from typing import Any, NamedTuple
 
 from ..._text import names
+from ..quoting import quoted
 from .reading import Reading, as_spans
 from .rows import Row, cell
 from .table import Table
@@ -26,7 +26,12 @@ class Marks:
     def __init__(self, table: Table) -> None:
         roles, self._table = table.reading.roles, table
         has_counts = roles.get("observed") or roles.get("frequency")
-        self.columns = [each for each in table.columns[:50] if has_counts and not table.is_numeric(each)]
+        may_hold_words = [
+            each
+            for each in table.columns[:50]
+            if each in roles.get("label", ()) or not table.is_numeric(each)
+        ]
+        self.columns = may_hold_words if has_counts else []
         self.by_line: dict[int, str] = {}
         self._filled = {column: table.texts(column)[0] for column in self.columns if column in table.filled}
 
@@ -37,7 +42,7 @@ class Marks:
                     del self._filled[column]
                     self._table.reading.note_guess(
                         f"the first rows are data, though {word!r} marks them and not later ones",
-                        f"--drop {shlex.quote(word)}",
+                        f"--drop {quoted(word)}",
                     )
             elif _MAY_BE_TOTAL.search("\n".join(cells)):
                 words = {
@@ -112,7 +117,7 @@ def find_totals(
         )
     if kept:
         (line, mark), lines = kept[0], [line for line, _ in kept]
-        flag = as_spans(lines) if len(kept) <= 5 or "," in mark or reading.is_across else shlex.quote(mark)
+        flag = as_spans(lines) if len(kept) <= 5 or "," in mark or reading.is_across else quoted(mark)
         reading.note_guess(
             f"line {line}{_more(lines)} is named a total ({mark!r:.40}) "
             "but is not the sum of the others, so it is data",

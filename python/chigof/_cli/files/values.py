@@ -1,7 +1,6 @@
 """A column of raw values or classes, and perhaps one of their frequencies."""
 
 import re
-import shlex
 from array import array
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -11,6 +10,7 @@ from ..._errors import GofError, ReadingWarning, warn
 from ..._foreign.classes import are_classes, is_class, read_text, shared_words
 from ..._text import names
 from ..._text.numerals import is_number
+from ..quoting import quoted
 from .body import Body, without
 from .numbers import Numbers
 from .reading import Reading, ReadOptions, as_spans
@@ -275,5 +275,5 @@ def _words_for_faults(
     else:
         # --missing takes the place of the usual words, so those that occur are named too.
         words = sorted({each for _, each in faults if not re.search(r"[\d,]", each)} | usual_missing - {""})
-        way_out = f"mend it, or if it stands for no value, use --missing={shlex.quote(','.join(words[:20]))}"
+        way_out = f"mend it, or if it stands for no value, use --missing={quoted(','.join(words[:20]))}"
     return f"line {line}: the value {text!r:.40} is not a number; {way_out}"
