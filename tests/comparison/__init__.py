@@ -1,0 +1,1 @@
+"""The seeded calls that compare_builds.py makes, and the differences that it allows."""
