@@ -94,7 +94,7 @@ def test_the_coefficients_are_the_generators():
     def numbers(text):
         return "".join(text.split()).replace(",]", "]")
 
-    assert numbers(Path(coefficients.TARGET).read_text()) == numbers(coefficients.source())
+    assert numbers(Path(coefficients.TARGET).read_text("utf-8")) == numbers(coefficients.source())
 
 
 @pytest.mark.parametrize("df", [1e11, 1e15])

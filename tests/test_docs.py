@@ -46,7 +46,7 @@ def test_command_examples(page, tmp_path, monkeypatch, capsys):
         command, _, output = step.partition("\n")
         program, *arguments = shlex.split(command)
         if program == "cat":
-            Path(*arguments).write_text(output)
+            Path(*arguments).write_text(output, "utf-8")
         else:
             assert (program, main(arguments), *capsys.readouterr()) == ("chigof", 0, output, "")
 

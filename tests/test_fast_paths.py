@@ -2,6 +2,7 @@
 
 import os
 import random
+import sys
 import threading
 from collections import Counter, OrderedDict
 
@@ -293,14 +294,22 @@ def test_a_short_sample_with_much_work_lets_other_threads_run():
     assert seen > 3
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux is asked for huge pages")
 @pytest.mark.skipif(not os.path.exists("/sys/kernel/mm/transparent_hugepage"), reason="no huge pages here")
 @native_only
 @pytest.mark.parametrize(("switch", "is_advised"), [("0", False), ("1", True)])
 def test_huge_pages_can_be_switched_off(switch, is_advised):
     code = """
-        import chigof
-        result = chigof.gof([7] * 1_000_000)
-        print(" hg" in open("/proc/self/smaps").read())
+        import chigof, re
+        def advised_kilobytes():
+            text = open("/proc/self/smaps").read()
+            mappings = re.findall(r"(?s)\\nSize: +(\\d+).*?VmFlags:([^\\n]*)", text)
+            return sum(int(size) for size, flags in mappings if "hg" in flags.split())
+        # From 3.15 on, Python asks for some huge pages itself.
+        counts = [7] * 2_000_000
+        before = advised_kilobytes()
+        result = chigof.gof(counts)
+        print(advised_kilobytes() - before > 8000)
     """
     assert run_python(code, CHIGOF_MADVISE_HUGEPAGE=switch) == str(is_advised)
 

@@ -39,7 +39,7 @@ def assert_holds(value, stored):
 
 def test_format_1_opens_whole():
     results = pickle.loads((DATA / "results-1.pickle").read_bytes())
-    records = map(json.loads, (DATA / "results-1.jsonl").read_text().splitlines())
+    records = map(json.loads, (DATA / "results-1.jsonl").read_text("utf-8").splitlines())
     for result, record, fresh in zip(results, records, examples(), strict=True):
         assert (result.summary(), result.distribution) == (fresh.summary(), fresh.distribution)
         assert_holds(result.to_dict(), record)

@@ -161,7 +161,7 @@ def test_refusals(call, kind, message):
 
 
 def test_version_1_opens():
-    from_json = map(Tally.from_json, (DATA / "tallies-1.jsonl").read_text().splitlines())
+    from_json = map(Tally.from_json, (DATA / "tallies-1.jsonl").read_text("utf-8").splitlines())
     for tallies in (from_json, pickle.loads((DATA / "tallies-1.pickle").read_bytes())):
         assert [(tally.edges, tally.counts) for tally in tallies] == STORED
 

@@ -21,8 +21,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The 3.11 wheel is abi3, and serves all later versions.
-        python: ["3.10", "3.11"]
+        # The 3.11 wheel is abi3, and works on all later versions that have a GIL.
+        python: ["3.10", "3.11", "3.14t"]
         platform:
           - { os: ubuntu-24.04, target: x86_64, libc: "2014", test: native }
           - { os: ubuntu-24.04-arm, target: aarch64, libc: "2014", test: native }
@@ -52,7 +52,8 @@ jobs:
           args: --release --locked --out dist --interpreter ${{ matrix.python }}
       - if: matrix.platform.test == 'native'
         run: bash -c "$CHECKS"
-      - if: matrix.platform.test == 'alpine'
+      # Python has no free-threaded Alpine image.
+      - if: matrix.platform.test == 'alpine' && matrix.python != '3.14t'
         run: docker run --rm -v "$PWD:/src" -w /src python:${{ matrix.python }}-alpine sh -c "$CHECKS"
       - uses: actions/upload-artifact@v6
         with:

@@ -88,3 +88,12 @@ test_wheel() {
   chmod +x "$folder/python" "$folder/chigof"
   PYTHONPATH=$folder/site "$folder/python" -m pytest -q -p no:cacheprovider --without-peers "$@"
 }
+
+# conda_fetch FOLDER ARGUMENT...: installs packages from conda-forge, unless an earlier run did.
+conda_fetch() {
+  local root=$tools/$1
+  shift
+  grep -qsxF -- "$*" "$root/.fetched" && return
+  micromamba create --quiet --yes --prefix "$root" --channel conda-forge "$@"
+  echo "$*" >"$root/.fetched"
+}
