@@ -21,7 +21,7 @@ import sweep
 import timing
 
 SECTIONS = {
-    "main": main_jobs.report,
+    "main": lambda only: main_jobs.report(only, main_levels, options.release),
     "accuracy": lambda only: accuracy.report(),
     "calibration": lambda only: calibration.report(),
     "recordings": lambda only: recordings.report(),
@@ -49,6 +49,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
 parser.add_argument("--only", default="", help="only the jobs whose name matches this pattern")
 parser.add_argument("--level", choices=chigof._core.CPU_LEVELS, help="by default, the best that the CPU has")
+parser.add_argument("--release", metavar="FOLDER", help="time the main jobs in this unpacked wheel too")
 options = parser.parse_args()
 warnings.simplefilter("ignore", chigof.GofWarning)
 versions = [f"{module.__name__} {module.__version__}" for module in (np, scipy, openturns)]
@@ -56,6 +57,8 @@ print(f"Python {platform.python_version()} on {platform.machine()};", ", ".join(
 levels = [name for level, name in enumerate(chigof._core.CPU_LEVELS) if chigof._core.use_at_most(level)]
 level = options.level or levels[-1]
 chigof._core.use_at_most(levels.index(level))
+# The main jobs have the same targets at every level above the baseline.
+main_levels = [levels.index(level)] if options.level else range(len(levels))[1:] or [0]
 print(f"{cpu_name()}, at the level {level}")
 for section in options.sections or SECTIONS:
     print(f"\n## {section}\n")

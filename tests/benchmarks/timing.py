@@ -26,10 +26,13 @@ def with_threads(threads, call):
 
 
 def in_turns(*entrants, rounds=9, seconds=0.02):
-    """The median seconds a call of each (function, threads), which take turns."""
+    """The median seconds a call of each (function, threads), which take turns.
+
+    In place of a function there may be a timer of its own.
+    """
     timers = []
     for function, threads in entrants:
-        timer, calls = timeit.Timer(function), 1
+        timer, calls = timeit.Timer(function) if callable(function) else function, 1
         while with_threads(threads, lambda timer=timer, calls=calls: timer.timeit(calls)) < seconds:
             calls *= 4
         timers.append((timer, calls, threads))
