@@ -64,7 +64,10 @@ def test_a_huge_binomial_against_the_sum_of_its_masses(trials, p, deviations):
 
 
 @pytest.mark.usefixtures("cpu_level")
-@pytest.mark.parametrize("ratio", [0, 1e-9, 0.3, 0.499, 0.501, 0.9, 1 + 1e-7, 1.5, 1.999, 2.001, 50])
+@pytest.mark.parametrize(
+    "ratio",
+    [0, 1e-200, 1e-9, 0.499, 0.501, 1 + 1e-7, 1.999, 2.001, 50, 1e150, *(n / 23 for n in range(6, 70, 3))],
+)
 def test_a_term_of_the_g_test(ratio):
     observed, expected = mpf(1000 * ratio), 1000
     true = 2 * ((observed * mp.log(observed / expected) if ratio else 0) - observed + expected)

@@ -1,6 +1,7 @@
 """Past a limit, or out of memory, there is an exception and no abort."""
 
 import sys
+import sysconfig
 from functools import cache
 
 import pytest
@@ -75,6 +76,8 @@ def test_the_exact_test_refuses_in_bounded_memory(counts):
 def test_running_out_of_memory_is_an_exception(call, megabytes):
     if not caps_hold():
         pytest.skip("memory cannot be capped here")
+    if call.endswith("residuals") and sysconfig.get_config_var("Py_GIL_DISABLED"):
+        pytest.skip("this Python reserves memory for its objects before the cap is set")
     assert under_a_cap(call, megabytes) == "MemoryError"
 
 

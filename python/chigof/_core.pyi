@@ -5,11 +5,13 @@ from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, final,
 
 from ._foreign.models import Tested
 from ._foreign.tables import ReadSample
-from ._types import Nested, Numbers, Self, Statistic
+from ._scipy import DivergenceResult
+from ._types import NanPolicy, Nested, Numbers, Self, Statistic
 
 _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
 # A result unpacks as floats, so its df must serve as one.
 _Whole: TypeAlias = SupportsIndex | SupportsFloat
+_Axis: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]
 
 VERSION: str
@@ -474,16 +476,51 @@ def chi2gof(
     frequency: object,
     alpha: object,
 ) -> tuple[int, float, Any]: ...
+def chisquare(
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    axis: _Axis = 0,
+    *,
+    sum_check: bool = True,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> DivergenceResult:
+    """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
+
+    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal shares.
+    ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
+    axis        where each test's cells lie; None makes one test of all cells.
+    sum_check   whether totals that differ are refused. To scale f_exp, use gof.
+    nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
+    keepdims    whether the tested axes stay in the results, with length 1.
+
+    >>> from chigof import chisquare
+    >>> statistic, pvalue = chisquare([16, 18, 16, 14, 12, 12], [16, 16, 16, 16, 16, 8])
+    >>> statistic, round(pvalue, 6)
+    (3.5, 0.623388)
+    """
+
 def power_divergence(
-    f_obs: object,
-    f_exp: object,
-    ddof: object,
-    axis: object,
-    lambda_: object,
-    nan_policy: str,
-    sum_check: bool,
-    keepdims: bool,
-) -> tuple[Any, Any]: ...
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    axis: _Axis = 0,
+    lambda_: Statistic | None = None,
+    *,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> DivergenceResult:
+    """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.
+
+    lambda_  a number, or "pearson" (1, the default), "log-likelihood" (0), "freeman-tukey" (-1/2),
+             "mod-log-likelihood" (-1), "neyman" (-2) or "cressie-read" (2/3).
+
+    >>> from chigof import power_divergence
+    >>> round(power_divergence([16, 18, 16, 14, 12, 12], lambda_="log-likelihood").statistic, 6)
+    2.006573
+    """
+
 def g08cgf(ifreq: object, cb: object, dist: str, par: object, npest: object, prob: object) -> Any: ...
 def frequencies(x: object, cb: object) -> list[float]: ...
 def tally_edges(edges: object) -> list[float]: ...

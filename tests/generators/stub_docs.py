@@ -12,7 +12,15 @@ import chigof
 from chigof import _core
 
 STUB = Path(__file__).parents[2] / "python" / "chigof" / "_core.pyi"
-PUBLIC = {"Result", "gof", "two_sample", *chigof.chi2.__all__, *chigof.ti.__all__}
+PUBLIC = {
+    "Result",
+    "gof",
+    "two_sample",
+    "chisquare",
+    "power_divergence",
+    *chigof.chi2.__all__,
+    *chigof.ti.__all__,
+}
 
 
 def public_definitions(text):

@@ -1,6 +1,6 @@
 """The counts of a Tally. Every add is whole or nothing, under threads, Ctrl-C and fork."""
 
-from os import getpid
+import os
 from threading import RLock
 from typing import Any
 
@@ -8,6 +8,18 @@ from .._core import Histogram
 
 # Counts by label. With edges, a label is the number of a class.
 Counts = Histogram | dict[Any, int]
+
+
+_fork_depth = 0
+
+
+def _count_fork() -> None:
+    global _fork_depth
+    _fork_depth += 1
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_count_fork)
 
 
 def as_dict(counts: Counts) -> dict[Any, int]:
@@ -21,7 +33,7 @@ class Store:
         self._counts: Counts = {}
         # The new totals of an add that is under way, or that was cut short.
         self._unwritten: dict[Any, int] = {}
-        # One for each process. A forked child cannot use its parent's, which a lost thread may hold.
+        # By fork depth. A forked child cannot use its parent's, which a lost thread may hold.
         self._locks: dict[int, RLock] = {}
 
     @property
@@ -51,8 +63,7 @@ class Store:
             return counts if isinstance(counts, Histogram) else counts.copy()
 
     def _lock(self) -> RLock:
-        process = getpid()
-        return self._locks.get(process) or self._locks.setdefault(process, RLock())
+        return self._locks.get(_fork_depth) or self._locks.setdefault(_fork_depth, RLock())
 
     def _settled(self) -> Counts:
         if self._unwritten:

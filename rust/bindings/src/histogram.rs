@@ -73,8 +73,8 @@ impl Histogram {
 
     /// What `gof` gives for that dict.
     fn test_equal_shares(&self, py: Python<'_>) -> PyResult<TestResult> {
-        let mut observed = Vec::with_capacity(self.counts.len());
-        observed.extend(self.rows().map(|(_, count)| count as f64));
+        let mut observed: Vec<f64> = self.counts.iter().map(|&count| count as f64).collect();
+        observed.retain(|&count| count > 0.0);
         // Where every number occurs, a range saves making each.
         let labels = match observed.len() == self.counts.len() {
             true => {

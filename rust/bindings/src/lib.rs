@@ -38,7 +38,7 @@ mod _core {
         systems::calculator::{chi2cdf, chi2pdf, display, gof, gof_test},
         systems::nag::{frequencies, g08cgf},
         systems::samples::{chi2gof, fit, fit_test},
-        systems::scipy::power_divergence,
+        systems::scipy::{chisquare, power_divergence},
         systems::tally::{tally_edges, tally_test},
         systems::two_sample::two_sample,
     };

@@ -4,7 +4,7 @@
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x2, f64x8};
+use fearless_simd::{f64x2, f64x8, u64x8};
 
 /// The names of the levels, rising.
 pub const LEVELS: [&str; 3] = ["baseline", "AVX2", "AVX-512"];
@@ -44,6 +44,9 @@ pub(crate) fn avx512() -> Option<fearless_simd::Avx512> {
 
 /// Runs `$kernel` with `$simd` bound to the best level. Vector code below it must be
 /// `#[inline(always)]`, or it is compiled without that level's instructions.
+///
+/// The kernel is a closure that borrows the variables around it, and the compiler then reloads them
+/// after each store. So a loop that stores should first copy what it needs, or call a function.
 ///
 /// Each level adds a copy of the kernel to the binary. So only those of the main jobs, which are
 /// marked `widest`, get AVX-512.
@@ -168,6 +171,24 @@ pub(crate) fn for_vectors<const FETCHES: bool, S: Simd>(
     }
     if !rest.is_empty() {
         each(load(simd, rest, 0, padding));
+    }
+}
+
+/// Writes `each` of every vector of `values` to `out`, which has room for whole vectors.
+#[inline(always)]
+pub(crate) fn map_vectors<S: Simd>(
+    simd: S,
+    values: &[f64],
+    padding: f64,
+    out: &mut [u64],
+    mut each: impl FnMut(Wide<S>) -> u64x8<S>,
+) {
+    let ((whole, rest), out) = (values.as_chunks::<LANES>(), out.as_chunks_mut().0);
+    for (vector, out) in whole.iter().zip(&mut *out) {
+        each(Wide::load_array_ref(simd, vector)).store_array(out);
+    }
+    if !rest.is_empty() {
+        each(load(simd, rest, 0, padding)).store_array(&mut out[whole.len()]);
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod support;
 
+use chigof_core::chi2::{ChiSquare, Curve};
 use chigof_core::classes::{Closed, count};
 use chigof_core::{Array, Batch, Divergence, Element, Layout, Missing, Rules, Sample, Table};
 use support::{Random, assert_close, at_every_level};
@@ -238,6 +239,89 @@ fn batches_and_tables_give_the_naive_statistic() {
                         assert_close(alone.unwrap().statistic, statistic, 1e-12);
                     }
                     assert_close(statistic, naive_statistic(lambda, &own, &wanted), 1e-10);
+                }
+            }
+        }
+    });
+}
+
+fn statistics_of(batch: &Batch<'_>, tests: usize) -> chigof_core::Result<Vec<f64>> {
+    let (mut statistics, mut dfs) = (vec![0.0; tests], vec![0.0; tests]);
+    batch.run(None, &mut statistics, &mut dfs).map(|()| statistics)
+}
+
+fn integers<'a>(values: &'a [i64], shape: &[usize]) -> Array<'a> {
+    Array::new("counts", bytemuck::cast_slice(values), Layout::contiguous(Element::I64, shape))
+        .unwrap()
+}
+
+#[test]
+fn integer_rows_against_a_shared_row_give_the_naive_statistic() {
+    at_every_level(|random| {
+        for (cells, lambda) in (2..=33).flat_map(|cells| [1.0, 0.0, 0.5].map(|l| (cells, l))) {
+            let tests = [2, 7, 8, 9, 255, 265, 600][random.below(7)];
+            let shares = table(random, 1, cells);
+            // Some totals are too large to be converted in registers.
+            let total: i64 = [3000, 3000, 1 << 40, 1 << 53, 1 << 61][random.below(5)];
+            let scale = total as f64 / shares.iter().sum::<f64>();
+            let expected: Vec<f64> = shares.iter().map(|share| share * scale).collect();
+            let mut rows =
+                random.many(tests * cells, |random| 1 + random.below(40) as i64 * (total / 3000));
+            for row in rows.chunks_mut(cells) {
+                row[0] += total - row.iter().sum::<i64>();
+            }
+            rows.copy_within(..cells, (tests - 1) * cells);
+
+            let given = Some(doubles(&expected, &[cells]));
+            let mut batch =
+                Batch::new(integers(&rows, &[tests, cells]), given, Some(&[1])).unwrap();
+            batch.divergence = Divergence::new("lambda", lambda).unwrap();
+            let statistics = statistics_of(&batch, tests).unwrap();
+            assert_eq!(statistics[0], statistics[tests - 1]);
+            for (row, &statistic) in rows.chunks(cells).zip(&statistics) {
+                let row: Vec<f64> = row.iter().map(|&count| count as f64).collect();
+                assert_close(statistic, naive_statistic(lambda, &row, &expected), 1e-9);
+            }
+        }
+    });
+}
+
+#[test]
+fn any_high_bit_of_an_integer_is_noticed() {
+    at_every_level(|random| {
+        for (bit, cells) in (50..64).flat_map(|bit| [(bit, 4), (bit, 5)]) {
+            let (mut rows, expected) = (vec![10i64; 20 * cells], vec![10.0; cells]);
+            let place = random.below(rows.len());
+            rows[place] |= 1 << bit;
+            let batch =
+                |given| Batch::new(integers(&rows, &[20, cells]), given, Some(&[1])).unwrap();
+            assert!(statistics_of(&batch(Some(doubles(&expected, &[cells]))), 20).is_err());
+            match statistics_of(&batch(None), 20) {
+                Ok(statistics) => {
+                    let large = rows[place] as f64;
+                    assert_close(statistics[place / cells], large * (cells - 1) as f64, 1e-12);
+                }
+                Err(_) => assert_eq!(bit, 63),
+            }
+        }
+    });
+}
+
+#[test]
+fn tails_of_an_array_have_the_bits_of_single_points() {
+    at_every_level(|random| {
+        for df in [1.0, 2.0, 9.0, 39.5, 40.0, 40.5, 41.0, 255.0, 1e4, 1e12] {
+            let chi2 = ChiSquare::new(df).unwrap();
+            for len in &LENGTHS[..16] {
+                let points = random.many(*len, |random| {
+                    let rare =
+                        [0.0, -1.0, f64::NAN, f64::INFINITY, 1e-310, df, 0.35 * df, 2.18 * df];
+                    *rare.get(random.below(200)).unwrap_or(&(df * (0.3 + 2.0 * random.uniform())))
+                });
+                let mut tails = vec![0.0; *len];
+                chi2.evaluate(Curve::Sf, &points, &mut tails).unwrap();
+                for (&x, tail) in points.iter().zip(tails) {
+                    assert!(tail == chi2.sf(x) || (x.is_nan() && tail.is_nan()), "sf({x}, {df})");
                 }
             }
         }

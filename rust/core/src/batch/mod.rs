@@ -1,26 +1,29 @@
 //! Many tests at once, along any axes of two arrays that broadcast, by SciPy's rules.
 //!
-//! Which code computes a statistic depends on that test's counts alone, so equal tests get equal digits.
+//! Within a batch, which code computes a statistic depends on that test's counts alone, so equal tests
+//! get equal digits.
 
 pub(crate) mod short;
 mod single;
+pub(crate) mod tile;
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use short::{MOST_CELLS, ShortTests, Tile};
+use short::{Expected, MAX_CELLS, SharedRow, ShortTests};
 use single::{Reader, Sums};
+use tile::Tile;
 
 use crate::cpu::LANES;
 use crate::data::{CHUNK, COUNT_RULE, TOTAL_OVERFLOWS, unravel};
 use crate::threads::{Plan, blocks};
-use crate::{Array, Divergence, Error, Result, broadcast_shape, chi2, is_masked};
+use crate::{Array, Divergence, Element, Error, Result, broadcast_shape, chi2, is_masked};
 
 /// Cells that take some 50 µs.
 const GRAIN: usize = 64 * CHUNK;
 /// Tests whose statistics, and then p-values, are found together.
-const TILE_TESTS: usize = 64;
+const TILE_TESTS: usize = 256;
 
 /// What a NaN does to its test. A masked cell is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -109,6 +112,7 @@ impl<'a> Batch<'a> {
         if [statistics.len(), pvalues_or_dfs.len()] != [self.tests(); 2] {
             return Err(Error::Argument { name: "out", problem: "has the wrong size" });
         }
+        let shared_row = self.shared_row();
         let plan = Plan::new(self.tests(), GRAIN / (self.cells + LANES));
         let outputs = statistics.chunks_mut(plan.block).zip(pvalues_or_dfs.chunks_mut(plan.block));
         let results = plan.run(plan.ranges().zip(outputs), &|(block, (statistics, out))| {
@@ -118,7 +122,8 @@ impl<'a> Batch<'a> {
             for (tests, (statistics, out)) in blocks(block, TILE_TESTS).zip(outputs) {
                 let (dfs, lost) = (&mut dfs[..tests.len()], 1.0 + ddof.unwrap_or(0.0));
                 dfs.fill(self.cells as f64 - lost);
-                if !self.side_by_side(tests.clone(), &mut scratch, statistics) {
+                if !self.side_by_side(tests.clone(), shared_row.as_ref(), &mut scratch, statistics)
+                {
                     for (at, test) in tests.enumerate() {
                         if statistics[at].is_nan() {
                             let sums = reader
@@ -138,24 +143,37 @@ impl<'a> Batch<'a> {
         results.into_iter().collect()
     }
 
+    /// The expected counts, if they are one short row that is broadcast to several tests.
+    fn shared_row(&self) -> Option<SharedRow> {
+        let expected =
+            self.by_test.get(1).filter(|all| all.repeats_along_first(self.shape.len()))?;
+        let is_worthwhile = self.tests() > 1 && (1..=MAX_CELLS).contains(&self.cells);
+        is_worthwhile.then(|| SharedRow::new(expected.read(0..self.cells, &mut Vec::new())))?
+    }
+
     /// Writes the statistics of those `tests` that are short and ordinary, and NaN for the others.
     /// It tells whether there were no others.
     fn side_by_side(
         &self,
         tests: Range<usize>,
+        shared_row: Option<&SharedRow>,
         scratch: &mut [Vec<f64>; 2],
         out: &mut [f64],
     ) -> bool {
-        if !(1..=MOST_CELLS).contains(&self.cells) {
+        if !(1..=MAX_CELLS).contains(&self.cells) {
             out.fill(f64::NAN);
             return false;
         }
         let [for_observed, for_expected] = scratch;
         let observed = self.tile(0, tests.clone(), for_observed);
-        let expected = (self.given.len() == 2).then(|| self.tile(1, tests, for_expected));
+        let expected = match shared_row {
+            Some(row) => Expected::Shared(row),
+            None if self.given.len() == 2 => Expected::PerTest(self.tile(1, tests, for_expected)),
+            None => Expected::Equal,
+        };
         let mut short = ShortTests::new(self.cells, self.divergence);
         // Only Pearson's statistic has no term for a gap between the totals.
-        if self.divergence == Divergence::PEARSON && expected.is_some() {
+        if self.divergence == Divergence::PEARSON && self.given.len() == 2 {
             short.leeway = if self.sum_check { 0.5 * self.tolerance() } else { 1e100 };
         }
         short.statistics(observed, expected, out)
@@ -170,14 +188,18 @@ impl<'a> Batch<'a> {
     ) -> Tile<'s> {
         let (by_test, by_cell) = (&self.by_test[array], &self.by_cell[array]);
         if by_test.step() <= by_cell.step() {
-            let counts = by_test.read(tests.start * self.cells..tests.end * self.cells, scratch);
-            return Tile { counts, test_step: self.cells, cell_step: 1 };
+            let range = tests.start * self.cells..tests.end * self.cells;
+            return match by_test.in_place(Element::I64, range.clone()) {
+                Some(integers) => Tile::of_integer_rows(integers),
+                None => Tile::of_rows(by_test.read(range, scratch)),
+            };
         }
-        scratch.resize(tests.len() * self.cells, 0.0);
-        for (cell, counts) in scratch.chunks_mut(tests.len()).enumerate() {
-            by_cell.fill(cell * self.tests() + tests.start, counts);
+        let padded = tests.len() + LANES;
+        scratch.resize(padded * self.cells, 0.0);
+        for (cell, column) in scratch.chunks_mut(padded).enumerate() {
+            by_cell.fill(cell * self.tests() + tests.start, &mut column[..tests.len()]);
         }
-        Tile { counts: scratch, test_step: 1, cell_step: tests.len() }
+        Tile::of_columns(scratch)
     }
 
     /// How far apart the totals may be: as in SciPy, with room for the rounding of a narrow float.

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::short::ORDINARY_TOTALS;
+use super::short::MIN_ORDINARY_COUNT;
 use crate::data::{CHUNK, Chunk, are_from};
 use crate::math::sum::{Sum, total};
 use crate::threads::blocks;
@@ -80,7 +80,7 @@ impl<'a> Reader<'a> {
         }
         let (observed, statistic) =
             (summary.mean() * summary.total, summary.squares / summary.mean());
-        (summary.range[0] >= 0.0 && observed >= ORDINARY_TOTALS[0] && statistic.is_finite())
+        (summary.range[0] >= 0.0 && observed >= MIN_ORDINARY_COUNT && statistic.is_finite())
             .then(|| Sums { observed, statistic, cells: summary.total, ..Sums::default() })
     }
 

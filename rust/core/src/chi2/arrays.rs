@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::regions::{DfCache, summed_df, summed_sf};
+use super::regions::{DfCache, bulk_sf};
 use super::{AnyCurve, ChiSquare, Curve};
 use crate::cpu::{Lanes, load_like, store};
 use crate::{Error, Result};
@@ -25,16 +25,16 @@ impl ChiSquare {
             *only = self.at(curve, *point);
             return;
         }
-        let summed = summed_df(self.df).filter(|_| curve == Curve::Sf.into());
-        if points.is_empty() || summed.is_some_and(|df| summed_sf(df, points, out)) {
+        let bulk = (curve == Curve::Sf.into()).then(|| bulk_sf(self.df, points, out)).flatten();
+        if points.is_empty() || bulk == Some(true) {
             return;
         }
-        vectorized!(widest simd, Vector => {
+        vectorized!(simd, Vector => {
             let padding = Vector::splat(simd, points[0]);
             let mut cache = DfCache::new(padding.constant(self.df));
             for start in (0..points.len()).step_by(padding.as_slice().len()) {
-                // The finite sum has left NaN where it does not serve.
-                if summed.is_none() || load_like(padding.constant(0.0), out, start).is_nan().any_true() {
+                // The bulk method has left NaN where it does not apply.
+                if bulk.is_none() || load_like(padding.constant(0.0), out, start).is_nan().any_true() {
                     store(cache.curve(curve, load_like(padding, points, start)), out, start);
                 }
             }
@@ -94,9 +94,8 @@ pub fn lower_dfs(dfs: &[f64], ddofs: &[f64], out: &mut [f64]) -> Result<()> {
 }
 
 fn runs(values: &[f64]) -> impl Iterator<Item = Range<usize>> {
-    // One run is the rule. Equal bits show it at the speed of a comparison of memory.
-    let bytes: &[u8] = bytemuck::cast_slice(values);
-    let all_equal = bytes.get(8..).is_some_and(|later| bytes.starts_with(later));
+    // Usually there is only one run.
+    let all_equal = crate::math::all_equal(values);
     let mut start = 0;
     core::iter::from_fn(move || {
         let (first, rest) = values[start..].split_first()?;

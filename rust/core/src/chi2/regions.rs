@@ -41,7 +41,7 @@ impl<V: Lanes> Tail<V> {
 
 /// `df` as a whole number, if the finite sum serves it.
 #[inline(always)]
-pub fn summed_df(df: f64) -> Option<usize> {
+fn summed_df(df: f64) -> Option<usize> {
     let whole = usize::from(df as u8);
     (whole as f64 == df && (1..=FINITE_SUM_FLOOR.len()).contains(&whole)).then_some(whole)
 }
@@ -51,31 +51,81 @@ fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
     x.simd_ge(from) & x.simd_le(to)
 }
 
-/// `sf` by the finite sum alone, for a [`summed_df`]; NaN at the points where it does not serve.
-/// It tells whether it served all.
+/// `sf` by the one method that applies to most points at this df, and NaN at the other points. It tells
+/// whether there were no others, or gives `None` if this df has no such method.
 ///
-/// The bits are those of [`DfCache::direct_tail`]. Two short loops run twice as fast as one long
-/// one, because the CPU can overlap their turns.
-pub fn summed_sf(df: usize, points: &[f64], out: &mut [f64]) -> bool {
+/// The bits are those of [`DfCache::direct_tail`]. The gain comes from taking one step at a time over
+/// all points: the CPU can overlap the turns of a short loop, but not those of a long one.
+pub fn bulk_sf(df: f64, points: &[f64], out: &mut [f64]) -> Option<bool> {
     let (points, (vectors, rest)) = (points.as_chunks::<LANES>().0, out.as_chunks_mut::<LANES>());
+    let covers_all = match summed_df(df) {
+        Some(df) => vectorized!(widest simd => summed_sf(simd, df, points, vectors)),
+        None if df >= 2.0 * TEMME_FROM => {
+            vectorized!(widest simd => temme_sf(simd, df, points, vectors))
+        }
+        None => return None,
+    };
     rest.fill(f64::NAN);
-    vectorized!(widest simd => {
-        for (x, sum) in points.iter().zip(&mut *vectors) {
-            methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
+    Some(covers_all && rest.is_empty())
+}
+
+#[inline(always)]
+fn summed_sf<S: Simd>(
+    simd: S,
+    df: usize,
+    points: &[[f64; LANES]],
+    out: &mut [[f64; LANES]],
+) -> bool {
+    for (x, sum) in points.iter().zip(&mut *out) {
+        methods::finite_sum(df, Wide::load_array_ref(simd, x) * 0.5).store_array(sum);
+    }
+    let floor = Wide::splat(simd, FINITE_SUM_FLOOR[df - 1]);
+    let mut covers_all = floor.simd_eq(floor);
+    for (x, sum) in points.iter().zip(out) {
+        let x = Wide::load_array_ref(simd, x);
+        let tail = moderate_exp(Wide::load_array_ref(simd, sum), x * -0.5);
+        let applies = is_within(x, floor, x.constant(FINITE_SUM_CEILING));
+        applies.select(tail, x.constant(f64::NAN)).store_array(sum);
+        covers_all &= applies;
+    }
+    covers_all.all_true()
+}
+
+#[inline(always)]
+fn temme_sf<S: Simd>(simd: S, df: f64, points: &[[f64; LANES]], out: &mut [[f64; LANES]]) -> bool {
+    const VECTORS: usize = 16;
+    let (df, a) = (Wide::splat(simd, df), Wide::splat(simd, 0.5 * df));
+    let (series, peak) = (TemmeSeries::new(a), peak_masses(a));
+    let mut exponents = [DoubleDouble::exact(a); VECTORS];
+    let mut covers_all = a.simd_eq(a);
+    for (points, out) in points.chunks(VECTORS).zip(out.chunks_mut(VECTORS)) {
+        let points = points.iter().map(
+            #[inline(always)]
+            |x| Wide::load_array_ref(simd, x),
+        );
+        for (x, exponent) in points.clone().zip(&mut exponents) {
+            *exponent = elementary::ln_ratio(x, df);
         }
-        let mut all_served = rest.is_empty();
-        for (x, sum) in points.iter().zip(vectors) {
-            let x = Wide::load_array_ref(simd, x);
-            let tail = moderate_exp(Wide::load_array_ref(simd, sum), x * -0.5);
-            let serves = is_within(x, x.constant(FINITE_SUM_FLOOR[df - 1]), x.constant(FINITE_SUM_CEILING));
-            tail.store_array(sum);
-            if !serves.all_true() {
-                serves.select(tail, x.constant(f64::NAN)).store_array(sum);
-                all_served = false;
-            }
+        for (x, exponent) in points.clone().zip(&mut exponents) {
+            *exponent = deviance(x * 0.5, a, *exponent);
         }
-        all_served
-    })
+        for ((x, exponent), factor) in points.clone().zip(&exponents).zip(&mut *out) {
+            series.tail(exponent.high, x.simd_ge(df), peak).store_array(factor);
+        }
+        for ((x, &exponent), out) in points.zip(&exponents).zip(out) {
+            let smaller = elementary::scaled_exp(Wide::load_array_ref(simd, out), -exponent);
+            let sf = x.simd_ge(df).select(smaller, -smaller + 1.0);
+            let applies = is_in_temme_band(x * 0.5, a);
+            applies.select(sf, x.constant(f64::NAN)).store_array(out);
+            covers_all &= applies;
+        }
+    }
+    covers_all.all_true()
+}
+
+#[inline(always)]
+fn is_in_temme_band<V: Lanes>(x: V, a: V) -> V::Mask {
+    a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1)
 }
 
 /// As [`summed_sf`], at one point. Most p-values are computed here.
@@ -169,14 +219,11 @@ impl<V: Lanes> DfCache<V> {
     #[inline(always)]
     fn general_tail(&mut self, statistic: V, needed: V::Mask, middle: V) -> Tail<V> {
         let (a, x, peak) = (self.df * 0.5, statistic * 0.5, self.peak());
-        // As in `saddle`, but inline, for this is most of the work.
-        let (zero, exponent) =
-            (x.constant(0.0), deviance(x, a, elementary::ln_ratio(statistic, self.df)));
+        let (zero, [_, exponent]) = (x.constant(0.0), self.saddle(statistic));
         let is_upper = statistic.simd_ge(middle);
         let mut tail = Tail { factor: zero, exponent, is_upper };
 
-        let band =
-            a.simd_ge(a.constant(TEMME_FROM)) & is_within(x, a * TEMME_BAND.0, a * TEMME_BAND.1);
+        let band = is_in_temme_band(x, a);
         if (needed & band).any_true() {
             if self.temme.is_none() {
                 self.temme = Some(TemmeSeries::new(a));

@@ -182,6 +182,12 @@ impl<'a> Array<'a> {
         self.joined.last().map_or(0, |axis| axis.1.unsigned_abs())
     }
 
+    /// Whether the first so many `axes` only repeat the values, as broadcasting does.
+    pub(crate) fn repeats_along_first(&self, axes: usize) -> bool {
+        self.layout.axes.iter().take(axes).all(|&(len, stride)| len == 1 || stride == 0)
+            && self.mask.as_ref().is_none_or(|mask| mask.repeats_along_first(axes))
+    }
+
     /// The values in `range`: in place if they are native doubles, else converted into `scratch`.
     pub(crate) fn read<'s>(&'s self, range: Range<usize>, scratch: &'s mut Vec<f64>) -> &'s [f64] {
         if let Some(values) = self.in_place(Element::F64, range.clone()) {
@@ -193,7 +199,7 @@ impl<'a> Array<'a> {
     }
 
     /// The values in `range`, if they are stored as a plain slice of `element`, which `T` must match.
-    pub(super) fn in_place<T: bytemuck::Pod>(
+    pub(crate) fn in_place<T: bytemuck::Pod>(
         &self,
         element: Element,
         range: Range<usize>,

@@ -1,8 +1,10 @@
 //! Checking and adding up a list of counts.
 
+use fearless_simd::prelude::*;
+
+use crate::cpu::{Wide, for_vectors};
 use crate::error::require_all;
-use crate::math::is_whole;
-use crate::math::sum::Sum;
+use crate::math::sum::total;
 use crate::{Error, Result};
 
 pub(crate) const COUNT_RULE: &str = "counts must be finite and not negative";
@@ -15,7 +17,7 @@ pub fn count_total(name: &'static str, counts: &[f64]) -> Result<f64> {
     CountTotals::of(counts).checked_total(name, counts)
 }
 
-/// The total and the least of a list of counts, found in one pass.
+/// The total and the least of a list of counts.
 #[derive(Clone, Copy)]
 pub(crate) struct CountTotals {
     /// NaN if a count is NaN or masked.
@@ -26,13 +28,16 @@ pub(crate) struct CountTotals {
 
 impl CountTotals {
     pub fn of(counts: &[f64]) -> Self {
-        let (mut total, mut least, mut are_whole) = (Sum::default(), f64::INFINITY, true);
-        for &count in counts {
-            total.add(count);
-            least = if count < least { count } else { least };
-            are_whole &= is_whole(count);
-        }
-        Self { total: total.value(), least, are_whole }
+        let (least, are_whole) = vectorized!(simd => {
+            let mut least = Wide::splat(simd, f64::INFINITY);
+            let mut are_whole = least.simd_eq(least);
+            for_vectors::<false, _>(simd, counts, f64::MAX, #[inline(always)] |count| {
+                least = least.min(count);
+                are_whole &= (count - count.floor()).simd_eq(0.0);
+            });
+            (least.reduce_min(), are_whole.all_true())
+        });
+        Self { total: total(counts), least, are_whole }
     }
 
     /// As [`count_total`], given the `counts` that these totals came from.

@@ -6,7 +6,7 @@ use core::ops::ControlFlow::{Break, Continue};
 use fearless_simd::prelude::*;
 
 use super::{CHUNK, FrequencyTable, Sample};
-use crate::cpu::{Wide, for_each_fetching, for_vectors};
+use crate::cpu::{Wide, for_each_fetching, map_vectors};
 use crate::limits;
 use crate::math::ROUNDER;
 
@@ -24,17 +24,14 @@ impl GridPoints {
     /// Writes the i of each value's nearest point to `indices`, which has room for whole vectors, and
     /// tells whether all lie on a point.
     pub fn locate(self, values: &[f64], indices: &mut [u64]) -> bool {
-        let Self { first, unit, tolerance, .. } = self;
-        let (per_unit, last) = (1.0 / unit, (self.len - 1) as f64);
-        let mut indices = indices.as_chunks_mut().0.iter_mut();
         vectorized!(widest simd => {
+            let Self { first, unit, len, tolerance } = self;
+            let (per_unit, last) = (1.0 / unit, (len - 1) as f64);
             let mut all_fit = Wide::splat(simd, 0.0).simd_eq(0.0);
-            for_vectors::<false, _>(simd, values, first, #[inline(always)] |x| {
+            map_vectors(simd, values, first, indices, #[inline(always)] |x| {
                 let rounded = ((x - first) * per_unit).max_precise(0.0).min(last) + ROUNDER;
                 all_fit &= ((rounded - ROUNDER).mul_add(unit, first) - x).abs().simd_le(tolerance);
-                if let Some(indices) = indices.next() {
-                    (rounded.to_bits() ^ ROUNDER.to_bits()).store_array(indices);
-                }
+                rounded.to_bits() ^ ROUNDER.to_bits()
             });
             all_fit.all_true()
         })

@@ -8,7 +8,7 @@ use super::coefficients::{
     ATANH, ERFCX, ERFCX_PIVOT, INVERSE_FACTORIAL, LN2_HIGH, LN2_LOW, THIRD_LOW,
 };
 use super::double_double::DoubleDouble;
-use crate::cpu::Lanes;
+use crate::cpu::{Lanes, Wide};
 
 /// Adding this rounds a value within ±2⁵¹ to a whole number, which then stands in the low bits.
 const SIGNED_ROUNDER: f64 = (3u64 << 51) as f64;
@@ -102,6 +102,17 @@ fn reduce_ratio<V: Lanes>(x: V, y: V) -> (V, V, V) {
     let twos = top_twos - bottom_twos;
     let twos = too_high.select(twos + 1.0, too_low.select(twos - 1.0, twos));
     (too_low.select(top + top, top), too_high.select(bottom + bottom, bottom), twos)
+}
+
+/// 2ᵏx and k, for a k that brings x within a factor of 1.5 of `target`. Both must lie between 1e-150
+/// and 1e150.
+#[inline(always)]
+pub fn nearest_by_power_of_two<S: Simd>(x: Wide<S>, target: Wide<S>) -> (Wide<S>, Wide<S>) {
+    // The bits of a double grow almost as its logarithm does, so these are about those of
+    // 1.5·target/x. Its exponent is k.
+    let exponent = (target.to_bits() - x.to_bits() + 1.5f64.to_bits()) >> MANTISSA_BITS;
+    let k = Wide::from_bits(exponent | SIGNED_ROUNDER.to_bits()) - (SIGNED_ROUNDER + EXPONENT_BIAS);
+    (x * Wide::from_bits(exponent << MANTISSA_BITS), k)
 }
 
 /// [`ln_ratio`] in one double, within 3 ulp, at a third of the cost.

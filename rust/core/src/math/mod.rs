@@ -23,6 +23,12 @@ pub fn is_whole(value: f64) -> bool {
     if size < ROUNDER { (size + ROUNDER) - ROUNDER == size } else { size.is_finite() }
 }
 
+/// Whether there are `values`, and all have the same bits. It is as quick as a comparison of memory.
+pub fn all_equal(values: &[f64]) -> bool {
+    let bytes: &[u8] = bytemuck::cast_slice(values);
+    bytes.get(size_of::<f64>()..).is_some_and(|later| bytes.starts_with(later))
+}
+
 /// Fibonacci hashing. The highest bits are mixed best.
 #[inline]
 pub fn hash(key: u64) -> u64 {

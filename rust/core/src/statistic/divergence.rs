@@ -1,12 +1,17 @@
 //! The Cressie-Read family of statistics, class by class.
 
+use core::f64::consts::LN_2;
+
 use fearless_simd::prelude::*;
 
 use crate::cpu::{LANES, Lanes, Narrow, Wide, has_room_for_wide, load, store};
+use crate::math::all_equal;
 use crate::math::double_double::DoubleDouble;
-use crate::math::elementary::{exp_excess, ln_ratio, polynomial, scaled_exp};
+use crate::math::elementary::{
+    exp_excess, ln_ratio, nearest_by_power_of_two, polynomial, scaled_exp,
+};
 use crate::math::saddle::deviance;
-use crate::math::sum::{Sum, total};
+use crate::math::sum::{Sum, sum_of_squares_about, total};
 use crate::{Error, Result};
 
 /// Terms are found for this many classes at a time. More would slow a small table down.
@@ -57,12 +62,11 @@ impl Divergence {
 
     /// The sum of the contributions.
     pub(crate) fn total(self, observed: &[f64], expected: &[f64]) -> f64 {
-        if self == Self::PEARSON && expected.windows(2).all(|pair| pair[0] == pair[1]) {
+        if self == Self::PEARSON && all_equal(expected) {
             // With one division, a textbook's whole counts give its answer to the last bit.
-            let mut squares = Sum::default();
-            observed.iter().zip(expected).for_each(|(o, e)| squares.add((o - e) * (o - e)));
-            if (1e-200..1e200).contains(&squares.value()) {
-                return squares.value() / expected[0].abs();
+            let squares = sum_of_squares_about(expected[0], observed);
+            if (1e-200..1e200).contains(&squares) {
+                return squares / expected[0].abs();
             }
         }
         let (mut sum, mut terms) = (Sum::default(), [0.0; STEP]);
@@ -112,25 +116,35 @@ impl Divergence {
     }
 }
 
-/// The G-test's terms, 2(o·ln(o/e) − o + e). Where o and e are within a factor of 2, as they mostly
-/// are, no logarithm is needed: with s = (o − e)/(o + e), a term is 2s(o − e) + 4o(atanh s − s).
+/// The G-test's terms, 2(o·ln(o/e) − o + e), within about 3e-15.
+///
+/// A power of two brings e close to o: with f = 2ᵏe and s = (o − f)/(o + f), ln(o/e) is
+/// k ln 2 + 2 atanh s. Half a term is then s(o − f) + 2o(atanh s − s) + (ok ln 2 − (f − e)).
+/// Where o is close to e, k is 0 and the last part vanishes, so nothing cancels.
 #[inline(always)]
-fn log_likelihood_terms<S: Simd>(o: Wide<S>, e: Wide<S>) -> Wide<S> {
-    /// (atanh s − s)/s³ in powers of s², to 1e-17 for |s| ≤ 1/3.
-    const ATANH_EXCESS: [f64; 16] = {
-        let (mut terms, mut k) = ([0.0; 16], 0);
+fn log_likelihood_terms<S: Simd>(observed: Wide<S>, e: Wide<S>) -> Wide<S> {
+    /// 2(atanh s − s)/s³ in powers of s², to 1e-17 for |s| ≤ 1/5.
+    const ATANH_EXCESS: [f64; 11] = {
+        let (mut terms, mut k) = ([0.0; 11], 0);
         while k < terms.len() {
-            terms[k] = 1.0 / (2 * k + 3) as f64;
+            terms[k] = 2.0 / (2 * k + 3) as f64;
             k += 1;
         }
         terms
     };
-    let (gap, sum) = (o - e, o + e);
-    let s = gap / sum;
+    let is_empty = observed.simd_eq(0.0);
+    let o = is_empty.select(e, observed);
+    let (f, k) = nearest_by_power_of_two(e, o);
+    let (gap, s) = (o - f, (o - f) / (o + f));
     let square = s * s;
-    let near = (s + s) * ((o + o) * square).mul_add(polynomial(square, &ATANH_EXCESS), gap);
-    let is_near = square.simd_le(1.0 / 9.0) & sum.simd_gt(1e-100) & sum.simd_lt(1e300);
-    if is_near.all_true() { near } else { is_near.select(near, wide_power_terms(0.0, o, e)) }
+    let near = s * (o * square).mul_add(polynomial(square, &ATANH_EXCESS), gap);
+    let half = is_empty.select(e, near + (o * k).mul_add(LN_2, e - f));
+    let is_ordinary = o.min(e).simd_gt(1e-100) & (o + e).simd_lt(1e100);
+    if is_ordinary.all_true() {
+        half + half
+    } else {
+        is_ordinary.select(half + half, wide_power_terms(0.0, observed, e))
+    }
 }
 
 /// The terms for λ ≥ −1/2; a lower λ is the same as −1 − λ with the lists exchanged.

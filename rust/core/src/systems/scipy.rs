@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::batch::short::{MOST_CELLS, ShortTests, Tile};
+use crate::batch::short::{Expected, MAX_CELLS, ShortTests};
+use crate::batch::tile::Tile;
 use crate::{
     Array, Batch, Divergence, NanPolicy, Result, broadcast_shape, chi2, limits, map_pairs,
 };
@@ -41,12 +42,14 @@ pub fn of_short_list(
     divergence: Divergence,
 ) -> Option<[f64; 2]> {
     let cells = observed.len();
-    if !(2..=MOST_CELLS).contains(&cells) || expected.is_some_and(|counts| counts.len() != cells) {
+    if !(2..=MAX_CELLS).contains(&cells) || expected.is_some_and(|counts| counts.len() != cells) {
         return None;
     }
-    let (tile, mut statistic) = (|counts| Tile { counts, test_step: cells, cell_step: 1 }, [0.0]);
+    let expected =
+        expected.map_or(Expected::Equal, |counts| Expected::PerTest(Tile::of_rows(counts)));
+    let mut statistic = [0.0];
     ShortTests::new(cells, divergence)
-        .statistics(tile(observed), expected.map(tile), &mut statistic)
+        .statistics(Tile::of_rows(observed), expected, &mut statistic)
         .then(|| [statistic[0], chi2::pvalue(statistic[0], cells as f64 - 1.0 - ddof)])
 }
 

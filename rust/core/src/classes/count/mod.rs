@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use lookup::Lookup;
 
 use super::Closed;
-use crate::data::CHUNK;
+use crate::data::{CHUNK, Chunk};
 use crate::math::sum::total;
 use crate::threads::Plan;
 use crate::{Result, Sample, limits};
@@ -45,9 +45,19 @@ fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
         sample.accumulate(plan, &zeros, &|counts, chunk| {
             few::compare(&starts, chunk.values, counts)
         })?
-    } else {
+    } else if sample.is_weighted() {
         let lookup = Lookup::new(starts)?;
-        sample.accumulate(plan, &zeros, &|counts, chunk| lookup.count(chunk, counts))?
+        sample.accumulate(plan, &zeros, &|counts, Chunk { values, weights }| {
+            lookup.count(values, |at| weights.map_or(1.0, |weights| weights[at]), counts)
+        })?
+    } else {
+        // An integer in memory is quicker to add to than a double.
+        let (lookup, zeros) = (Lookup::new(starts)?, || limits::filled(0u64, classes));
+        let partials = sample
+            .accumulate(plan, &zeros, &|counts, chunk| lookup.count(chunk.values, |_| 1, counts))?;
+        let to_doubles =
+            |counts: Vec<u64>| limits::collect(counts.iter().map(|&count| count as f64));
+        partials.into_iter().map(to_doubles).collect::<Result<_>>()?
     };
     if let [counts] = partials.as_mut_slice() {
         return Ok(core::mem::take(counts));
