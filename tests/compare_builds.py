@@ -109,7 +109,7 @@ def compare(old_folder, new_folder, rounds):
         if problem:
             broken[before.name] += 1
             if broken[before.name] <= EXAMPLES_PER_CALL:
-                print(f"{before.name}: {problem}\n  {before.facts}")
+                print(f"{before.name}: {problem}\n  {before.facts!r:.600}")
     for change, count in changes.most_common():
         print(f"{count:6} {change}")
     for name, count in broken.most_common():

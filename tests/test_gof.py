@@ -21,6 +21,7 @@ def test_the_die():
     assert result.residuals == close([(count - 10) / math.sqrt(10) for count in DIE])
 
 
+@pytest.mark.filterwarnings("ignore:the expected values look like probabilities, but sum to 6e-300")
 @pytest.mark.parametrize(
     "expected", [None, [1] * 6, [1 / 6] * 6, [Fraction(1, 6)] * 6, [1e-300] * 6, [1e300] * 6]
 )

@@ -124,6 +124,7 @@ def test_summary():
         "",
         "Only the labels seen were counted: one that never occurred has no class.",
         "total = 100, effect size w = 0.2",
+        "critical value = 3.84146 at alpha = 0.05",
         "chi-square = 4, df = 1, p = 0.0455",
         "Reject the hypothesis at alpha = 0.05: the counts differ from those expected.",
     ]

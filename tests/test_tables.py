@@ -98,7 +98,7 @@ def test_a_label_missing_from_either_sample_counts_0(kind):
 
 
 def test_two_samples_warn_of_either_side():
-    with pytest.warns(LowCountWarning, match="merge classes"):
+    with pytest.warns(LowCountWarning, match="collect more data"):
         two_sample([500, 500], [3, 4])
     with pytest.warns(DroppedWarning):
         assert two_sample([20, 0, 30], [25, 0, 25]).df == 1

@@ -43,7 +43,7 @@ QUARTERS = [0, 0.25, 0.5, 0.75, 1]
         (lambda: fit_test(X, stats.norm), ReadingWarning, r"norm\(0, 1\)"),
         (lambda: chi2gof(X, cdf=stats.logistic), ReadingWarning, "not fitted"),
         (lambda: gof([10] * 6, statistic="neyman"), LowCountWarning, "Pearson"),
-        (lambda: gof([98, 1, 1], [97, 2.9, 0.1], ddof=1), LowCountWarning, "unreliable; merge"),
+        (lambda: gof([98, 1, 1], [97, 2.9, 0.1], ddof=1), LowCountWarning, "unreliable; collect more data$"),
         (lambda: gof([100, 0], method="monte-carlo", draws=18), LowCountWarning, "999 draws"),
         (lambda: gof([60, 60], [50, 50], rescale=False), TotalsWarning, "ddof=-1"),
         (lambda: Normal.fit(range(4), [0.17, 0.33, 0.34, 0.17]), FractionalCountWarning, "give counts"),

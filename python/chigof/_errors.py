@@ -43,8 +43,7 @@ class LowCountWarning(GofWarning):
     ...     chigof.gof([2, 1, 3])
     Traceback (most recent call last):
     chigof.LowCountWarning: low expected counts (3 of 3 classes below 5, 0 below 1) make the asymptotic
-    p-value unreliable; use method="exact" or method="monte-carlo", or merge classes (in gof, with
-    min_expected=5)
+    p-value unreliable; use gof(..., method="exact")
     >>> round(chigof.gof([2, 1, 3], method="exact").pvalue, 4)
     0.8765
     """
@@ -104,7 +103,7 @@ class NoFreedomWarning(GofWarning):
     ...     chigof.chi2gof(range(20))
     Traceback (most recent call last):
     chigof.NoFreedomWarning: no degrees of freedom are left by 2 bins and nparams=2: p is NaN, and h = 0
-    does not mean a fit; use more data
+    does not mean a fit; collect more data, or if x holds counts and not raw values, use gof(x)
     >>> chigof.chi2gof(range(100))[2].df
     7
     """

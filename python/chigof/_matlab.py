@@ -1,7 +1,7 @@
 """MATLAB's chi2gof."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, NoReturn, SupportsIndex
+from typing import Any, NamedTuple, NoReturn, SupportsIndex, cast
 
 from . import _core
 from ._errors import GofError
@@ -43,7 +43,8 @@ def chi2gof(
     """MATLAB's test of a sample: (h, p, stats), where h is 1 if the test rejects at level alpha.
 
     nbins, ctrs, edges   the bins, by number (10), centres or edges; give one at most.
-    cdf        a distribution, a function of x, or (function, *parameters).
+    cdf        a distribution, a function of x, (function, *parameters), or (Normal, 50, 5).
+               The parameters in a tuple count as estimated, as in MATLAB.
                The default is a normal fitted to x.
     expected   the count that each bin expects, in place of cdf. It is not rescaled.
     nparams    how many parameters were estimated from x.
@@ -67,6 +68,9 @@ def chi2gof(
         _refuse_rivals(cdf=cdf, expected=expected)
     if frequency is None:
         check_raw(x, "x", "pass its index as x, and itself as frequency=")
+    if _is_family_with_parameters(cdf):
+        family, *parameters = cast(Sequence[Any], cdf)
+        cdf, nparams = family(*parameters), len(parameters) if nparams is None else nparams
     hypothesis = None if cdf is None else _hypothesis(cdf)
     h, p, stats = _core.chi2gof(x, nbins, ctrs, edges, hypothesis, expected, nparams, emin, frequency, alpha)
     return h, p, Stats(*stats)
@@ -93,6 +97,11 @@ def _gather(
 def _refuse_rivals(**options: object) -> NoReturn:
     clash = [name for name, value in options.items() if value is not None]
     raise GofError(f"{' and '.join(clash)} cannot be given together; choose one")
+
+
+def _is_family_with_parameters(cdf: object) -> bool:
+    first = cdf[0] if isinstance(cdf, tuple | list) and len(cdf) > 1 else None
+    return isinstance(first, type) and models.is_distribution(first)
 
 
 def _hypothesis(cdf: Any) -> models.Tested:

@@ -5,6 +5,10 @@ narrow: it names its calls, and checks the new value wherever the correct one is
 allow a call that gave a result to raise.
 """
 
+import math
+import warnings
+
+import chigof
 from generated_files import is_correct
 
 
@@ -39,7 +43,35 @@ def series_with_an_open_class(old, new):
     return "ReadingWarning" in old.warnings and "ReadingWarning" not in new.warnings
 
 
+def merged_in_the_expected_order(old, new):
+    """The release merged labelled classes in the order of the observed side."""
+    if old.name != "gof, merged by label":
+        return False
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        by_position = chigof.gof(old.facts["counts"], old.facts["weights"], min_expected=5)
+    return math.isclose(new.value["statistic"], by_position.statistic, rel_tol=1e-9)
+
+
+def fitted_uniform_in_chi2gof(old, new):
+    """The release charged two degrees of freedom for the ends of a fitted Uniform."""
+    if old.name != "chi2gof" or old.facts["family"] != "Uniform":
+        return False
+    (old_statistic, *_), (statistic, df, _, observed, _) = old.value[2], new.value[2]
+    return math.isclose(old_statistic, statistic, abs_tol=1e-9) and df == len(observed) - 1
+
+
+def coarse_grid_as_a_table(old, new):
+    """The release took the values on a coarse grid as exact, with a warning."""
+    if not old.name.startswith("fit_test") or "RoundingWarning" not in old.warnings:
+        return False
+    return not old.value.get("resolution") and bool(new.value.get("resolution"))
+
+
 CORRECTIONS = [
+    merged_in_the_expected_order,
+    fitted_uniform_in_chi2gof,
+    coarse_grid_as_a_table,
     misread_file,
     copied_subclass_of_tally,
     frame_with_two_names_of_counts,

@@ -56,6 +56,7 @@ def calls_on_counts(rng):
     yield Call(
         "gof, merged by label",
         lambda: chigof.gof(by_count, dict(zip(labels, weights, strict=True)), min_expected=5),
+        {"counts": counts, "weights": weights},
     )
     yield Call("two_sample", lambda: chigof.two_sample(labelled(counts), labelled(weights)))
 

@@ -1,15 +1,17 @@
 """The command's four jobs: lists, counts, tally and fit."""
 
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 from .. import _core
 from .._distributions import FAMILIES
 from .._errors import GofError
+from .._foreign.gaps import warn_of_gaps
 from .._openturns import fit_test
-from .._text.numerals import read
+from .._text.numerals import read, to_number
 from .files.binary import count_bytes
 from .files.categories import read_categories
 from .files.counts import read_counts
@@ -25,6 +27,8 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
             return _fit(family, path, options)
         case ["counts", path]:
             reading, observed, expected, lines = read_counts(path, _read_options(options))
+            if isinstance(observed, dict) and expected is None and reading.weights is None:
+                observed = _marked_if_sorted_by_count(observed)
             with _positions_as_lines(reading, lines):
                 return _gof(
                     observed, expected if reading.weights is None else _weights(reading, observed), options
@@ -36,6 +40,8 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
         case ["tally", path]:
             reading, counts = read_categories(path, _read_options(options))
             weights = _weights(reading, counts)
+            if weights is None:
+                warn_of_gaps(map(to_number, counts), 'chigof fit "discrete({low}..{high})" in place of tally')
             if isinstance(weights, list) and len(set(weights)) > 1:
                 reading.note_guess(
                     f"--expected follows the sorted labels, {', '.join(counts):.80}",
@@ -54,6 +60,13 @@ def run_job(options: Namespace) -> tuple[_core.Result, Reading | None]:
         case [first, second]:
             return _gof(parse_list(first, "observed"), parse_list(second, "expected"), options), None
     raise GofError("give one or two lists, as in: chigof 13,10,6 1,1,1; see chigof --help")
+
+
+def _marked_if_sorted_by_count(counts: dict[str, float]) -> dict[str, float]:
+    """A Counter tells gof that the data chose the order of the labels, which merging must not follow."""
+    values = list(counts.values())
+    is_sorted_by_count = values in (sorted(values), sorted(values, reverse=True))
+    return cast(dict[str, float], Counter(counts)) if is_sorted_by_count else counts
 
 
 def _read_options(options: Namespace) -> ReadOptions:

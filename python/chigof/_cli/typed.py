@@ -11,6 +11,7 @@ from .._text.numerals import read, to_number
 from .quoting import quoted
 
 FAMILY_NAMES: dict[str, Any] = {family.__name__.lower(): family for family in FAMILIES}
+_MAX_OUTCOMES = 10_000_000
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+")
 
 
@@ -80,7 +81,10 @@ def split_list(text: str) -> list[str]:
 
 
 def _check_shares(items: list[str], values: list[float]) -> None:
-    if values and (message := odd_total(values, all(item.endswith("%") for item in items))):
+    # Below 0.95, gof itself warns.
+    if sum(values) >= 0.95 - 1e-12 and (
+        message := odd_total(values, all(item.endswith("%") for item in items))
+    ):
         warn(TotalsWarning, message)
 
 
@@ -121,8 +125,8 @@ def parse_family(text: str, trials: int | None) -> Any:
         raise GofError("binomial needs --trials to be fitted, and nothing else takes it")
     if family is Discrete:
         if not inner:
-            raise GofError('discrete needs its values, as in "discrete(1,2,3,4,5,6)"')
-        return Discrete(parse_list(inner, "values"))
+            raise GofError('discrete needs its values, as in "discrete(1,2,5)" or "discrete(1..6)"')
+        return Discrete(_parse_outcomes(inner))
     if not has_parameters:
         return family
     names, parameters = family.__match_args__, {}
@@ -132,6 +136,16 @@ def parse_family(text: str, trials: int | None) -> Any:
     if set(parameters) != set(names) or None in parameters.values() or position >= len(names):
         raise GofError(f"{text!r} must give numbers as in {name}({','.join(names)})")
     return family(**parameters)
+
+
+def _parse_outcomes(text: str) -> Sequence[float]:
+    """A list, or a range of integers such as 0..255."""
+    if not (ends := re.fullmatch(r" *(-?\d{1,15}) *\.\.\.? *(-?\d{1,15}) *", text)):
+        return parse_list(text, "values")
+    low, high = int(ends[1]), int(ends[2])
+    if not 0 < high - low < _MAX_OUTCOMES:
+        raise GofError(f"the range {low}..{high} must rise, and have at most {_MAX_OUTCOMES:,} values")
+    return range(low, high + 1)
 
 
 def parse_lines(text: str) -> list[range | str]:

@@ -11,7 +11,7 @@ _MEANINGS = {
     "sample": "value",
     "x": "value",
 }
-_SMALL_COUNTS = "--method exact or --method monte-carlo"
+_MERGING = "; only if the classes are in a natural order, you can instead merge them with --min-expected 5"
 # For each kind of message that would name the library's arguments, the words for its facts.
 _WORDS = {
     "bad value": "{place} is {value:.15g}; {rule}",
@@ -30,7 +30,7 @@ _WORDS = {
     ),
     "low counts": (
         "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make the "
-        "asymptotic p-value unreliable; use {exact}--min-expected 5 to merge classes, or more data"
+        "asymptotic p-value unreliable; use {exact}more data{merging}"
     ),
     "low for statistic": (
         "expected counts as low as {least:.3g} make the asymptotic p-value of this statistic unreliable: "
@@ -63,7 +63,8 @@ def in_flags(message: object, reading: Reading | None) -> str:
         return str(message)
     derived = {
         "place": _place(facts, reading),
-        "exact": f"{_SMALL_COUNTS}, or " * bool(facts.get("exact_serves")),
+        "exact": "--method exact, or " if facts.get("exact_serves") else "",
+        "merging": _MERGING if facts.get("can_merge") else "",
         "readings": "; ".join(map(_other_reading, facts.get("readings", ()))),
     }
     words = _WORDS[facts["kind"]].format_map(facts | derived)
@@ -90,5 +91,5 @@ def _other_reading(facts: dict[str, Any]) -> str:
     steps += [f"use {flags}"] * bool(flags)
     if "ends" in facts:
         steps.append('give the ends, as in "uniform({:.12g},{:.12g})"'.format(*facts["ends"]))
-    way = ", and ".join(steps) or 'use "discrete(1,2,3)" with your own values, or chigof tally'
+    way = ", and ".join(steps) or 'use "discrete(1..6)" with your own values, or chigof tally'
     return f"if you know that {facts['condition']}, then p = {facts['pvalue']:.3g}: {way}"

@@ -21,16 +21,19 @@ class Labelled(NamedTuple):
     series: Any = None
     # Whether the data chose their order, by frequency or by first appearance. Few tests need to know.
     has_accidental_order: Callable[[], bool] = lambda: False
+    # Whether they were counted from raw values, so that a value that never occurred has no label.
+    was_counted: bool = False
 
 
 def read_labelled(container: Any, name: str) -> Labelled | None:
     """The labels and the counts; None if the container has no labels."""
     if is_dask_counts(container):
         series = container.compute()
-        return Labelled(series.index, series, series, lambda: not series.index.is_monotonic_increasing)
+        return Labelled(series.index, series, series, lambda: not series.index.is_monotonic_increasing, True)
     if is_series(container):
         index = in_native_byte_order(container.index)
-        return Labelled(index, container, container, lambda: _is_by_frequency(container))
+        was_counted = is_value_counts(container) or is_group_sizes(container)
+        return Labelled(index, container, container, lambda: _is_by_frequency(container), was_counted)
     if (table := read_table(container, name)) is not None or not hasattr(container, "keys"):
         return table
     if getattr(container, "ndim", 1) != 1:
@@ -60,7 +63,7 @@ def read_table(container: Any, name: str) -> Labelled | None:
 
 
 def _table(labels: Sequence[Any], counts: Sequence[Any], was_counted: bool) -> Labelled:
-    return Labelled(labels, counts, None, lambda: was_counted and not _is_sorted(list(labels)))
+    return Labelled(labels, counts, None, lambda: was_counted and not _is_sorted(list(labels)), was_counted)
 
 
 def is_series(candidate: object) -> bool:

@@ -7,28 +7,54 @@ from numbers import Real
 from typing import Any
 
 from .._errors import GofError, ReadingWarning, warn
+from .gaps import warn_of_gaps
 from .labelled import Labelled, has_default_index, is_value_counts, read_labelled
 from .libraries import DASK, builtin, in_native_byte_order, is_missing, library_of
+from .merging import natural_order
 
 _LABELS_NAMED = 5
 # The labels, if either side has them, and the counts of both sides.
 _Paired = tuple[Sequence[Hashable] | None, object, object]
 
 
-def pair(first: Any, second: Any, are_samples: bool) -> _Paired:
-    """Unless both are samples, the second is the expected side, and must have each label observed."""
+def pair(first: Any, second: Any, are_samples: bool, will_merge: bool) -> tuple[Any, ...]:
+    """The labels and both sides' counts; and if the test `will_merge`, the order for that or None.
+
+    Unless both are samples, the second is the expected side, and must have each label observed.
+    """
     names = ("first", "second") if are_samples else ("observed", "expected")
     one = read_labelled(first, names[0])
     if second is None:
-        return (None, first, None) if one is None else (_frozen(one.labels), one.counts, None)
+        if one is None:
+            return None, first, None, None
+        if one.was_counted:
+            warn_of_gaps(one.labels, "gof(counts, {expected})")
+        return _frozen(one.labels), one.counts, None, natural_order(one) if will_merge else None
     other = read_labelled(second, names[1])
     if one is None or other is None:
-        return _by_position([first, second], [one, other], names)
+        return *_by_position([first, second], [one, other], names), None
+    labels, observed, expected = _by_label_or_position([first, second], one, other, names, are_samples)
+    return labels, observed, expected, _expected_order(labels, one, other) if will_merge else None
+
+
+def _expected_order(labels: Any, observed: Labelled, expected: Labelled) -> list[int] | None:
+    """The positions of the paired `labels`, in the natural order of the expected side."""
+    position_of = {label: position for position, label in enumerate(labels)}
+    own = _normalised_labels(expected, observed)
+    # Labels that repeat or differ were paired by position.
+    if len(position_of) < len(labels) or position_of.keys() != set(own):
+        return None
+    return [position_of[own[at]] for at in natural_order(expected) or range(len(own))]
+
+
+def _by_label_or_position(
+    sides: list[Any], one: Labelled, other: Labelled, names: tuple[str, str], are_samples: bool
+) -> _Paired:
     try:
         return _by_label(one, other, names, are_samples)
     except GofError as error:
         # A Dask Series has always served as a plain list too.
-        if DASK not in map(library_of, (first, second)) or len(one.labels) != len(other.labels):
+        if DASK not in map(library_of, sides) or len(one.labels) != len(other.labels):
             raise
         warn(ReadingWarning, f"the counts are paired by position, as their labels differ ({error})")
         return _frozen(one.labels), one.counts, other.counts
@@ -166,12 +192,16 @@ def _type_hint(one: Mapping[Any, object], other: Mapping[Any, object]) -> str:
     return ""
 
 
-def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, object]:
+def _normalised_labels(side: Labelled, other: Labelled) -> list[Hashable]:
     labels: list[Any] = list(_frozen(side.labels))
     if _are_wrapped(labels) and not _are_wrapped(other.labels):
         labels = [label for (label,) in labels]
     # NaN does not equal itself, so every missing label becomes one object, which a dict finds by identity.
-    labels = [nan if is_missing(label) else builtin(label) for label in labels]
+    return [nan if is_missing(label) else builtin(label) for label in labels]
+
+
+def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, object]:
+    labels = _normalised_labels(side, other)
     by_label = dict(zip(labels, side.counts if side.series is None else side.series.tolist(), strict=True))
     if len(by_label) < len(labels):
         twice = Counter(labels).most_common(1)[0][0]

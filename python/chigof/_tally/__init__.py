@@ -7,6 +7,7 @@ from typing import Any, SupportsFloat
 from .. import _core
 from .._errors import GofError
 from .._foreign import models
+from .._foreign.gaps import warn_of_gaps
 from .._foreign.labelled import read_labelled
 from .._foreign.tables import with_sample
 from .._types import HasCdf, Numbers, Self
@@ -85,8 +86,8 @@ class Tally:
         # A subclass may have counts of its own.
         if hypothesis is None and self._edges is None and type(self) is Tally:
             dense = self._store.snapshot()
-            if isinstance(dense, _core.Histogram):
-                return dense.test_equal_shares()
+            if isinstance(dense, _core.Histogram) and (result := dense.test_equal_shares()):
+                return result
         counts = self.counts
         if not any(counts.values() if self._edges is None else counts):
             raise GofError("the tally is empty; add values before testing it")
@@ -160,7 +161,9 @@ def _test_labels(counts: dict[Any, int], hypothesis: Any) -> _core.Result:
         tested = models.resolve(hypothesis, "distribution")
         test = partial(_core.fit_test, tested=tested, is_tally=True)
         return with_sample(test, counts, None, "labels", tested.is_discrete)
-    if hypothesis is not None and read_labelled(hypothesis, "expected") is None:
+    if hypothesis is None:
+        warn_of_gaps(counts, "tally.test({expected})")
+    elif read_labelled(hypothesis, "expected") is None:
         try:
             sorted(counts)
         except TypeError:

@@ -89,6 +89,11 @@ def _show_once(figure: Any) -> None:
     import_module("IPython.display").display(figure)
 
 
+def _line_colour(axes: Any) -> Any:
+    """The colour of the axis labels, which every style keeps visible against its background."""
+    return axes.xaxis.label.get_color()
+
+
 def _inches(axes: Any) -> tuple[float, float]:
     return axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi
 
@@ -117,7 +122,7 @@ def _draw_counts(axes: Any, columns: dict[str, list[Any]], is_sideways: bool) ->
     for at, (label, counts, colour) in enumerate(samples):
         # Two samples expect the same shares of their own totals.
         expected = np.multiply(columns["expected"], fsum(counts) / fsum(columns["observed"]))
-        line = {"color": "black", "label": "expected" if at == len(samples) - 1 else None}
+        line = {"color": _line_colour(axes), "label": "expected" if at == len(samples) - 1 else None}
         if len(names) > _MOST_BARS:
             axes.stairs(counts, bounds, fill=True, color=colour, alpha=1 / len(samples), label=label)
             axes.stairs(expected, bounds, baseline=None, **line)
@@ -188,10 +193,12 @@ def _draw_histogram(axes: Any, histogram: _Histogram) -> None:
     edges, heights, x, curve = histogram
     if len(heights) <= _MOST_BARS:
         widths = edges[1:] - edges[:-1]
-        axes.bar(edges[:-1], heights, widths, align="edge", color=_BLUE, ec="white", label="observed")
+        axes.bar(
+            edges[:-1], heights, widths, align="edge", color=_BLUE, ec=axes.get_facecolor(), label="observed"
+        )
     else:
         axes.stairs(heights, edges, fill=True, color=_BLUE, label="observed")
-    axes.plot(x, curve, color="black", label="expected")
+    axes.plot(x, curve, color=_line_colour(axes), label="expected")
     axes.set(xlabel="value", ylabel="density")
     axes.margins(y=0.2)
     axes.set_ylim(bottom=0)
@@ -220,7 +227,7 @@ def _draw_density(axes: Any, result: _core.Result) -> None:
     if is_near:
         left, right = min(left, statistic), max(right, statistic + 0.05 * (right - left))
     x = np.linspace(left, right, 500)[1:]
-    axes.plot(x, _core.pdf(x, df), color="black")
+    axes.plot(x, _core.pdf(x, df), color=_line_colour(axes))
     if is_near:
         tail = np.linspace(max(statistic, x[0]), right, 300)
         axes.fill_between(tail, _core.pdf(tail, df), color=_RED, alpha=0.45, linewidth=0)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from html import escape
-from itertools import count, filterfalse, islice, pairwise
 from math import fsum, inf, isclose
 from typing import Any
 
 from .. import _core
-from .._distributions import Binomial, Geometric, NegativeBinomial, Poisson
+from .._distributions import Distribution
 from .._types import How
+from .class_names import class_names
 
 # Statistics, their terms and residuals are of order 1 by chance, so one below this is as good as 0.
 _NOISE = 1e-4
@@ -19,7 +19,7 @@ _MOST_ROWS = 60
 
 def table(result: _core.Result, how: How) -> dict[str, list[Any]]:
     return {
-        "class": _class_names(result, how),
+        "class": class_names(result, how),
         "observed": result.observed,
         **({"second": _second_counts(result, how["second_total"])} if "second_total" in how else {}),
         "expected": result.expected,
@@ -58,7 +58,9 @@ def summary(result: _core.Result, how: How, alpha: float) -> str:
     first, *others = (max(map(len, column)) for column in columns)
     layout = "  ".join([f"%-{first}s", *(f"%{width}s" for width in others)])
     lines = [layout % row for row in zip(*columns, strict=True)]
-    return "\n".join([*lines, "", *_remarks(result, how), headline(result, how), decision(result, alpha)])
+    return "\n".join(
+        [*lines, "", *_remarks(result, how, alpha), headline(result, how), decision(result, alpha)]
+    )
 
 
 def html(result: _core.Result, how: How) -> str:
@@ -72,17 +74,17 @@ def html(result: _core.Result, how: How) -> str:
 
     columns = {name: shown(name, column) for name, column in table(result, how).items()}
     rows = "".join(row(cells, "td") for cells in zip(*columns.values(), strict=True))
-    words = "<br>".join(map(escape, [*_remarks(result, how), headline(result, how)]))
+    words = "<br>".join(map(escape, [*_remarks(result, how, 0.05), headline(result, how)]))
     # These classes keep a notebook from reading dollar signs in labels as mathematics.
     body = f"<table><thead>{row(columns, 'th')}</thead><tbody>{rows}</tbody></table><p>{words}</p>"
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 
-def _remarks(result: _core.Result, how: How) -> Iterator[str]:
+def _remarks(result: _core.Result, how: How, alpha: float) -> Iterator[str]:
     if result.distribution is not None:
         way = {"down": " down", "up": " up"}.get(how.get("rounding", ""), "")
         rounding = f", rounded{way} to a resolution of {result.resolution:g}" if result.resolution else ""
-        yield f"Tested against {result.distribution!r:.200}{rounding}."
+        yield f"Tested against {_distribution_in_text(result.distribution):.200}{rounding}."
     if how["only_seen"]:
         yield "Only the labels seen were counted: one that never occurred has no class."
     if "second_total" in how:
@@ -92,6 +94,19 @@ def _remarks(result: _core.Result, how: How) -> Iterator[str]:
     )
     effect = result.effect_size if any(not abs(each) < _NOISE for each in result.residuals) else 0
     yield f"total = {total}, effect size w = {effect:.3g}"
+    # An exact or simulated p-value does not come from the distribution that gives the critical value.
+    if how["method"] in ("asymptotic", "calculator"):
+        yield f"critical value = {result.critical_value(alpha):.6g} at alpha = {alpha:g}"
+
+
+def _distribution_in_text(distribution: object) -> str:
+    if not (isinstance(distribution, Distribution) and distribution.nparams):
+        return repr(distribution)
+    parameters = (
+        f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}"
+        for name, value in distribution._parameters().items()
+    )
+    return f"{type(distribution).__name__}({', '.join(parameters)})"
 
 
 def _rounded(value: float, noise: float = 0) -> str:
@@ -115,32 +130,3 @@ def decision(result: _core.Result, alpha: float) -> str:
     if result.rejects(alpha):
         return f"Reject the hypothesis at alpha = {alpha:g}: the counts differ from those expected."
     return f"Do not reject the hypothesis at alpha = {alpha:g}: the differences could be chance."
-
-
-def _class_names(result: _core.Result, how: How) -> list[str]:
-    """Each class by its label, else by its bounds, else by its place in the input from 1."""
-    if (labels := result.labels) is not None:
-        return [text if text.isprintable() else repr(text) for text in map(str, labels)]
-    if (edges := result.edges) is None:
-        kept = filterfalse(set(how["dropped"]).__contains__, count())
-        return [str(position + 1) for position in islice(kept, len(result.observed))]
-    is_whole = isinstance(result.distribution, Poisson | Binomial | Geometric | NegativeBinomial)
-    if is_whole and not how["closed_left"] and all(edge.is_integer() for edge in edges[1:-1]):
-        return [_whole_numbers(low + 1, high) for low, high in pairwise(edges)]
-    # As few digits as tell the edges apart.
-    digits = next((n for n in range(4, 17) if len({f"{edge:.{n}g}" for edge in edges}) == len(edges)), 17)
-    return [_interval(low, high, digits, how["closed_left"]) for low, high in pairwise(edges)]
-
-
-def _whole_numbers(first: float, last: float) -> str:
-    if first == -inf:
-        return f"<= {last:.0f}"
-    if last == inf:
-        return f">= {first:.0f}"
-    return f"{first:.0f}" if first == last else f"{first:.0f} to {last:.0f}"
-
-
-def _interval(low: float, high: float, digits: int, closed_left: bool) -> str:
-    opening = "[" if closed_left and low > -inf else "("
-    closing = "]" if not closed_left and high < inf else ")"
-    return f"{opening}{low:.{digits}g}, {high:.{digits}g}{closing}"

@@ -11,8 +11,10 @@ pub enum Failure {
     /// Boxed, because a large error would make every `Result` that can hold it large too.
     Refused(Box<Refusal>),
     Python(PyErr),
-    /// An argument has more dimensions than the one that it must have. This is the message.
-    NoVector(Box<str>),
+    /// An argument that must have one dimension has several.
+    TooManyDimensions(Box<(&'static str, Vec<usize>)>),
+    /// The argument of this name must have one dimension, and has none.
+    SingleNumber(&'static str),
 }
 
 pub type Fallible<T> = Result<T, Failure>;
@@ -72,10 +74,30 @@ impl Failure {
                     "{message}; count raw values first, with Counter or Tally"
                 ))
             }
-            Self::NoVector(message) => Self::wrong_value(format!(
-                "{message}; to test each row, use chisquare(..., axis=1)"
+            Self::TooManyDimensions(argument) => Self::wrong_value(format!(
+                "{} has shape {:?}, but the counts of one test have one dimension; to test each row, \
+                 use chisquare(..., axis=1); to compare two rows, use two_sample; flatten the table \
+                 only if no row or column total was fixed, or used for the expected counts",
+                argument.0, argument.1
             )),
             _ => self,
+        }
+    }
+
+    /// A single expected count most often stands for equal counts in all classes.
+    #[cold]
+    pub fn with_advice_to_omit_expected(self) -> Self {
+        const ADVICE: &str = "for equal counts in all classes, leave expected out";
+        match &self {
+            Self::SingleNumber("expected") => {
+                Self::wrong_type(format!("{}; {ADVICE}", single_number("expected")))
+            }
+            _ => match self.step() {
+                Some(error @ Error::Lengths { lengths: [_, 1], .. }) => Self::Python(
+                    Self::from(error.clone()).into_calculator_error(&format!("; {ADVICE}")),
+                ),
+                _ => self,
+            },
         }
     }
 
@@ -83,8 +105,8 @@ impl Failure {
     pub fn coded(self, ifail: u8) -> Self {
         match self {
             Self::Refused(refusal) => refusal.coded(ifail).into(),
-            Self::NoVector(message) => Self::wrong_value(message.into()).coded(ifail),
-            Self::Python(_) => self,
+            Self::TooManyDimensions(argument) => too_many_dimensions(&argument).coded(ifail).into(),
+            Self::Python(_) | Self::SingleNumber(_) => self,
         }
     }
 
@@ -110,7 +132,8 @@ impl Failure {
         let refusal = match self {
             Self::Python(error) => return error,
             Self::Refused(refusal) => *refusal,
-            Self::NoVector(message) => Refusal::Rule(message.into()),
+            Self::TooManyDimensions(argument) => too_many_dimensions(&argument),
+            Self::SingleNumber(name) => return PyTypeError::new_err(single_number(name)),
         };
         Python::attach(|py| {
             // An exception that stopped the work is the cause of whatever followed.
@@ -127,6 +150,16 @@ impl Failure {
             error.map_or_else(|error| error, PyErr::from_value)
         })
     }
+}
+
+fn single_number(name: &str) -> String {
+    format!("{name} must be a list or array of numbers, not a single number")
+}
+
+fn too_many_dimensions((name, shape): &(&str, Vec<usize>)) -> Refusal {
+    Refusal::Rule(format!(
+        "{name} has shape {shape:?}; it must have one dimension, so flatten it or pick a column"
+    ))
 }
 
 fn gof_error<'py>(

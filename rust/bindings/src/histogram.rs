@@ -4,7 +4,7 @@ use chigof_core::classes::{Closed, count};
 use chigof_core::systems::calculator;
 use chigof_core::{Element, Missing, Sample, Table, limits};
 use pyo3::prelude::*;
-use pyo3::types::{IntoPyDict, PyDict, PyRange, PyTuple};
+use pyo3::types::{IntoPyDict, PyDict, PyRange};
 
 use crate::errors::{Failure, Fallible};
 use crate::input::{self, Buffer, RawSample};
@@ -71,22 +71,22 @@ impl Histogram {
         self.rows().into_py_dict(py)
     }
 
-    /// What `gof` gives for that dict.
-    fn test_equal_shares(&self, py: Python<'_>) -> PyResult<TestResult> {
-        let mut observed: Vec<f64> = self.counts.iter().map(|&count| count as f64).collect();
-        observed.retain(|&count| count > 0.0);
-        // Where every number occurs, a range saves making each.
-        let labels = match observed.len() == self.counts.len() {
-            true => {
-                py.get_type::<PyRange>().call1((self.first, self.first + observed.len() as i64))?
-            }
-            false => {
-                PyTuple::new(py, Vec::from_iter(self.rows().map(|(label, _)| label)))?.into_any()
-            }
-        };
+    /// What `gof` gives for that dict. `None` if its labels have gaps.
+    fn test_equal_shares(&self, py: Python<'_>) -> PyResult<Option<TestResult>> {
+        let start = self.counts.iter().position(|&count| count > 0).unwrap_or(0);
+        let end = self.counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
+        if self.counts[start..end].contains(&0) {
+            return Ok(None);
+        }
+        let observed = self.counts[start..end].iter().map(|&count| count as f64).collect();
+        let labels =
+            py.get_type::<PyRange>().call1((self.first + start as i64, self.first + end as i64))?;
         let test = || Ok(calculator::gof(Table::new(observed, None)?, &Default::default())?);
         let report = test().map_err(|failure: Failure| failure.into_calculator_error(""))?;
-        Ok(TestResult { only_seen: true, ..TestResult::new(py, report, Some(&labels), None)? })
+        Ok(Some(TestResult {
+            only_seen: true,
+            ..TestResult::new(py, report, Some(&labels), None)?
+        }))
     }
 }
 

@@ -96,6 +96,11 @@ impl Tested<'_> {
     pub fn is_fitted(&self) -> bool {
         self.estimated.is_some_and(|estimated| estimated > 0.0)
     }
+
+    /// How many parameters were estimated, unless the core knows that, as it does for its own families.
+    pub fn estimated_outside_core(&self) -> Option<f64> {
+        self.estimated.filter(|_| matches!(self.model, AnyModel::Foreign(_)))
+    }
 }
 
 /// Any of these may be used without the GIL.

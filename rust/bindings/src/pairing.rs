@@ -16,6 +16,19 @@ pub struct PairedCounts<'py> {
     first: Side<'py>,
     second: Option<Side<'py>>,
     labels: Option<Object<'py>>,
+    /// For [`Purpose::Merging`], the positions of the classes in their natural order.
+    pub merge_order: Option<Vec<usize>>,
+}
+
+/// What the counts are paired for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Observed counts against expected ones.
+    Fit,
+    /// The same, after merging neighbouring classes.
+    Merging,
+    /// Two samples, of which either may lack labels of the other.
+    TwoSamples,
 }
 
 enum Side<'py> {
@@ -37,32 +50,35 @@ impl Side<'_> {
 }
 
 impl<'py> PairedCounts<'py> {
-    /// With `are_samples`, either side may lack labels of the other.
     #[inline]
     pub fn new(
         first: &Object<'py>,
         second: Option<&Object<'py>>,
-        are_samples: bool,
+        purpose: Purpose,
     ) -> PyResult<Self> {
         if may_have_labels(first) || second.is_some_and(may_have_labels) {
-            return Self::by_label(first, second, are_samples);
+            return Self::by_label(first, second, purpose);
         }
         let (py, second) = (first.py(), second.cloned().map(Side::Unread));
-        Ok(Self { py, first: Side::Unread(first.clone()), second, labels: None })
+        Ok(Self { py, first: Side::Unread(first.clone()), second, labels: None, merge_order: None })
     }
 
     fn by_label(
         first: &Object<'py>,
         second: Option<&Object<'py>>,
-        are_samples: bool,
+        purpose: Purpose,
     ) -> PyResult<Self> {
-        if let Some(paired) = Self::of_exact_dicts(first, second, are_samples) {
+        let (are_samples, will_merge) =
+            (purpose == Purpose::TwoSamples, purpose == Purpose::Merging);
+        if !will_merge && let Some(paired) = Self::of_exact_dicts(first, second, are_samples) {
             return Ok(paired);
         }
         let py = first.py();
-        let (labels, first, second): (_, _, Option<_>) =
-            python::PAIR.call(py, (first, second, are_samples))?.extract()?;
-        Ok(Self { py, first: Side::Unread(first), second: second.map(Side::Unread), labels })
+        let (labels, first, second, order): (_, _, Option<_>, Option<Object<'_>>) =
+            python::PAIR.call(py, (first, second, are_samples, will_merge))?.extract()?;
+        let merge_order = order.map(|order| input::indices(&order, "order")).transpose()?;
+        let (first, second) = (Side::Unread(first), second.map(Side::Unread));
+        Ok(Self { py, first, second, labels, merge_order })
     }
 
     /// `None` wherever there may be something to convert, to warn of or to refuse. That is left to
@@ -75,6 +91,12 @@ impl<'py> PairedCounts<'py> {
         let (py, observed) = (first.py(), exact_dict(first)?);
         let (mut labels, mut counts) = labels_and_numbers(observed)?;
         let second = match second {
+            // Counted integers may have gaps, which need a warning.
+            None if !first.is_exact_instance_of::<PyDict>()
+                && !labels.first()?.is_exact_instance_of::<PyString>() =>
+            {
+                return None;
+            }
             None => None,
             // A Counter's order comes from the data, so pairing it by position may need a warning.
             Some(listed) if !may_have_labels(listed) => {
@@ -101,7 +123,7 @@ impl<'py> PairedCounts<'py> {
             }
         };
         let labels = Some(output::objects(py, labels).ok()?);
-        Some(Self { py, first: Side::Read(counts), second, labels })
+        Some(Self { py, first: Side::Read(counts), second, labels, merge_order: None })
     }
 
     /// The counts of two samples. It can be called once.
@@ -149,9 +171,10 @@ impl<'py> PairedCounts<'py> {
 pub fn with_paired_counts<'py>(
     observed: &Object<'py>,
     expected: Option<&Object<'py>>,
+    purpose: Purpose,
     test: impl FnOnce(&mut PairedCounts<'py>) -> Fallible<Report>,
 ) -> PyResult<TestResult> {
-    let mut counts = PairedCounts::new(observed, expected, false)?;
+    let mut counts = PairedCounts::new(observed, expected, purpose)?;
     let outcome = test(&mut counts);
     counts.finish(outcome, Failure::into_calculator_error)
 }

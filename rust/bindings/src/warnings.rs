@@ -5,17 +5,18 @@ use pyo3::prelude::*;
 
 use crate::{facts, python};
 
+/// `merging_hint` is that of the report, and follows a warning of low counts.
 #[inline]
-pub fn issue(py: Python<'_>, warnings: &[Warning]) -> PyResult<()> {
-    warnings.iter().try_for_each(|warning| issue_one(py, warning))
+pub fn issue(py: Python<'_>, warnings: &[Warning], merging_hint: Option<&str>) -> PyResult<()> {
+    warnings.iter().try_for_each(|warning| issue_one(py, warning, merging_hint))
 }
 
 #[cold]
-fn issue_one(py: Python<'_>, warning: &Warning) -> PyResult<()> {
-    python::WARN
-        .call(
-            py,
-            (warning.category().class_name(), warning.to_string(), facts::of_warning(py, warning)?),
-        )
-        .map(drop)
+fn issue_one(py: Python<'_>, warning: &Warning, merging_hint: Option<&str>) -> PyResult<()> {
+    let (mut message, facts) = (warning.to_string(), facts::of_warning(py, warning)?);
+    if let (Warning::LowCounts { .. }, Some(hint)) = (warning, merging_hint) {
+        message = format!("{message}; {hint}");
+        facts.set_item("can_merge", true)?;
+    }
+    python::WARN.call(py, (warning.category().class_name(), message, facts)).map(drop)
 }

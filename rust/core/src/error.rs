@@ -141,11 +141,18 @@ impl Display for Error {
                 write!(
                     f,
                     "f_obs sums to {} and f_exp to {}, but the totals must agree to a relative \
-                     tolerance of {tolerance:.2e}; use gof, which scales the expected counts, or \
-                     chisquare with sum_check=False",
+                     tolerance of {tolerance:.2e}; ",
                     Number(*observed),
                     Number(*expected)
-                )
+                )?;
+                f.write_str(if index.is_empty() {
+                    "if f_exp holds ratios or probabilities, use gof, which scales them; only if \
+                     the totals are meant to differ, use chisquare with sum_check=False"
+                } else {
+                    "to scale ratios to the total of each row, pass f_exp / np.sum(f_exp, -1, \
+                     keepdims=True) * np.sum(f_obs, -1, keepdims=True); if each column is a test, \
+                     write 0 in place of -1"
+                })
             }
             Self::Model { function, point, value, rule } => {
                 write!(f, "{function}({}) returned {}; {rule}", Number(*point), Number(*value))

@@ -116,10 +116,9 @@ def _check(table: Table, columns: list["array[float]"]) -> None:
             and bool(re.search("%|perc|pct", table.name(column).lower()))
             and sum(columns[1]) > 2
         )
-        if message := odd_total(
-            [share / 100 for share in columns[1]] if in_hundreds else columns[1],
-            are_percentages or in_hundreds,
-        ):
+        shares = [share / 100 for share in columns[1]] if in_hundreds else columns[1]
+        # Below 0.95, gof itself warns.
+        if sum(columns[1]) >= 0.95 - 1e-12 and (message := odd_total(shares, are_percentages or in_hundreds)):
             warn(TotalsWarning, message)
 
 

@@ -70,12 +70,9 @@ impl Input {
             _ => input.array()?.shape(),
         };
         if shape.is_empty() {
-            Err(Failure::wrong_type(format!(
-                "{name} must be a list or array of numbers, not a single number"
-            )))
+            Err(Failure::SingleNumber(name))
         } else if shape.iter().filter(|&&len| len != 1).count() > 1 {
-            let advice = "it must have one dimension, so flatten it or pick a column";
-            Err(Failure::NoVector(format!("{name} has shape {shape:?}; {advice}").into()))
+            Err(Failure::TooManyDimensions(Box::new((name, shape))))
         } else {
             Ok(input)
         }
@@ -119,6 +116,11 @@ pub fn optional_vector(
     name: &'static str,
 ) -> Fallible<Option<Vec<f64>>> {
     object.map(|object| vector(object, name)).transpose()
+}
+
+/// A copy of a list of positions.
+pub fn indices(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Vec<usize>> {
+    Ok(limits::collect(vector(object, name)?.into_iter().map(|position| position as usize))?)
 }
 
 /// A sample and its frequencies, which are read in place.

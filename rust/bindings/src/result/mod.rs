@@ -38,7 +38,7 @@ impl TestResult {
         labels: Option<&Object<'_>>,
         distribution: Option<&Object<'_>>,
     ) -> PyResult<Self> {
-        warnings::issue(py, &report.warnings)?;
+        warnings::issue(py, &report.warnings, report.merging_hint)?;
         let [labels, distribution] =
             [labels, distribution].map(|each| Some(each?.clone().unbind()));
         Ok(Self { report, labels, distribution, only_seen: false })

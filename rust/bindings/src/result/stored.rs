@@ -2,7 +2,7 @@
 
 use chigof_core::classes::Closed;
 use chigof_core::systems::{Method, Report, Rounding};
-use chigof_core::{Divergence, Test, limits};
+use chigof_core::{Divergence, Test};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
@@ -86,8 +86,7 @@ pub fn restore(state: &Object<'_>) -> Fallible<TestResult> {
     }
     let (statistic, df, pvalue) = field("numbers")?.extract()?;
     let divergence = Divergence::new("lambda", field("lambda")?.extract()?)?;
-    let dropped = input::vector(&field("dropped")?, "dropped")?;
-    let dropped = limits::collect(dropped.into_iter().map(|position| position as usize))?;
+    let dropped = input::indices(&field("dropped")?, "dropped")?;
     let mut report = Report::from(Test {
         observed,
         expected,

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 
 use crate::errors::{Failure, Fallible};
 use crate::options::{choice, divergence, least_count, optional_whole, whole_number};
-use crate::pairing::with_paired_counts;
+use crate::pairing::{Purpose, with_paired_counts};
 use crate::result::TestResult;
 use crate::{Object, curves, gil, input, python};
 
@@ -24,6 +24,7 @@ use crate::{Object, curves, gil, input, python};
 ///            for the TI-83/84's own last digits.
 /// draws, seed   for Monte Carlo. The same seed gives the same p-value.
 /// min_expected  neighbouring classes are merged until each expects this many; 5 is usual.
+///            Labelled classes are merged in the order of expected.
 ///            A merged class's label is the tuple of its labels.
 ///
 /// >>> from chigof import gof
@@ -48,8 +49,11 @@ pub fn gof<'py>(
     seed: Option<&Object<'py>>,
     min_expected: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
-    with_paired_counts(observed, expected, |counts| {
-        let mut options = calculator::Options::default();
+    let purpose = if min_expected.is_some() { Purpose::Merging } else { Purpose::Fit };
+    with_paired_counts(observed, expected, purpose, |counts| {
+        let (merge_order, mut options) =
+            (counts.merge_order.take(), calculator::Options::default());
+        options.merge_order = merge_order.as_deref();
         options.ddof = optional_whole(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
         options.rescale =
             rescale.map_or(Ok(1.0), |rescale| input::number(rescale, "rescale"))? != 0.0;
@@ -63,7 +67,9 @@ pub fn gof<'py>(
                 optional_whole(draws, "draws", 1.0)?.map_or(options.draws, |draws| draws as u64);
             options.seed = seed_of(observed.py(), seed)?;
         }
-        counts.test(!options.method.is_asymptotic(), |table| calculator::gof(table, &options))
+        counts
+            .test(!options.method.is_asymptotic(), |table| calculator::gof(table, &options))
+            .map_err(Failure::with_advice_to_omit_expected)
     })
 }
 
@@ -101,7 +107,7 @@ pub fn gof_test<'py>(
     df: &Object<'py>,
     method: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
-    with_paired_counts(observed, Some(expected), |counts| {
+    with_paired_counts(observed, Some(expected), Purpose::Fit, |counts| {
         let (df, method) = (whole_number(df, "df", 1.0)?, method_of(method)?);
         counts.test(false, |table| calculator::gof_test(table, df, method))
     })

@@ -42,7 +42,7 @@ pub fn g08cgf<'py>(
     (options.cb, options.dist, options.par, options.prob) = (&cb, dist, &par, &prob);
     options.npest = input::number(npest, "npest").map_err(|failure| failure.coded(3))?;
     let report = nag::g08cgf(ifreq, &options)?;
-    warnings::issue(py, &report.warnings)?;
+    warnings::issue(py, &report.warnings, None)?;
     let (test, ifail) = (&report.test, if report.warnings.is_empty() { 0 } else { 10 });
     let contributions = list(py, &test.per_class(PerClass::Contribution)?)?;
     Ok((

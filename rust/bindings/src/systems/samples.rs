@@ -36,8 +36,8 @@ pub fn chi2gof<'py>(
     alpha: Option<&Object<'py>>,
 ) -> Fallible<(u8, f64, Object<'py>)> {
     let (alpha, emin) = (significance(alpha)?, least_count(emin, "emin")?);
-    let nparams =
-        optional_whole(nparams, "nparams", 0.0)?.or(cdf.as_ref().and_then(|cdf| cdf.estimated));
+    let nparams = optional_whole(nparams, "nparams", 0.0)?;
+    let nparams = nparams.or(cdf.as_ref().and_then(Tested::estimated_outside_core));
     let (ctrs, edges) = (optional_vector(ctrs, "ctrs")?, optional_vector(edges, "edges")?);
     let binning = match (optional_whole(nbins, "nbins", 1.0)?, &ctrs, &edges) {
         (Some(bins), ..) => {
@@ -61,7 +61,7 @@ pub fn chi2gof<'py>(
     })?;
     let (py, test) = (x.py(), &report.test);
     raise_pending(py, model.map(|(model, _)| model))?;
-    warnings::issue(py, &report.warnings)?;
+    warnings::issue(py, &report.warnings, None)?;
     let (observed, expected) = (list(py, &test.observed)?, list(py, &test.expected)?);
     let stats = (test.statistic, test.df as u64, list(py, &report.edges)?, observed, expected);
     Ok(((test.pvalue <= alpha).into(), test.pvalue, stats.into_pyobject(py)?.into_any()))
@@ -106,10 +106,7 @@ impl<'py> ReadSample<'py> {
 impl Data<'_> {
     fn test(&self, tested: &Tested<'_>, mut options: openturns::Options<'_>) -> Fallible<Report> {
         let (py, model, is_fitted) = (tested.distribution.py(), &tested.model, tested.is_fitted());
-        // The core knows what was estimated only of its own families.
-        if let AnyModel::Foreign(_) = model {
-            options.nparams = options.nparams.or(tested.estimated);
-        }
+        options.nparams = options.nparams.or(tested.estimated_outside_core());
         let report = match self {
             Self::Values(values) => values.run(Missing::Refuse, &|sample| {
                 openturns::fit_test(sample, model.hypothesis(is_fitted), &options)
@@ -200,7 +197,7 @@ pub fn fit<'py>(
             values.run(Missing::Drop, &|sample| Ok(estimate(sample, form, trials)?))?
         }
     };
-    warnings::issue(py, &fitted.warnings)?;
+    warnings::issue(py, &fitted.warnings, None)?;
     Ok(fitted_member(family, &fitted.parameters)?)
 }
 

@@ -4,7 +4,7 @@ use chigof_core::systems;
 use pyo3::prelude::*;
 
 use crate::errors::Failure;
-use crate::pairing::PairedCounts;
+use crate::pairing::{PairedCounts, Purpose};
 use crate::result::TestResult;
 use crate::{Object, gil};
 
@@ -20,7 +20,7 @@ use crate::{Object, gil};
 /// (51.9091, 1, [185.0, 315.0])
 #[pyfunction]
 pub fn two_sample<'py>(first: &Object<'py>, second: &Object<'py>) -> PyResult<TestResult> {
-    let mut counts = PairedCounts::new(first, Some(second), true)?;
+    let mut counts = PairedCounts::new(first, Some(second), Purpose::TwoSamples)?;
     let outcome = counts.samples().and_then(|[one, other]| {
         Ok(gil::run(first.py(), one.len(), || systems::two_sample(one, other))?)
     });

@@ -1,10 +1,13 @@
 //! One table of counts, and the rules by which the five systems test it.
 
 use alloc::vec::Vec;
+use core::mem::replace;
 
 use super::{Divergence, Test};
 use crate::classes::pool;
 use crate::data::CountTotals;
+use crate::math::is_whole;
+use crate::math::sum::total;
 use crate::{Error, Result, chi2, count_total, is_masked, limits};
 
 /// What the expected counts stand for.
@@ -84,9 +87,14 @@ impl Table {
         self.observed.len()
     }
 
-    /// The table with its classes merged until each expects `least`, and the positions of the classes
-    /// in each new one. Masked classes are in none.
-    pub(crate) fn merged(self, least: f64, scaling: Scaling) -> Result<(Self, Vec<Vec<usize>>)> {
+    /// The table with its classes merged until each expects `least`. Neighbours are those in `order`,
+    /// which lists every position once. If nothing needs merging, the classes stay where they are.
+    pub(crate) fn merged(
+        self,
+        least: f64,
+        scaling: Scaling,
+        order: Option<&[usize]>,
+    ) -> Result<Merged> {
         let mut observed = self.observed;
         let mut shares = self.expected.map_or_else(|| limits::filled(1.0, observed.len()), Ok)?;
         let masked = empty_masked(&mut observed, &mut shares)?;
@@ -94,15 +102,31 @@ impl Table {
         if scaling == Scaling::ToObserved {
             rescale(&mut shares, 0.0, totals)?;
         }
+        let fractional_count =
+            observed.iter().copied().enumerate().find(|&(_, count)| !is_whole(count));
+
+        let is_shown = |position: &usize| masked.binary_search(position).is_err();
+        let is_too_low = |position: usize| pool::falls_short(shares[position], least);
+        let order = order.filter(|_| (0..shares.len()).filter(is_shown).any(is_too_low));
+        if let Some(order) = order {
+            require_permutation(order, shares.len())?;
+            observed = limits::collect(order.iter().map(|&position| observed[position]))?;
+            shares = limits::collect(order.iter().map(|&position| shares[position]))?;
+        }
         let groups = pool::groups(&shares, least)?;
         let table =
             Self::new(pool::sums(&observed, &groups)?, Some(pool::sums(&shares, &groups)?))?;
-        let is_shown = |position: &usize| masked.binary_search(position).is_err();
         let mut members = limits::with_room(groups.len())?;
         for group in groups {
-            members.push(limits::collect(group.filter(is_shown))?);
+            let positions = group.map(|at| order.map_or(at, |order| order[at]));
+            members.push(limits::collect(positions.filter(is_shown))?);
         }
-        Ok((table, members))
+        Ok(Merged { table, members, fractional_count })
+    }
+
+    /// The sum of the expected counts, if there are any. It is NaN if one is masked.
+    pub(crate) fn expected_total(&self) -> Option<f64> {
+        self.expected.as_deref().map(total)
     }
 
     /// The test, with its asymptotic p-value.
@@ -182,6 +206,28 @@ impl Table {
             },
         ))
     }
+}
+
+/// A table whose classes were merged.
+pub(crate) struct Merged {
+    pub table: Table,
+    /// For each new class, the positions of the classes in it. Masked classes are in none.
+    pub members: Vec<Vec<usize>>,
+    /// The first count that was not whole, and its position. Merging may have hidden it.
+    pub fractional_count: Option<(usize, f64)>,
+}
+
+fn require_permutation(order: &[usize], len: usize) -> Result<()> {
+    let mut is_listed = limits::filled(false, len)?;
+    let is_new =
+        |&position: &usize| is_listed.get_mut(position).is_some_and(|seen| !replace(seen, true));
+    if order.len() == len && order.iter().all(is_new) {
+        return Ok(());
+    }
+    Err(Error::Argument {
+        name: "merge_order",
+        problem: "must list the position of each class once",
+    })
 }
 
 /// Facts that a test finds anyway. With them, most lists need no second pass to look for counts to

@@ -6,6 +6,7 @@ use super::refusal::TOO_FEW_CLASSES;
 pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
+use crate::classes::pool::{self, falls_short};
 use crate::statistic::LowCounts;
 use crate::{
     Divergence, EmptyClasses, Error, Freedom, Result, Rules, Scaling, Table, Test, limits,
@@ -22,6 +23,8 @@ pub struct Options<'a> {
     pub rescale: bool,
     /// Neighbouring classes are merged until each expects this much. By default, none are.
     pub min_expected: f64,
+    /// For merging, the positions of all classes in their natural order. By default, the table's own.
+    pub merge_order: Option<&'a [usize]>,
     /// Pearson's by default.
     pub divergence: Divergence,
     /// Asymptotic by default.
@@ -40,6 +43,7 @@ impl Default for Options<'_> {
             ddof: 0.0,
             rescale: true,
             min_expected: 0.0,
+            merge_order: None,
             divergence: Divergence::PEARSON,
             method: Method::Asymptotic,
             draws: 9999,
@@ -49,9 +53,13 @@ impl Default for Options<'_> {
     }
 }
 
+/// Probabilities that sum to less than this were not merely rounded.
+const MIN_ROUNDED_SUM: f64 = 0.95;
+
 /// The routine: observed counts against counts, probabilities or ratios.
 pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
-    let Options { ddof, rescale, min_expected, divergence, method, draws, seed, poll } = *options;
+    let Options { ddof, rescale, min_expected, divergence, method, draws, seed, poll, .. } =
+        *options;
     if !method.is_asymptotic() && (ddof != 0.0 || !rescale) {
         refuse!(
             "method=\"{}\" cannot take {}: it needs fully known class probabilities",
@@ -59,13 +67,15 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
             if rescale { "ddof" } else { "rescale=False" }
         );
     }
-    let (scaling, mut merged) =
-        (if rescale { Scaling::ToObserved } else { Scaling::AsGiven }, Vec::new());
+    let scaling = if rescale { Scaling::ToObserved } else { Scaling::AsGiven };
+    let (mut merged, mut fractional, mut given_total) = (Vec::new(), None, None);
     if min_expected > 0.0 {
-        let given = table.classes();
-        (table, merged) = table.merged(min_expected, scaling)?;
+        let classes = table.classes();
+        given_total = table.expected_total();
+        let outcome = table.merged(min_expected, scaling, options.merge_order)?;
+        (table, merged, fractional) = (outcome.table, outcome.members, outcome.fractional_count);
         let left = table.classes();
-        if left < given && left as f64 - 1.0 <= ddof.max(0.0) {
+        if left < classes && !leaves_freedom(left, ddof) {
             refuse!(
                 "{TOO_FEW_CLASSES}: min_expected={min_expected} merges them into {left}; lower it"
             );
@@ -77,10 +87,23 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
         freedom: Freedom::Ddof(ddof),
         divergence,
     })?;
+    if findings.has_fractions {
+        fractional = fractional.or_else(|| test.fractional_count());
+    }
     let mut report = Report::from(test);
     (report.method, report.merged) = (method, merged);
-    let Report { test, warnings, .. } = &mut report;
+    let Report { test, warnings, merging_hint, .. } = &mut report;
     warnings.extend(empty_classes(test, &findings.masked)?);
+    warnings
+        .extend(fractional.map(|(position, count)| Warning::FractionalCount { position, count }));
+    let total = given_total.unwrap_or(findings.totals[1]);
+    if rescale
+        && falls_short(total, MIN_ROUNDED_SUM)
+        && findings.masked.is_empty()
+        && fractional.is_none()
+    {
+        warnings.push(Warning::IncompleteProbabilities { total });
+    }
     match method {
         Method::Exact => test.pvalue = multinomial::exact(test, poll)?,
         Method::MonteCarlo => {
@@ -90,24 +113,28 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
         }
         Method::Asymptotic | Method::Calculator => {
             redo_by(method, test)?;
-            let fractional = if findings.has_fractions { test.fractional_count() } else { None };
-            warnings.extend(
-                fractional.map(|(position, count)| Warning::FractionalCount { position, count }),
-            );
             if !rescale && ddof >= 0.0 {
                 warnings.extend(
                     unequal(findings.totals)
                         .map(|[observed, expected]| Warning::FreeTotals { observed, expected }),
                 );
             }
-            warnings.extend(low_counts(
-                test,
-                findings.least_expected,
-                ddof == 0.0 && rescale && fractional.is_none(),
-            ));
+            let exact_serves = ddof == 0.0 && rescale && fractional.is_none();
+            if let Some(warning) = low_counts(test, findings.least_expected, exact_serves) {
+                warnings.push(warning);
+                let can_merge = leaves_freedom(pool::groups(&test.expected, 5.0)?.len(), ddof);
+                *merging_hint = can_merge.then_some(MERGE_NEIGHBOURS);
+            }
         }
     }
     Ok(report)
+}
+
+const MERGE_NEIGHBOURS: &str = "only if the classes are in a natural order, you can instead merge \
+                                neighbours with gof(..., min_expected=5)";
+
+fn leaves_freedom(classes: usize, ddof: f64) -> bool {
+    classes as f64 - 1.0 > ddof.max(0.0)
 }
 
 /// The TI-84's χ²GOF-Test(: the caller gives `df`, and nothing is scaled.

@@ -137,6 +137,12 @@ impl Resolved<'_> {
         self.own_fit().is_some() && self.is_estimated(Family::Uniform)
     }
 
+    /// The degrees of freedom that a fit to raw values costs. The ends of a uniform converge at the
+    /// rate 1/n, which is too fast to cost any.
+    pub fn cost_of_raw_fit(&self) -> f64 {
+        if self.is_estimated(Family::Uniform) { 0.0 } else { self.nparams() }
+    }
+
     /// How many parameters were estimated.
     pub fn nparams(&self) -> f64 {
         match self {

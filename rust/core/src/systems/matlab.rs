@@ -42,7 +42,8 @@ pub struct Options<'a> {
     pub binning: Binning<'a>,
     /// A fitted normal by default.
     pub expectation: Expectation<'a>,
-    /// How many parameters were estimated; by default, those that the test fits.
+    /// How many parameters were estimated; by default, those that the hypothesis says. The ends of
+    /// a uniform distribution do not count.
     pub nparams: Option<f64>,
     /// End bins are pooled until they expect this many; 5 by default.
     pub emin: f64,
@@ -72,7 +73,9 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
             if counts.len() != bins {
                 refuse!("expected has {} counts, but there are {bins} bins", counts.len());
             }
-            if (wanted - total).abs() >= 0.05 * total {
+            if sample.raw.len() == bins && !sample.raw.is_weighted() {
+                warnings.push(Warning::CountsAsSample { bins });
+            } else if (wanted - total).abs() >= 0.05 * total {
                 warnings.push(Warning::BinTotals { observed: total, expected: wanted });
             }
             (limits::copied(counts)?, None)
@@ -82,7 +85,8 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
     let pool::Bins { edges, observed, expected } =
         pool::ends(pool::Bins { edges, observed, expected }, options.emin)?;
     let bins = observed.len();
-    let estimated = options.nparams.or(resolved.as_ref().map(|each| each.nparams())).unwrap_or(0.0);
+    let estimated =
+        options.nparams.or(resolved.as_ref().map(|each| each.cost_of_raw_fit())).unwrap_or(0.0);
     let df = (bins as f64 - 1.0 - estimated).max(0.0);
     let mut report =
         Report { edges, closed, warnings, ..Report::of_counts(observed, expected, df)? };

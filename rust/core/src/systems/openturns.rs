@@ -3,13 +3,15 @@
 use super::observations::Observations;
 pub use super::recording::Options;
 use super::recording::{Class, Recording, few_classes, opinion_on_unlisted};
-use super::{Hypothesis, Outcome, Report, Warning};
+use super::{Hypothesis, Outcome, Report, Rounding, Statistic, Warning};
+use crate::classes::Closed;
 use crate::{Function, Model, Result, Sample, chi2};
 
 /// A p-value up to this is a rejection, as far as warnings go.
 const LEVEL: f64 = 0.05;
 
-/// Tests a sample against a distribution. Classes are closed on the right.
+/// Tests a sample against a distribution. Classes are closed on the right, unless the values were
+/// rounded down.
 ///
 /// Under a continuous distribution, tied values on a grid are tested against the rounded model.
 /// A rejection that another reading of the values would not give comes with a warning.
@@ -35,7 +37,7 @@ pub fn fit_test(
         };
         let warning = warning.or_else(|| few_classes(hypothesis, &report, LEVEL));
         report.warnings.extend(warning);
-        Ok(report)
+        Ok(with_closed_side(report, options))
     })
 }
 
@@ -65,9 +67,19 @@ pub fn fit_test_of_classes(
                 let unlisted = (!options.is_histogram).then(unlisted).flatten();
                 report.warnings.extend(warning.into_iter().chain(unlisted));
             }
-            Ok(report)
+            Ok(with_closed_side(report, options))
         },
     )
+}
+
+/// A value that was rounded down stands for the interval above it, so on an edge it is in the class
+/// above. The caller's own edges for Pearson's statistic are shown as given, and stay closed on the right.
+fn with_closed_side(mut report: Report, options: &Options<'_>) -> Report {
+    let shows_own_edges = options.edges.is_some() && options.statistic == Statistic::Pearson;
+    if report.resolution.is_some() && report.rounding == Rounding::Down && !shows_own_edges {
+        report.closed = Closed::Left;
+    }
+    report
 }
 
 /// Warns if listed outcomes were merged into classes that fit, though the outcomes do not.

@@ -77,6 +77,10 @@ pub struct Report {
     pub merged: Vec<Vec<usize>>,
     /// Why the result may mislead. A right call has none.
     pub warnings: Vec<Warning>,
+    /// How to merge classes, to follow a [`Warning::LowCounts`]. `None` if that would leave no test.
+    pub merging_hint: Option<&'static str>,
+    /// Whether any parameters were fitted to the tested classes themselves, and not to raw values.
+    pub(super) is_fitted_to_classes: bool,
 }
 
 impl From<Test> for Report {
@@ -94,6 +98,8 @@ impl From<Test> for Report {
             second_total: None,
             merged: Vec::new(),
             warnings: Vec::new(),
+            merging_hint: None,
+            is_fitted_to_classes: false,
         }
     }
 }
@@ -174,10 +180,14 @@ impl Report {
                 short(size)
             );
         } else if df <= 0.0 {
+            // A size of 1 is more often a sum of proportions than a single value.
+            let hint = if size < 1.5 {
+                "the sample has size 1, so if its frequencies are proportions, give counts"
+            } else {
+                "use a larger sample, more edges, or in fit_test a lower min_expected"
+            };
             refuse!(
-                "{TOO_FEW_CLASSES}: there are {classes}, and \
-                 nparams={estimated} needs {}; use a larger sample, more classes or a lower \
-                 min_expected",
+                "{TOO_FEW_CLASSES}: there are {classes}, and nparams={estimated} needs {}; {hint}",
                 estimated + 2.0
             );
         }

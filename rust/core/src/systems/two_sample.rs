@@ -39,5 +39,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     if let Some(LowCounts { classes, below_five, below_one }) = LowCounts::among(of_both) {
         warnings.push(Warning::LowCounts { classes, below_five, below_one, exact_serves: false });
     }
-    Ok(Report { second_total: Some(totals[1]), warnings, ..test.into() })
+    let merging_hint =
+        (test.df > 1.0).then_some("you can also add up related classes in both samples");
+    Ok(Report { second_total: Some(totals[1]), warnings, merging_hint, ..test.into() })
 }

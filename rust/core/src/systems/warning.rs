@@ -111,12 +111,7 @@ warnings! {
     LowCounts { classes: usize, below_five: usize, below_one: usize, exact_serves: bool } => LowCount(
         "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make \
          the asymptotic p-value unreliable; {}",
-        if *exact_serves {
-            "use method=\"exact\" or method=\"monte-carlo\", or merge classes (in gof, with \
-             min_expected=5)"
-        } else {
-            "merge classes (in gof, with min_expected=5), or use more data"
-        }
+        if *exact_serves { "use gof(..., method=\"exact\")" } else { "collect more data" }
     )
 
     /// The counts would do for Pearson's statistic, but not for the one chosen. The `least` is given.
@@ -124,7 +119,7 @@ warnings! {
         "expected counts as low as {} make the asymptotic p-value of this statistic unreliable: it \
          rejects too often; use Pearson's statistic{}",
         significant(*least, 3),
-        if *exact_serves { ", or method=\"exact\" or method=\"monte-carlo\"" } else { "" }
+        if *exact_serves { ", or method=\"exact\"" } else { "" }
     )
 
     /// With so few `draws`, p cannot reach 0.05.
@@ -135,7 +130,7 @@ warnings! {
     /// Of a sample's `classes`, so many expect less than 5 that the p-value is unreliable.
     LowClassCounts { classes: usize, below_five: usize } => LowCount(
         "low expected counts ({below_five} of {classes} classes below 5) make the p-value \
-         unreliable; use fewer classes or more data"
+         unreliable; collect more data, or use fewer classes if you chose them"
     )
 
     /// After pooling, `low` of the `bins` still expect less than `least`.
@@ -164,6 +159,20 @@ warnings! {
         significant(*observed, 15), significant(*expected, 15)
     )
 
+    /// The expected values look like probabilities, but their `total` is well below 1.
+    IncompleteProbabilities { total: f64 } => Totals(
+        "the expected values look like probabilities, but sum to {}; if a class for all other \
+         outcomes is missing, add it to both lists; if the test is only about the listed classes, \
+         divide the probabilities by their sum",
+        short(*total)
+    )
+
+    /// The sample has one value for each of the `bins` that have expected counts.
+    CountsAsSample { bins: usize } => Reading(
+        "x has one number for each of the {bins} expected counts, but chi2gof takes x as raw values; \
+         if x holds counts, use gof(x, expected)"
+    )
+
     /// The bins hold `observed` values but expect `expected`.
     BinTotals { observed: f64, expected: f64 } => Totals(
         "expected sums to {}, but the bins hold {}; chi2gof does not rescale it, so give counts",
@@ -173,7 +182,8 @@ warnings! {
     /// The `bins` and the `estimated` parameters leave no degree of freedom, so p is NaN.
     NoFreedom { bins: usize, estimated: f64 } => NoFreedom(
         "no degrees of freedom are left by {bins} bins and nparams={estimated}: p is NaN, and \
-         h = 0 does not mean a fit; use more data"
+         h = 0 does not mean a fit; collect more data, or if x holds counts and not raw values, use \
+         gof(x)"
     )
 
     /// The values lie on a grid of this `unit`, too coarse for a test, and were taken as exact.
@@ -246,8 +256,8 @@ warnings! {
     /// The test passes only because so many `outcomes` were merged into fewer `classes`.
     MergingHidRejection { outcomes: usize, classes: usize } => LowCount(
         "the {outcomes} outcomes expect so little that they were merged into {classes} classes, and \
-         that hid a rejection; keep them apart with min_expected=0, or use gof on the count of \
-         each, zeros included, with method=\"monte-carlo\""
+         that hid a rejection; keep them apart with fit_test(..., min_expected=0), or use gof on the \
+         count of each, zeros included, with method=\"monte-carlo\""
     )
 
     /// So many `empty` open end classes were expected to hold an equal share.

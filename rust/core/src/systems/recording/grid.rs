@@ -127,6 +127,12 @@ impl Grid {
         self.midpoint(-floor(TOLERANCE - self.position(x)) - 1.0)
     }
 
+    /// The midpoints on both sides of the grid point nearest to `x`.
+    pub fn interval_around(self, x: f64) -> [f64; 2] {
+        let nearest = round(self.position(x));
+        [self.midpoint(nearest - 1.0), self.midpoint(nearest)]
+    }
+
     fn midpoint(self, after: f64) -> f64 {
         // Dividing by 10 gives 0.15 where multiplying by 0.1 would give 0.15000000000000002.
         let per_whole = 1.0 / self.unit;

@@ -9,7 +9,7 @@ use crate::math::sum::total;
 use crate::statistic::smooth;
 use crate::systems::hypothesis::Resolved;
 use crate::systems::{Outcome, Report, Warning};
-use crate::{Distribution, Family, Model, Result, chi2, limits};
+use crate::{Distribution, Model, Result, chi2, limits};
 
 /// The smooth statistic sums over many classes, so each may expect less than Pearson's needs:
 /// 1 in place of 5. The benchmark's `smooth` section shows that this holds the level.
@@ -125,7 +125,12 @@ impl Grouping {
             }
             make_smooth(&mut report, &slopes)?;
         }
-        Ok(Report { fitted: resolved.fitted(), rounding: options.rounding, ..report })
+        Ok(Report {
+            fitted: resolved.fitted(),
+            rounding: options.rounding,
+            is_fitted_to_classes: true,
+            ..report
+        })
     }
 }
 
@@ -158,9 +163,7 @@ pub fn pearson(
     expected: Vec<f64>,
     options: &Options<'_>,
 ) -> Outcome<Report> {
-    // The ends of a uniform converge at rate 1/n, too fast to cost a degree of freedom.
-    let estimated = if resolved.is_estimated(Family::Uniform) { 0.0 } else { resolved.nparams() };
-    let estimated = options.nparams.unwrap_or(estimated);
+    let estimated = options.nparams.unwrap_or(resolved.cost_of_raw_fit());
     let report = Report::of_classes(observed, expected, cuts, Closed::Right, estimated)?;
     Ok(Report { fitted: resolved.fitted(), ..report })
 }

@@ -91,20 +91,29 @@ impl<'a> Recording<'a> {
             (Self::Unrounded(values), Statistic::Pearson) => values.test(options),
             (Self::Unrounded(values), Statistic::Smooth) => values.smooth_test(hypothesis, options),
             (Self::Rounded(values), Statistic::Smooth) => values.smooth_test(hypothesis, options),
-            (Self::Rounded(values), Statistic::Pearson) => match values.test(hypothesis, options) {
-                // The grid leaves too few classes. If it was only found, the values may be exact.
-                Err(Refusal::Rule(_))
-                    if options.resolution.is_none()
-                        && options.rounding == Rounding::Nearest
-                        && is_within_support(values.sample, hypothesis)? =>
-                {
-                    let mut report =
-                        Unrounded::new(values.sample, hypothesis, options)?.test(options)?;
-                    report.warnings.push(Warning::CoarseGrid { unit: values.grid.unit });
-                    Ok(report)
+            (Self::Rounded(values), Statistic::Pearson) => {
+                // A coarse grid may leave too few classes. Then each grid point becomes a class. If
+                // that is not enough either, and the grid was only detected, the values may be exact.
+                let outcome = match values.test(hypothesis, options) {
+                    Err(refusal) if refusal.is_too_few_classes() && options.edges.is_none() => {
+                        values.test_as_table(hypothesis, options).unwrap_or(Err(refusal))
+                    }
+                    outcome => outcome,
+                };
+                let may_be_exact =
+                    options.resolution.is_none() && options.rounding == Rounding::Nearest;
+                match outcome {
+                    Err(Refusal::Rule(_))
+                        if may_be_exact && is_within_support(values.sample, hypothesis)? =>
+                    {
+                        let mut report =
+                            Unrounded::new(values.sample, hypothesis, options)?.test(options)?;
+                        report.warnings.push(Warning::CoarseGrid { unit: values.grid.unit });
+                        Ok(report)
+                    }
+                    outcome => outcome,
                 }
-                outcome => outcome,
-            },
+            }
         }
     }
 }

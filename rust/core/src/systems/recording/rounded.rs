@@ -1,11 +1,13 @@
 //! The test of values that were rounded to an even grid.
 
+use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Bound::{Excluded, Included};
 
 use super::grid::Grid;
 use super::grouped::{self, Grouping};
 use super::options::usual_classes;
-use super::{Options, bias, smooth, ties};
+use super::{Class, ClassTable, Options, Rounding, bias, smooth, ties};
 use crate::classes::{Closed, edges, expected};
 use crate::data::FrequencyTable;
 use crate::distribution::OUTSIDE;
@@ -63,6 +65,35 @@ impl<'a> Rounded<'a> {
         }
         warnings.extend(self.off_grid(size));
         Ok(Report { resolution: Some(unit), rounding: options.rounding, ..report })
+    }
+
+    /// The test of a table with one class for each grid point. `None` if the values were not tabulated.
+    pub fn test_as_table(
+        &self,
+        hypothesis: Hypothesis<'_>,
+        options: &Options<'_>,
+    ) -> Option<Outcome<Report>> {
+        let (table, shift) = (self.sample.table()?, self.shift(options));
+        let class = |(value, count)| {
+            let [low, high] = self.grid.moved(shift).interval_around(value + shift);
+            Class::new(Excluded(low), Included(high), count, String::new())
+        };
+        // The limits of these classes are those of the true values.
+        let exact = Options {
+            resolution: Some(0.0),
+            rounding: Rounding::Nearest,
+            classes: None,
+            ..*options
+        };
+        let test = || {
+            let classes = limits::collect(table.rows().map(class))?;
+            let start = self.start(hypothesis, options)?;
+            let mut report =
+                ClassTable::under(&classes, hypothesis, &exact)?.test_from(start, &exact)?;
+            report.warnings.extend(self.off_grid(self.sample.summary()?.total));
+            Ok(Report { resolution: Some(self.grid.unit), rounding: options.rounding, ..report })
+        };
+        Some(test())
     }
 
     pub fn smooth_test(

@@ -22,8 +22,8 @@ use crate::{
 
 /// Up to this df, parameters from raw values cost noticeably less than a degree of freedom each
 /// (Chernoff and Lehmann, 1954). In the benchmark's `calibration`, a fitted normal rejects 6.3% of
-/// true samples at df 3, and 5.2% at df 7.
-const FEW_DEGREES_OF_FREEDOM: f64 = 4.0;
+/// true samples at df 3, which is too close to 5% to cast doubt on a rejection.
+const FEW_DEGREES_OF_FREEDOM: f64 = 2.0;
 const SHIFTS: [Rounding; 2] = [Rounding::Down, Rounding::Up];
 
 impl Recording<'_> {
@@ -86,8 +86,7 @@ pub fn opinion_on_bins(
 /// each parameter was charged a whole degree of freedom.
 pub fn few_classes(hypothesis: Hypothesis<'_>, report: &Report, level: f64) -> Option<Warning> {
     let Test { statistic, df, .. } = report.test;
-    let is_raw_fit =
-        !matches!(hypothesis, Hypothesis::Given(_)) && report.smooth_contributions.is_none();
+    let is_raw_fit = !matches!(hypothesis, Hypothesis::Given(_)) && !report.is_fitted_to_classes;
     if !is_raw_fit
         || df > FEW_DEGREES_OF_FREEDOM
         || report.test.pvalue > level
