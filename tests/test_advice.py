@@ -69,7 +69,7 @@ def pearson(observed, weights=None, ddof=0):
 def exact(observed, weights):
     """The exact p-value, by a sum over all tables."""
     total, probabilities = sum(observed), np.divide(weights, sum(weights))
-    heads = [head for head in itertools.product(range(total + 1), repeat=len(observed) - 1)]
+    heads = itertools.product(range(total + 1), repeat=len(observed) - 1)
     tables = np.array([(*head, total - sum(head)) for head in heads if sum(head) <= total])
     statistics = stats.chisquare(tables, total * probabilities, axis=1).statistic
     is_extreme = statistics >= stats.chisquare(observed, total * probabilities).statistic - 1e-9
