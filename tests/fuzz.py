@@ -50,9 +50,9 @@ COMMANDS = [
 def files(data):
     FILE.write_bytes(data)
     with contextlib.suppress(GofError):
-        result, reading = run_job(parse([*COMMANDS[len(data) % len(COMMANDS)].split(), str(FILE)]))
+        result, report = run_job(parse([*COMMANDS[len(data) % len(COMMANDS)].split(), str(FILE)]))
         assert 0 <= result.pvalue <= 1
-        print(reading.with_guesses(), json.dumps(reading.record()), file=io.StringIO())
+        print(report.note(), report.warning(), json.dumps(report.to_dict()), file=io.StringIO())
 
 
 def tally(data):

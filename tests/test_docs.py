@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import sys
 from pathlib import Path
 
 import dask.array
@@ -41,14 +42,17 @@ def test_python_examples(page):
 
 @pages_with("console")
 def test_command_examples(page, tmp_path, monkeypatch, capsys):
+    """The examples show what a terminal shows."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, output = step.partition("\n")
         program, *arguments = shlex.split(command)
         if program == "cat":
             Path(*arguments).write_text(output, "utf-8")
         else:
-            assert (program, main(arguments), *capsys.readouterr()) == ("chigof", 0, output, "")
+            status, (out, err) = main(arguments), capsys.readouterr()
+            assert (program, status, err + out) == ("chigof", 0 if out else 2, output)
 
 
 def test_links_lead_somewhere():

@@ -3,10 +3,11 @@
 import csv
 import random
 import tracemalloc
+from array import array
 
 import pytest
 from chigof import NegativeBinomial, Normal, Poisson, _core, fit_test
-from chigof._cli.files.body import without
+from chigof._cli.files.block import Block
 from support import native_only
 
 ROWS = "red,22\ngreen,20\nblue,18\n"
@@ -52,6 +53,12 @@ def counts_of(record):
         ("| colour | count |\n|:--|--:|\n| red | 22 |\n| green | 20 |\n| blue | 18 |\n", EVEN),
         ("+---+---+\n| c | count |\n+---+---+\n| r | 22 |\n| g | 20 |\n| b | 18 |\n+---+---+\n", EVEN),
         ("colour count\n------ -----\nred 22\ngreen 20\nblue 18\n", EVEN),
+        (f"colour,count\n{ROWS}Source: survey\n", EVEN),
+        (f"colour,count\n{ROWS}Total,60\n\n* rounded, where known, to 1\n", EVEN),
+        ("colour\nred      22\ngreen    20\nblue     18\nName: count, dtype: int64\n", EVEN),
+        ("colour,n,percent\nred,22,36.7\ngreen,20,33.3\nblue,18,30\n", EVEN),
+        ("dark red: 22\ngreen: 20\nblue: 18\n", EVEN),
+        ("red:22\ngreen:20\nblue:18\n", EVEN),
         ("red,green,blue\n22,20,18\n", EVEN),
         ("22 20 18\n", EVEN),
         ("face,1,2,3\nobserved,30,20,10\nexpected,3,1,1\n", UNEVEN),
@@ -68,12 +75,9 @@ def test_plain_forms_are_read_in_silence(table, right, run):
     [
         (f"colour,count\n{ROWS},60\n", EVEN, "--keep 5"),
         ("c,count\nred,22\ngreen,20\nSubtotal,42\nblue,18\nAll,60\n", EVEN, "--keep 6"),
-        (f"colour,count\n{ROWS}Source: survey\n", EVEN, "footnote"),
-        (f"colour,count\n{ROWS}Total,60\n\n* rounded, where known, to 1\n", EVEN, "footnote"),
-        ("colour\nred      22\ngreen    20\nblue     18\nName: count, dtype: int64\n", EVEN, "footnote"),
+        (f"colour,count\n{ROWS}all the others,about 9\n", EVEN, "footnote"),
         ("x\n 1  2  3  4\n22 20 18 20\n", ([22, 20, 18, 20], [20] * 4), "line 1 left out (title)"),
         ("caf\xe9,tea,milk\n22,20,18\n".encode("cp1252"), EVEN, "line 1 is not UTF-8"),
-        ("colour,n,percent\nred,22,36.7\ngreen,20,33.3\nblue,18,30\n", EVEN, "--expected percent"),
         ("colour,count,age\nred,22,7\ngreen,20,9\nblue,18,4\n", EVEN, "--expected age"),
         ("colour,proportion,count\nred,0.6,30\ngreen,0.2,20\nblue,0.2,10\n", UNEVEN, "--expected equal"),
         ("colour,predicted,observed\nred,36,30\ngreen,12,20\nblue,12,10\n", UNEVEN, "--expected equal"),
@@ -175,10 +179,11 @@ COLOURS = "red\n" * 22 + "green\n" * 20 + "blue\n" * 18
         (f"paint\n{COLOURS}", "", "--no-header"),
         (f"paint\n{COLOURS}", "--column paint", ""),
         (f"colour\n{COLOURS}NA\n", "", "--missing"),
-        (f"colour\n{COLOURS}Source: a survey\n", "", "footnote"),
+        (f"colour\n{COLOURS}Source: a survey\n", "", ""),
+        (f"colour\n{COLOURS}\nall other colours\n", "", "footnote"),
         ("id;paint\n" + "".join(f'{at};" {each}"\n' for at, each in enumerate(COLOURS.split())), "", ""),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_raw_column_of_categories(table, flags, said, run):
     record, err = run(table, "tally", "FILE", *flags.split())
@@ -217,12 +222,11 @@ def test_a_long_file_reads_as_a_short_one_does(row, run):
 def test_rows_keep_their_lines_between_gaps():
     rng = random.Random(3)
     for _ in range(200):
-        lines, plain = range(5, 45), list(range(5, 45))
+        block, plain = Block(range(5, 45), [], [], [array("d", range(5, 45))]), list(range(5, 45))
         for _ in range(3):
             gaps = sorted(rng.sample(range(len(plain)), rng.randrange(10)))
-            lines, plain = without(lines, gaps), [line for at, line in enumerate(plain) if at not in gaps]
-        assert list(lines) == [lines[at] for at in range(len(lines))] == plain
-        assert lines[-1] == plain[-1]
+            block, plain = block.without(gaps), [line for at, line in enumerate(plain) if at not in gaps]
+        assert list(block.lines) == list(block.numbers[0]) == plain
 
 
 @native_only
@@ -241,10 +245,10 @@ def test_plain_lines_are_cut_as_csv_cuts_them(delimiter):
     rng, served = random.Random(3), 0
     for _ in range(20_000):
         line = "".join(rng.choices([delimiter, delimiter, " ", '"', "é", "1", '"a"'], k=rng.randrange(8)))
-        if (plain := _core.split_simple_csv(line + "\n", ord(delimiter), 2, [1, 0])) is not None:
+        if (plain := _core.split_simple_csv(line + "\n", 0, ord(delimiter), 2, [1, 0])) is not None:
             (cells,) = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
             assert not "".join(cells[2:]).strip()
-            assert plain == (([], [cells[1:2], cells[:1]]) if "".join(cells).strip() else ([0], [[], []]))
+            assert plain[:2] == (([], [cells[1:2], cells[:1]]) if "".join(cells).strip() else ([0], [[], []]))
             served += 1
     assert served > 4000
 

@@ -68,7 +68,18 @@ def coarse_grid_as_a_table(old, new):
     return not old.value.get("resolution") and bool(new.value.get("resolution"))
 
 
+def total_without_a_label(old, new):
+    """The release reported a total with an empty label twice: as a total, and as a missing value."""
+    if not old.name.startswith("the command") or old.value["observed"] != new.value["observed"]:
+        return False
+    before, after = (each.value["reading"]["left_out"] for each in (old, new))
+    return "no value" in before and after == {
+        why: lines for why, lines in before.items() if why != "no value"
+    }
+
+
 CORRECTIONS = [
+    total_without_a_label,
     merged_in_the_expected_order,
     fitted_uniform_in_chi2gof,
     coarse_grid_as_a_table,

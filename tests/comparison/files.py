@@ -12,6 +12,7 @@ def result_for(file):
         raise chigof.GofError(err)
     # These are sentences, whose wording may change.
     del record["reading"]["guesses"]
+    record["reading"]["left_out"] = dict(sorted(record["reading"]["left_out"].items()))
     return record
 
 

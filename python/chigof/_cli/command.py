@@ -6,15 +6,17 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from .. import _core
 from .._errors import GofError
 from .._text.summary import decision
-from .files.reading import Reading
 from .jobs import run_job
 from .options import parse
 from .wording import in_flags
+
+if TYPE_CHECKING:
+    from .files.report import Report
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -22,13 +24,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             options = parse(sys.argv[1:] if arguments is None else arguments)
-            result, reading = run_job(options)
-            report = _report(result, reading, options)
-        if reading and reading.guesses:
-            _tell(f"warning: {reading.with_guesses()}")
+            result, report = run_job(options)
+            output = _output(result, report, options)
+        _tell_how_read(result, report, options)
         for warning in caught:
-            _tell(f"warning: {in_flags(warning.message, reading)}")
-        return _print(report)
+            _tell(f"warning: {in_flags(warning.message, report)}")
+        return _print(output)
     except (ValueError, TypeError, ImportError, MemoryError, OSError) as error:
         _tell(
             f"{error.filename}: {error.strerror}"
@@ -40,7 +41,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
-def _report(result: _core.Result, reading: Reading | None, options: argparse.Namespace) -> str:
+def _tell_how_read(result: _core.Result, report: "Report | None", options: argparse.Namespace) -> None:
+    """A person at a terminal is always told what was read. A script gets only the warnings."""
+    is_terminal = sys.stderr is not None and sys.stderr.isatty()
+    if is_terminal and report:
+        _tell(report.note())
+    elif is_terminal and options.bytes and options.words[0] == "tally":
+        _tell(f"read {sum(result.observed):,.0f} bytes")
+    if report and report.warnings:
+        _tell(f"warning: {report.warning() if is_terminal else report.warning_in_context()}")
+
+
+def _output(result: _core.Result, report: "Report | None", options: argparse.Namespace) -> str:
     alpha = 0.05 if options.alpha is None else options.alpha
     rejects = result.rejects(alpha)
     if options.plot is not None:
@@ -53,18 +65,18 @@ def _report(result: _core.Result, reading: Reading | None, options: argparse.Nam
             ) from None
     if options.json:
         return json.dumps(
-            {**result.to_dict(), "alpha": alpha, "rejects": rejects, **(reading.record() if reading else {})}
+            {**result.to_dict(), "alpha": alpha, "rejects": rejects, **(report.to_dict() if report else {})}
         )
     if options.summary:
-        return f"Read as: {reading}.\n\n{result.summary(alpha)}" if reading else result.summary(alpha)
+        return f"Read as: {report}.\n\n{result.summary(alpha)}" if report else result.summary(alpha)
     return str(result) if options.alpha is None else f"{result}\n{decision(result, alpha)}"
 
 
-def _print(report: str) -> int:
+def _print(output: str) -> int:
     if sys.stdout is None:
         raise GofError("standard output is closed")
     try:
-        _write(report, sys.stdout)
+        _write(output, sys.stdout)
     except OSError as error:
         # Output goes nowhere from here on, or Python would report the broken pipe again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -87,9 +87,13 @@ def _parser() -> _Parser:
     option("--rounding", choices=["nearest", "down", "up"], help="which way they were rounded")
 
     option = parser.add_argument_group("how a file is read").add_argument
-    option("--column", metavar="COLUMN", help="the values, the categories, or the observed counts")
+    option(
+        "--column",
+        metavar="COLUMNS",
+        help="the values, categories or observed counts: one column, or several as in red,green or 2-4",
+    )
     option("--label", metavar="COLUMNS", help="the labels of the counts; with --all, the names of the rows")
-    option("--frequency", metavar="COLUMN", help="how often each value or category occurs")
+    option("--frequency", metavar="COLUMN", help="how often each value or category occurs; for fit, none")
     option("--all", action="store_const", const=True, help="take every cell as a value")
     option("--bytes", action="store_const", const=True, help="tally the bytes of any file")
     option("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
@@ -119,17 +123,21 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     job = options.words[0] if options.words and options.words[0] in _TAKEN else "lists"
     if job == "tally" and options.bytes:
         job = "tally --bytes"
-    elif job in ("tally", "fit") and options.all and (options.column or options.frequency):
+    if job in ("tally", "fit") and options.all and (options.column or options.frequency):
         raise GofError("--all takes every cell, so it cannot be given with --column or --frequency")
-    idle = sorted({name for names in _TAKEN.values() for name in names} - {*_TAKEN[job]})
-    for name in idle:
-        if getattr(options, name) is not None:
-            warn(ReadingWarning, f"--{name} does not apply to {job}, and is ignored")
-    for name in ("draws", "seed") if options.method != "monte-carlo" else ():
-        if getattr(options, name) is not None:
-            warn(ReadingWarning, f"--{name} applies only with --method monte-carlo, and is ignored")
+    _warn_of_ignored_flags(options, job)
     if job not in ("tally", "fit"):
         options.all = None
-    elif options.label and not options.all:
-        warn(ReadingWarning, f"--label does not apply to {job} without --all, and is ignored")
     return options
+
+
+def _warn_of_ignored_flags(options: argparse.Namespace, job: str) -> None:
+    given = {name for name, value in vars(options).items() if value is not None}
+    of_other_jobs = set().union(*_TAKEN.values()) - {*_TAKEN[job]}
+    for name in sorted(given & of_other_jobs):
+        warn(ReadingWarning, f"--{name} does not apply to {job}, and is ignored")
+    if options.method != "monte-carlo":
+        for name in sorted(given & {"draws", "seed"}):
+            warn(ReadingWarning, f"--{name} applies only with --method monte-carlo, and is ignored")
+    if job in ("tally", "fit") and options.label and not options.all:
+        warn(ReadingWarning, f"--label does not apply to {job} without --all, and is ignored")

@@ -57,7 +57,7 @@ def parse_list(text: str, name: str) -> list[float]:
     elif len(items) > 1 and (cut := re.search(r"\d+,0\d\d\b", text)):
         warn(ReadingWarning, f"{cut[0]} is read as two numbers; write thousands without a comma")
     if name == "expected":
-        _check_shares(items, values)
+        check_probabilities(values, _are_percentages(items))
     return values
 
 
@@ -80,22 +80,22 @@ def split_list(text: str) -> list[str]:
     return re.split(" ?, ?| ", inner)
 
 
-def _check_shares(items: list[str], values: list[float]) -> None:
+def check_probabilities(weights: Sequence[float], are_percentages: bool, whole: float = 1) -> None:
+    """Warns of percentages or probabilities that miss their whole by more than rounding explains."""
+    total = sum(weights) / whole
+    are_probabilities = are_percentages or (0.8 < total < 1.2 and max(weights) < 1)
+    is_rounding = abs(total - 1) <= min(0.005 * len(weights), 0.02) + 1e-9
     # Below 0.95, gof itself warns.
-    if sum(values) >= 0.95 - 1e-12 and (
-        message := odd_total(values, all(item.endswith("%") for item in items))
-    ):
-        warn(TotalsWarning, message)
+    if are_probabilities and not is_rounding and sum(weights) >= 0.95 - 1e-12:
+        shown = f"{100 * total:.6g}%" if are_percentages else f"{total:.6g}"
+        warn(
+            TotalsWarning,
+            f"the expected proportions add up to {shown}, and are rescaled; is a class missing?",
+        )
 
 
-def odd_total(shares: Sequence[float], are_percentages: bool) -> str:
-    """Words for percentages or probabilities that miss 1 by more than their rounding; else nothing."""
-    total = sum(shares)
-    are_shares = are_percentages or (0.8 < total < 1.2 and max(shares) < 1)
-    if not are_shares or abs(total - 1) <= min(0.005 * len(shares), 0.02) + 1e-9:
-        return ""
-    shown = f"{100 * total:.6g}%" if are_percentages else f"{total:.6g}"
-    return f"the expected shares add up to {shown}, and are scaled to a whole; is a class missing?"
+def _are_percentages(items: Sequence[str]) -> bool:
+    return all(item.endswith("%") for item in items)
 
 
 def parse_weights(text: str) -> list[float] | dict[str, float]:
@@ -111,7 +111,7 @@ def parse_weights(text: str) -> list[float] | dict[str, float]:
         weights[pair[1]] = weight
     if sum(len(pair[0]) for pair in pairs) != len(text):
         raise GofError(f"--expected is {text!r:.60}; write pairs as a=3,b=1")
-    _check_shares([pair[2] for pair in pairs], list(weights.values()))
+    check_probabilities(list(weights.values()), _are_percentages([pair[2] for pair in pairs]))
     return weights
 
 

@@ -1,8 +1,9 @@
 """The library's errors and warnings in the command's terms: flags for arguments, lines for positions."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .files.reading import Reading
+if TYPE_CHECKING:
+    from .files.report import Report
 
 _MEANINGS = {
     "observed": "observed count",
@@ -57,12 +58,12 @@ _WORDS = {
 }
 
 
-def in_flags(message: object, reading: Reading | None) -> str:
+def in_flags(message: object, report: "Report | None") -> str:
     facts: dict[str, Any] = getattr(message, "_facts", {})
     if facts.get("kind") not in _WORDS:
         return str(message)
     derived = {
-        "place": _place(facts, reading),
+        "place": _place(facts, report),
         "exact": "--method exact, or " if facts.get("exact_serves") else "",
         "merging": _MERGING if facts.get("can_merge") else "",
         "readings": "; ".join(map(_other_reading, facts.get("readings", ()))),
@@ -71,18 +72,15 @@ def in_flags(message: object, reading: Reading | None) -> str:
     return f"{facts.get('before', '')}{words}{facts.get('after', '')}"
 
 
-def _place(facts: dict[str, Any], reading: Reading | None) -> str:
+def _place(facts: dict[str, Any], report: "Report | None") -> str:
     argument, position = facts.get("argument", ""), facts.get("position")
-    is_typed = reading is None or (argument == "expected" and reading.weights is not None)
-    if (
-        reading
-        and not is_typed
-        and argument in _MEANINGS
-        and position is not None
-        and position < len(reading.lines)
-    ):
-        return reading.worded(f"the {_MEANINGS[argument]} on line {reading.lines[position]}")
-    return argument if position is None else f"{argument}[{position}]"
+    if position is None:
+        return str(argument)
+    if report and argument in _MEANINGS and position < len(report.lines):
+        is_from_flag = argument == "expected" and report.plan.weights is not None
+        if not is_from_flag:
+            return report.in_file_terms(f"the {_MEANINGS[argument]} on line {report.lines[position]}")
+    return f"{argument}[{position}]"
 
 
 def _other_reading(facts: dict[str, Any]) -> str:

@@ -42,6 +42,10 @@ _PHRASES = {
     r"^between|^from": "",
     r"to|through|and|but|\.\.\.?": "-",
 }
+# As in "3 (and over)".
+_PHRASE_IN_BRACKETS = re.compile(
+    r"[(\[] ?((?:or|and|&) [a-z]+|plus|\+|at (?:least|most)|[a-z]+ than|under|over|below|above) ?[)\]]"
+)
 # With # for a number and x for a variable: whether the lower and the upper limit belong to the class.
 # None marks a side that has no limit.
 _FORMS: dict[str, tuple[bool | None, bool | None]] = {
@@ -78,7 +82,8 @@ def read_text(text: str, shared: Shared = ()) -> tuple[Limits, set[str]] | None:
 
 def _numbers_and_form(text: str) -> tuple[list[float | None], str]:
     """Its numbers, and the text with # in the place of each."""
-    text = " ".join(text.translate(_SIGNS).lower().split())
+    text = _PHRASE_IN_BRACKETS.sub(r" \1 ", text.translate(_SIGNS).lower())
+    text = " ".join(text.split())
     pattern = _BARE_NUMBER if text[:1] in "([]" and ", " not in text and ";" not in text else _NUMBER
     numbers = [float(found) if "inf" in found else to_number(found) for found in re.findall(pattern, text)]
     return numbers, re.sub(pattern, "#", text).replace(";", ",")
@@ -116,7 +121,7 @@ def _without(shared: Shared, form: str) -> str:
             else ""
         )
 
-    form = " ".join(re.sub(_WORD, kept, form).split()).lstrip(": ")
+    form = " ".join(re.sub(r"\( *\)", "", re.sub(_WORD, kept, form)).split()).lstrip(": ")
     return re.sub(
         rf"# ?({_WORD}) ?#", lambda both: "#-#" if (both[1], "between") in shared else both[0], form
     )
@@ -129,9 +134,13 @@ def shared_words(labels: Iterable[Any]) -> Shared:
     seen = Counter(each for form in forms for each in set(map(_place, re.finditer(_WORD, form))))
     signs = {*re.findall("[a-z]+", " ".join(_PHRASES)), *_MULTIPLIERS}
     shared = {each for each, count in seen.items() if count > max(len(texts) / 2, 1) and each[0] not in signs}
-    # "Week 1" and "5 Jan 2020" are no classes: some must be ranges, and these must not overlap.
-    classes = [found[0] for text in texts if (found := read_text(text, shared))] if shared else []
-    return shared if any(each.low < each.high for each in classes) and are_apart(classes) else ()
+    return shared if shared and _become_classes(texts, shared) else ()
+
+
+def _become_classes(texts: list[str], shared: Shared) -> bool:
+    """Some must be ranges, and these must not overlap. "Week 1" and "5 Jan 2020" are not classes."""
+    classes = [found[0] for text in texts if (found := read_text(text, shared))]
+    return any(each.low < each.high for each in classes) and are_apart(classes)
 
 
 def are_apart(classes: list[Limits]) -> bool:
@@ -148,7 +157,9 @@ def is_interval(label: object) -> bool:
 def is_class(label: object, shared: Shared = ()) -> bool:
     """Whether it names more than one value."""
     if isinstance(label, str):
-        return (found := read_text(label, shared)) is not None and found[0].low != found[0].high
+        found = read_text(label, shared)
+        # ($1,200) is a negative amount.
+        return found is not None and found[0].low != found[0].high and not is_number(label)
     return is_interval(label)
 
 

@@ -119,46 +119,59 @@ def _is_reset_value_counts(series: Any, shares: Any) -> bool:
 
 
 def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_samples: bool) -> _Paired:
-    if one.series is not None and other.series is not None:
-        # Two columns of one frame go together row by row, whatever its index.
-        needs_no_labels = not one.labels.is_unique or (has_default_index(one.series) and not are_samples)
-        if needs_no_labels and one.labels.equals(other.labels):
-            return _frozen(one.labels), one.counts, other.counts
+    if _are_columns_of_one_frame(one, other, are_samples):
+        return _frozen(one.labels), one.counts, other.counts
     counts, weights = _as_dict(one, other, names[0]), _as_dict(other, one, names[1])
     index_hint = "" if counts.keys() == weights.keys() else _row_numbers_as_labels(one, other, names)
-
-    # An unused category is no class.
-    if are_samples:
-        unused = [
-            label
-            for label in counts | weights
-            if _is_zero(counts.get(label, 0)) and _is_zero(weights.get(label, 0))
-        ]
-    else:
-        unused = [label for label in counts.keys() - weights.keys() if _is_zero(counts[label])]
-    for label in unused:
+    for label in _unused_categories(counts, weights, are_samples):
         counts.pop(label, None)
         weights.pop(label, None)
 
     if are_samples:
-        if hint := _type_hint(counts, weights):
-            warn(ReadingWarning, f"labels that look alike count as two classes: {hint}")
-        elif counts and weights and not index_hint and counts.keys().isdisjoint(weights):
-            warn(
-                ReadingWarning,
-                f"first and second have no label in common, such as {next(iter(counts))!r:.40} and "
-                f"{next(iter(weights))!r:.40}; give both the same labels, or pass two lists in one order",
-            )
-    elif not counts.keys() <= weights.keys():
-        strays = [label for label in counts if label not in weights]
-        named = ", ".join(map(repr, strays[:_LABELS_NAMED]))
-        more = f" and {len(strays) - _LABELS_NAMED} more" if len(strays) > _LABELS_NAMED else ""
-        way_out = index_hint or _type_hint(counts, weights) or "give them expected counts, or remove them"
-        raise GofError(f"ERR:DIM MISMATCH: observed has labels that expected lacks: {named}{more}; {way_out}")
+        _check_labels_of_samples(counts, weights, index_hint)
+    else:
+        _require_expected_counts(counts, weights, index_hint)
     if index_hint:
         warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {index_hint}")
     labels = tuple(counts | weights)
     return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
+
+
+def _are_columns_of_one_frame(one: Labelled, other: Labelled, are_samples: bool) -> bool:
+    """Such columns go together row by row, whatever the frame's index is."""
+    if one.series is None or other.series is None:
+        return False
+    needs_no_labels = not one.labels.is_unique or (has_default_index(one.series) and not are_samples)
+    return bool(needs_no_labels and one.labels.equals(other.labels))
+
+
+def _unused_categories(counts: Mapping[Any, Any], weights: Mapping[Any, Any], are_samples: bool) -> list[Any]:
+    """A category that has no observations and no expected count is not a class."""
+    if not are_samples:
+        return [label for label in counts.keys() - weights.keys() if _is_zero(counts[label])]
+    labels = counts.keys() | weights.keys()
+    return [label for label in labels if _is_zero(counts.get(label, 0)) and _is_zero(weights.get(label, 0))]
+
+
+def _check_labels_of_samples(first: Mapping[Any, Any], second: Mapping[Any, Any], index_hint: str) -> None:
+    if hint := _type_hint(first, second):
+        warn(ReadingWarning, f"labels that look alike count as two classes: {hint}")
+    elif first and second and not index_hint and first.keys().isdisjoint(second):
+        warn(
+            ReadingWarning,
+            f"first and second have no label in common, such as {next(iter(first))!r:.40} and "
+            f"{next(iter(second))!r:.40}; give both the same labels, or pass two lists in one order",
+        )
+
+
+def _require_expected_counts(counts: Mapping[Any, Any], weights: Mapping[Any, Any], index_hint: str) -> None:
+    if counts.keys() <= weights.keys():
+        return
+    unmatched = [label for label in counts if label not in weights]
+    named = ", ".join(map(repr, unmatched[:_LABELS_NAMED]))
+    more = f" and {len(unmatched) - _LABELS_NAMED} more" if len(unmatched) > _LABELS_NAMED else ""
+    hint = index_hint or _type_hint(counts, weights) or "give them expected counts, or remove them"
+    raise GofError(f"ERR:DIM MISMATCH: observed has labels that expected lacks: {named}{more}; {hint}")
 
 
 def _row_numbers_as_labels(one: Labelled, other: Labelled, names: tuple[str, str]) -> str:

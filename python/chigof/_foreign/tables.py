@@ -144,10 +144,7 @@ def _has_classes(values: Any, counts: Any) -> bool:
     if isinstance(values, str | bytes | bytearray | memoryview | range) or not isinstance(values, Sized):
         return False
     items: Any = values
-    # One row of values has a count for each, where one pair of limits has a single count.
-    may_have_pairs = counts is not None and (
-        len(items) > 1 or not isinstance(counts, Sized) or len(counts) == 1
-    )
+    may_have_pairs = _may_have_pairs(items, counts)
     if library_of(items).holds_numbers(items):
         return may_have_pairs and getattr(items, "shape", ())[1:] == (2,)
     if set(map(type, items)) <= {int, float}:
@@ -156,9 +153,16 @@ def _has_classes(values: Any, counts: Any) -> bool:
     if counts is None:
         shared = shared_words(texts)
         return any(is_class(text, shared) for text in texts)
-    return bool(texts) or (
-        may_have_pairs and any(isinstance(each, tuple | list) and len(each) != 1 for each in items)
-    )
+    return bool(texts) or (may_have_pairs and any(map(_is_pair, items)))
+
+
+def _may_have_pairs(values: Sized, counts: Any) -> bool:
+    """One row of values has a count for each value, but one pair of limits has a single count."""
+    return counts is not None and (len(values) > 1 or not isinstance(counts, Sized) or len(counts) == 1)
+
+
+def _is_pair(label: object) -> bool:
+    return isinstance(label, tuple | list) and len(label) != 1
 
 
 def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> None:

@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
+from typing import Literal
+
+from .numerals import is_number
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", ".", "?", "<na>"}
 _KIND = r"(?:counts?|cnt|freq|freqs|frequency|frequencies|values?|numbers?|num|n|f|totals?)"
-_SHARE = (
+_PROPORTION = (
     r"(?:proportions?|props?|shares?|percent(?:ages?)?|perc|pct|%|fractions?|weights?|rel(?:ative)? freq\w*)"
 )
 
@@ -18,15 +21,21 @@ OBSERVED = [
 ]
 # Beside raw categories, a "number" or a "total" may be anything, but these count them.
 COUNT = [*OBSERVED[:2], "n|tally|cases|occurrences"]
+# Beside distinct values, these are their frequencies.
+FREQUENCY = [*COUNT, r"f|(?:number|no|num|count) of .*|.* count"]
 # What value_counts() and a group-by call their counts. The first of these does so whatever is beside it.
 COUNTED = ["count|len|size", "counts|proportion|0|count all|.* count"]
 EXPECTED = [
-    rf"(?:{_KIND} |{_SHARE} |p )?(?:expected|exp)\b.*|[fn] ?e|fexp|nexp|e(?: ?i)?|l ?2",
+    rf"(?:{_KIND} |{_PROPORTION} |p )?(?:expected|exp)\b.*|[fn] ?e|fexp|nexp|e(?: ?i)?|l ?2",
     r"p|probs?|probabilit(?:y|ies)|ratios?",
 ]
 # These may be the expected counts, or something else.
 PERHAPS_EXPECTED = [r"(?:predicted|theory|theoretical|model|null|hypothesi[sz]ed|h ?0|p ?0)\b.*"]
-SHARES = [rf"(?!cum)(?:\w+ )?{_SHARE}(?: of total)?"]
+PROPORTIONS = [rf"(?!cum)(?:\w+ )?{_PROPORTION}(?: of total)?"]
+# Columns that a frequency table derives from its counts.
+DERIVED = [EXPECTED[0], r"cum\w*\b.*", rf"(?:\w+ )?(?!weights?$){_PROPORTION}(?: of total)?"]
+# Counts beside these are more often raw values, one for each period or plot.
+PERIOD = [r"(?:year|quarter|month|week|day|date|hour|minute|time|trial|run|plot|site|sample|batch)s?"]
 LABEL = [r"labels?|class|category|name"]
 INDEX = [r"|unnamed \d+|(?:\w+ )?id|idx|index|rows?|row ?names?|no|nr|serial"]
 # Above a column of words, these are surely no category.
@@ -36,7 +45,10 @@ HEADING = [
     r"|face|roll|arm|variant|x)"
 ]
 TOTAL = [r"(?:grand |sub ?|row |column )?totals?\b.*|sum|all|overall"]
-SUMMARY = [r"mean|average|avg|median|min(?:imum)?|max(?:imum)?|sd|std|st ?dev|std dev|variance|count|n"]
+# A pivot table names its subtotals like "East Total".
+_GROUP_TOTAL = [r".* (?:sub ?)?totals?"]
+MEAN = ["mean|average|avg"]
+SUMMARY = [*MEAN, r"median|min(?:imum)?|max(?:imum)?|sd|std|st ?dev|std dev|variance|count|n"]
 
 
 def folded(name: str) -> str:
@@ -45,13 +57,13 @@ def folded(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", words))
 
 
-def is_same(one: str, other: str) -> bool:
-    return one == other or folded(one).replace(" ", "") == folded(other).replace(" ", "") != ""
-
-
-def is_asked_for(name: str, *options: str | None) -> bool:
-    """Whether a flag gives this name. A number stands for a column's place, not for its name."""
-    return any(requested and not requested.isdecimal() and is_same(name, requested) for requested in options)
+def is_same(name: str, requested: str) -> bool:
+    if name == requested:
+        return True
+    # Folding drops punctuation, but the columns 2-4 are not the column named 24.
+    if is_number(name):
+        return folded(name) == folded(requested) != "" and not re.search(r"\d ?[-,] ?\d", requested)
+    return folded(name).replace(" ", "") == folded(requested).replace(" ", "") != ""
 
 
 def rank(name: str, tiers: list[str]) -> int | None:
@@ -67,8 +79,8 @@ def is_a(name: str, tiers: list[str]) -> bool:
     return rank(name, tiers) is not None
 
 
-def kind_of_total(name: str) -> str:
-    """Whether it names a "total", or says "all", as a class could too. Else nothing."""
+def kind_of_total(name: str) -> Literal["total", "all"] | None:
+    """Whether the text names a total. "All" has a kind of its own, because it can also name a class."""
     if not is_a(name, TOTAL):
-        return ""
+        return "total" if is_a(name, _GROUP_TOTAL) and not is_a(name, PROPORTIONS) else None
     return "all" if folded(name) in ("all", "overall") else "total"

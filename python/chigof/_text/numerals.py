@@ -21,6 +21,12 @@ _SIGNS = str.maketrans(
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺¢]|USD|EUR|GBP|CHF)"
 _STARTS_AS_AMOUNT = re.compile(_CURRENCY).match
 _AMOUNT = re.compile(rf"([+-]?){_CURRENCY} ?([-+\d.,].*)|(.*\d) ?{_CURRENCY}")
+# A negative amount as accountants write it: ($5.26), $(5.26) or (1,234.50). Without a currency sign or
+# thousands and cents, brackets more often enclose a class or a remark.
+_IN_BRACKETS = re.compile(
+    rf"\(({_CURRENCY} ?[\d.][^()$€£]*|[\d.][^()$€£]*{_CURRENCY}|[1-9]\d{{0,2}}(?:,\d{{3}})+\.\d\d)\)"
+    rf"|{_CURRENCY} ?\(([\d.][^()]*)\)"
+)
 
 
 def grouped(marks: str) -> str:
@@ -46,6 +52,8 @@ def read(text: str, decimal: str) -> float | None:
     if (value := _bare(text, decimal)) is not None:
         return value
     text = text.translate(_SIGNS)
+    if negative := _IN_BRACKETS.fullmatch(text):
+        return read(f"-{negative[1] or negative[2]}", decimal)
     if amount := _AMOUNT.fullmatch(text):
         return _bare("".join(filter(None, amount.groups())), decimal)
     top, slash, bottom = (f"{text[:-1]}/100" if text.endswith("%") else text).partition("/")

@@ -1,88 +1,121 @@
-"""Columns of cells as numbers. All of a file's numbers share one decimal mark."""
+"""Columns of cells as numbers. All numbers in a file share one decimal mark."""
 
 from array import array
 from collections.abc import Sequence
-from contextlib import suppress
-from itertools import compress, count
-from math import isfinite, isinf, isnan, nan
+from math import isfinite, isinf, nan
+from typing import NamedTuple
 
 from ..._errors import GofError
 from ..._text.numerals import is_number, read
-from .table import Table
+from .plan import Guesses, guess
+from .report import Report
 
-# The values, and the places of the cells that are no numbers. Those hold NaN.
-Column = tuple["array[float]", list[int]]
-_BARE = str.maketrans("", "", "0123456789.eE+- ")
-# The usual gaps stand in as a number too large to be read.
-_GAPS = dict.fromkeys(["", "NA", "NaN", "nan"], "1e999")
+_PLAIN_CHARACTERS = str.maketrans("", "", "0123456789.eE+- NAna")
+_GAPS = {"": "nan", "NA": "nan"}
 
 
-class Numbers:
-    def __init__(self, table: Table, whole_column: int | None) -> None:
-        """`whole_column` is the place, among those that are read, of a column of counts."""
-        self._reading, self._whole_column = table.reading, whole_column
-        self._usual = "comma" if table.delimiter == ";" else "point"
-        self._decimal = table.reading.options.decimal
-        self._reason = f"--decimal is {self._decimal}"
+class _DecimalMark(NamedTuple):
+    name: str
+    # For the error about a cell that has the other mark.
+    evidence: str
+    guesses: Guesses = ()
 
-    def read(self, lines: Sequence[int], columns: list[list[str]]) -> list[Column]:
-        if self._decimal is None and any(mark in "".join(cells) for cells in columns for mark in ".,"):
-            self._settle(lines, columns)
-        return [self._column(lines, cells) for cells in columns]
 
-    def _column(self, lines: Sequence[int], cells: list[str]) -> Column:
-        # Of bare digits with a decimal point, float() makes just what `read` does, many times as fast.
-        bare = list(map(_GAPS.get, cells, cells))
-        if self._decimal != "comma" and not "".join(bare).translate(_BARE):
-            with suppress(ValueError):
-                values = array("d", map(float, bare))
-                unread = [] if isfinite(sum(values)) else list(compress(count(), map(isinf, values)))
-                for at in unread:
-                    values[at] = nan
-                return values, unread
-        values = array("d", map(self._one, cells, lines))
-        return values, list(compress(count(), map(isnan, values)))
+class _AmbiguousCell(NamedTuple):
+    """A cell such as 1,234."""
 
-    def _one(self, cell: str, line: int) -> float:
-        value = read(cell := cell.strip(), self._decimal or self._usual)
-        if value is None and is_number(cell):
-            raise GofError(f"line {line}: {cell!r} has the other decimal mark, but {self._reason}")
+    line: int
+    text: str
+    column: int
+
+
+class NumberParser:
+    """The first lines may hold only integers, so the mark comes from the first block that shows one."""
+
+    def __init__(self, report: Report) -> None:
+        plan = report.plan
+        self._report = report
+        self._usual_mark = "comma" if plan.delimiter == ";" else "point"
+        # Its position among the number columns.
+        self._count_column = (1 if plan.job == "fit" else 0) if plan.has_counts else None
+        self._reads_brackets = plan.job == "fit" and not plan.has_classes
+        requested = plan.options.decimal
+        self._mark = _DecimalMark(requested, f"--decimal is {requested}") if requested else None
+
+    def parse(self, lines: Sequence[int], columns: list[list[str]]) -> list["array[float]"]:
+        """A cell that is not a number becomes NaN."""
+        joined = ["".join(cells) for cells in columns]
+        if self._mark is None and any("." in text or "," in text for text in joined):
+            self._mark = _find_mark(lines, columns, self._usual_mark, self._count_column)
+            self._report.warn(*(self._mark.guesses if self._mark else ()))
+        return [self._parse_column(lines, cells, text) for cells, text in zip(columns, joined, strict=True)]
+
+    def _parse_column(self, lines: Sequence[int], cells: list[str], joined: str) -> "array[float]":
+        is_comma = self._mark is not None and self._mark.name == "comma"
+        if not is_comma and (values := _parse_plain(cells, joined)) is not None:
+            return values
+        return array("d", map(self._parse_cell, cells, lines))
+
+    def _parse_cell(self, padded: str, line: int) -> float:
+        text, mark = padded.strip(), self._mark.name if self._mark else self._usual_mark
+        if (value := read(text, mark)) is not None:
+            return value
+        if self._mark and is_number(text):
+            raise GofError(f"line {line}: {text!r} has the other decimal mark, but {self._mark.evidence}")
+        # Accountants write -5.26 as (5.26). Elsewhere brackets mean other things, so `read` leaves them.
+        if self._reads_brackets and text.startswith("(") and text.endswith(")"):
+            value = read(f"-{text[1:-1]}", mark)
         return nan if value is None else value
 
-    def _settle(self, lines: Sequence[int], columns: list[list[str]]) -> None:
-        """By the first cell that only one mark reads. A cell such as 1,234 has two readings."""
-        open_cells: dict[str, tuple[int, str, int]] = {}
-        for line, cells in zip(lines, zip(*columns, strict=True), strict=True):
-            for place, cell in enumerate(map(str.strip, cells)):
-                if "." not in cell and "," not in cell:
-                    continue
-                by_point, by_comma = read(cell, "point"), read(cell, "comma")
-                if (by_point is None) != (by_comma is None):
-                    self._decimal = "comma" if by_point is None else "point"
-                    self._reason = f"line {line} has {cell!r}; use one mark throughout"
-                    return
-                if by_point != by_comma:
-                    open_cells.setdefault("comma" if "," in cell else "point", (line, cell, place))
-        if open_cells:
-            self._decimal = self._by_convention(open_cells, columns)
-            self._reason = "the lines above were read otherwise; say which with --decimal"
 
-    def _by_convention(self, open_cells: dict[str, tuple[int, str, int]], columns: list[list[str]]) -> str:
-        """Counts are whole. Else semicolons go with decimal commas, and other delimiters with points."""
-        for mark, (line, cell, place) in open_cells.items():
-            other = "point" if mark == "comma" else "comma"
-            has_bare = any(text.strip().isdecimal() for text in columns[place])
-            if place == self._whole_column and (mark != self._usual or has_bare):
-                self._reading.note_guess(
-                    f"the {mark} of {cell!r} on line {line} marks thousands", f"--decimal {mark}"
-                )
-                return other
-            if mark != self._usual:
-                raise GofError(
-                    f"line {line}: {cell!r} is ambiguous, as its {mark} may mark decimals or thousands; "
-                    "say which mark is decimal with --decimal point or --decimal comma"
-                )
-        if self._usual == "comma":
-            line, cell, _ = open_cells[self._usual]
-            self._reading.note_guess(f"{cell!r} on line {line} has a decimal comma", "--decimal point")
-        return self._usual
+def _parse_plain(cells: list[str], joined: str) -> "array[float] | None":
+    """For plain digits with a decimal point, float() gives the same value as `read`, many times faster."""
+    if joined.translate(_PLAIN_CHARACTERS):
+        return None
+    try:
+        values = list(
+            map(float, cells if "NA" not in joined and all(cells) else map(_GAPS.get, cells, cells))
+        )
+    except ValueError:
+        return None
+    has_overflow = not isfinite(sum(values)) and any(map(isinf, values))
+    return None if has_overflow else array("d", values)
+
+
+def _find_mark(
+    lines: Sequence[int], columns: list[list[str]], usual: str, count_column: int | None
+) -> _DecimalMark | None:
+    """The first cell that only one mark can read decides."""
+    ambiguous: dict[str, _AmbiguousCell] = {}
+    for line, cells in zip(lines, zip(*columns, strict=True), strict=True):
+        for column, text in enumerate(map(str.strip, cells)):
+            if "." not in text and "," not in text:
+                continue
+            by_point, by_comma = read(text, "point"), read(text, "comma")
+            if (by_point is None) != (by_comma is None):
+                evidence = f"line {line} has {text!r}; use one mark throughout"
+                return _DecimalMark("comma" if by_point is None else "point", evidence)
+            if by_point != by_comma:
+                ambiguous.setdefault("comma" if "," in text else "point", _AmbiguousCell(line, text, column))
+    return _mark_by_convention(ambiguous, columns, usual, count_column) if ambiguous else None
+
+
+def _mark_by_convention(
+    ambiguous: dict[str, _AmbiguousCell], columns: list[list[str]], usual: str, count_column: int | None
+) -> _DecimalMark:
+    """Counts are integers. Otherwise semicolons go with decimal commas, and other delimiters with points."""
+    evidence = "the lines above were read with the first; choose one with --decimal"
+    for mark, (line, text, column) in ambiguous.items():
+        has_bare_integer = any(each.strip().isdecimal() for each in columns[column])
+        if column == count_column and (mark != usual or has_bare_integer):
+            thousands = guess("thousands", mark=mark, text=text, line=line)
+            return _DecimalMark("point" if mark == "comma" else "comma", evidence, (thousands,))
+        if mark != usual:
+            raise GofError(
+                f"line {line}: {text!r} is ambiguous, because its {mark} may mark decimals or thousands; "
+                "name the decimal mark with --decimal point or --decimal comma"
+            )
+    if usual == "comma":
+        line, text, _ = ambiguous[usual]
+        return _DecimalMark(usual, evidence, (guess("decimal comma", text=text, line=line),))
+    return _DecimalMark(usual, evidence)

@@ -1,85 +1,143 @@
-"""Lines as rows of cells."""
+"""The row reader: the one loop over a file's rows, for all three jobs.
 
-import csv
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+Every line is data, the header or blank, or it is left out for a reason that the report records.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import isnan
 
 from ..._errors import GofError
-from ..._foreign.classes import is_number_or_class
-from ..._text.numerals import is_number
-from .text import LONGEST_LINE
-
-# Its first line's number, and its cells without the empty ones at the end.
-Row = tuple[int, list[str]]
-# In place of a delimiter: a file of one column, and the output of `uniq -c`.
-NONE, COUNT_FIRST = "\x1f", "count first"
-_RULE = re.compile(r"[-=_:+|~ \t,;─-╿]*[-=_─═]{2}[-=_:+|~ \t,;─-╿]*")
-
-
-def cell(cells: list[str], column: int) -> str:
-    return cells[column] if column < len(cells) else ""
+from ..._foreign.classes import is_class, read_text
+from .advice import BadCell, message_for_bad_cells
+from .block import Block
+from .numbers import NumberParser
+from .plan import guess
+from .report import Report, as_spans, span_as_text
+from .splitting import Cells, split_blocks
+from .totals import Totals, UnnamedTotal
 
 
-def is_rule(cells: list[str], delimiter: str, job: str) -> bool:
-    """Whether it is a line drawn under a header, or around a table."""
-    if cells[0].startswith("```"):
-        return True
-    if cells[0][:1] not in "-=_:+|~─═┌├└╞" or len(text := "".join(cells)) >= 2000:
-        return False
-    # Among categories, -- may be a genotype and == an answer.
-    is_markdown = delimiter == "|" and len(cells) > 1
-    is_long = job != "tally" or is_markdown or any(re.search("[-=_─═]{3}", each) for each in cells)
-    return is_long and bool(_RULE.fullmatch(text))
+class RowReader:
+    """Yields blocks of data. A last block may hold earlier rows, which looked like totals but are not."""
 
+    def __init__(self, text: Iterator[str], report: Report) -> None:
+        self.report, self.plan = report, report.plan
+        self.last_data_line = 0
+        self._text, self._last_line = text, 0
+        self._numbers = NumberParser(report)
+        self._unreadable: list[BadCell] = []
+        self._is_class = lru_cache(maxsize=1024)(self._read_as_class)
 
-def is_mostly_values(cells: list[str]) -> bool:
-    """Whether over half of its cells are numbers or classes, as in a row of data and unlike in a title."""
-    filled = list(filter(None, cells[:100]))
-    return 2 * sum(map(is_number_or_class, filled)) > len(filled)
+    def __iter__(self) -> Iterator[Block]:
+        unnamed_total = UnnamedTotal(self.report)
+        for block in self._without_totals():
+            data = self._without_bad_numbers(self._without_missing_labels(block))
+            if data.lines:
+                self.report.row_count += len(set(data.lines) if self.plan.is_pooled else data.lines)
+                self.last_data_line = max(self.last_data_line, data.lines[-1])
+                unnamed_total.add(data)
+                yield data
+        unnamed_total.check()
+        self._finish()
 
+    def _without_totals(self) -> Iterator[Block]:
+        totals = Totals(self.report)
+        for cells in split_blocks(self._text, self.report):
+            self._last_line = cells.last_line
+            yield totals.hold_back(self._parse(cells), cells.marks)
+        yield from totals.release()
 
-def is_comment(cells: list[str], delimiter: str) -> bool:
-    if not cells[0].startswith("#"):
-        return False
-    if delimiter == " ":
-        return not cells[0].strip("#")
-    is_marked = cells[0].lstrip("#").startswith(" ") or (len(cells) == 1 and not cells[0].strip("#"))
-    return is_marked and not any(map(is_number, cells[1:]))
+    def _parse(self, cells: Cells) -> Block:
+        plan, columns = self.plan, cells.columns
+        if plan.job == "tally":
+            labels, texts = columns[:1], columns[1:]
+        else:
+            number_count = 1 + len(plan.roles.expected) + len(plan.roles.frequency)
+            texts, labels = columns[:number_count], columns[number_count:]
+        if plan.job == "fit" and plan.options.missing is not None:
+            # A code such as -99 must not be read as a number.
+            texts = [[*map(self._blank_if_missing, each, cells.lines)] for each in texts]
+        numerals = texts
+        if plan.has_classes:
+            # Beside classes such as 90-99%, the sign in 100% is a unit, and does not divide by 100.
+            numerals = [["" if "%" in text else text for text in texts[0]], *texts[1:]]
+        return Block(cells.lines, labels, texts, self._numbers.parse(cells.lines, numerals))
 
+    def _blank_if_missing(self, text: str, line: int) -> str:
+        return "" if self._is_missing(text, line) else text
 
-def parse_rows(lines: Iterable[str], delimiter: str, done: int = 0, strict: bool = False) -> Iterator[Row]:
-    """The rows that are not blank. Without `strict`, an unclosed quote swallows the rows after it."""
-    if delimiter == COUNT_FIRST:
-        yield from (
-            (line, text.strip().split(None, 1)) for line, text in enumerate(lines, done + 1) if text.strip()
-        )
-        return
-    if delimiter == "|":
-        # The bar that opens a Markdown row starts no column.
-        lines = (re.sub(r"^\s*\|(?=.*\|\s*$)", "", text) for text in lines)
-        # Nor is bold type part of a cell.
-        lines = (re.sub(r"\*\*([^*|]+)\*\*(?=\s*\|)", r"\1", text) for text in lines)
-    csv.field_size_limit(LONGEST_LINE + 1)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
-    line = done + 1
-    try:
-        for row in reader:
-            cells = [text.strip() for text in row]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield line, cells
-            line = done + reader.line_num + 1
-    except csv.Error as error:
-        raise GofError(f"line {line} is not valid CSV ({error}); check its quotes") from None
+    def _is_missing(self, text: str, line: int) -> bool:
+        return text.strip().lower() in self.plan.missing and not self.plan.options.keeps(line)
 
+    def _without_missing_labels(self, block: Block) -> Block:
+        if self.plan.job != "tally":
+            return block
+        gaps = {text for text in block.label_counts if text.strip().lower() in self.plan.missing}
+        if not gaps:
+            return block
+        positions = [
+            at
+            for at, text in enumerate(block.labels[0])
+            if text in gaps and self._is_missing(text, block.lines[at])
+        ]
+        self.report.leave_out("no value", [block.lines[at] for at in positions])
+        return block.without(positions)
 
-def lines_of(block: str) -> list[str]:
-    """Unlike splitlines, this breaks at line feeds alone."""
-    return [line + "\n" for line in block.split("\n")[:-1]]
+    def _without_bad_numbers(self, block: Block) -> Block:
+        """Afterwards, a NaN among the numbers stands for a class such as 10-19."""
+        positions = sorted({at for column in range(len(block.numbers)) for at in block.nan_positions(column)})
+        missing, unreadable, invalid = [], [], []
+        for at in positions:
+            if (bad := self._first_bad_cell(block, at)) is None:
+                continue
+            if self._is_missing(bad.text, bad.line):
+                missing.append(at)
+            elif self._is_dispensable(bad):
+                unreadable.append(at)
+                self._unreadable.append(bad)
+            else:
+                invalid.append(bad)
+        if invalid:
+            missing_cells = {block.texts[0][at].strip() for at in missing}
+            missing_cells = {text for text in missing_cells if text.lower() in self.plan.missing}
+            raise GofError(message_for_bad_cells(invalid, missing_cells, self.plan))
+        self.report.leave_out("no value", [block.lines[at] for at in missing])
+        self.report.leave_out("unreadable", [block.lines[at] for at in unreadable])
+        return block.without(sorted(missing + unreadable))
 
+    def _first_bad_cell(self, block: Block, at: int) -> BadCell | None:
+        for column, values in enumerate(block.numbers):
+            text = block.texts[column][at].strip()
+            if isnan(values[at]) and not (column == 0 and self._is_class(text)):
+                return BadCell(block.lines[at], text, column)
+        return None
 
-def usual_width(rows: list[Row]) -> int:
-    widths = Counter(len(cells) for _, cells in rows)
-    return max(widths, key=lambda width: (widths[width], width), default=0)
+    def _read_as_class(self, text: str) -> bool:
+        if self.plan.has_classes:
+            return read_text(text, self.plan.class_words) is not None
+        return self.plan.job == "fit" and is_class(text) and "%" not in text
+
+    def _is_dispensable(self, bad: BadCell) -> bool:
+        """A table of classes can do without a row such as Unknown, or a first row that has no count."""
+        plan = self.plan
+        if not (plan.has_classes and plan.has_counts) or plan.options.keeps(bad.line):
+            return False
+        if bad.column == 0:
+            return not any(map(str.isdigit, bad.text))
+        return bad.line == plan.preview.rows[0].line
+
+    def _finish(self) -> None:
+        report, plan = self.report, self.plan
+        if self._unreadable:
+            line, text, _ = self._unreadable[0]
+            lines = as_spans(sorted(each.line for each in self._unreadable))
+            report.warn(guess("unreadable", line=line, text=text, lines=lines))
+        if missing := report.left_out.get("no value"):
+            kind = "missing label" if plan.job == "tally" else "missing number"
+            report.warn(guess(kind, count=missing.number, line=missing.first[0]))
+        for span in plan.options.keep:
+            if not range(max(span.start, 1), min(span.stop, self._last_line + 1)):
+                report.warn(guess("idle flag", flag="--keep", text=span_as_text(span), or_words=""))
+        if not report.row_count and plan.job != "counts":
+            raise GofError(f"the column has no values, from line {plan.preview.rows[0].line} on")

@@ -6,12 +6,13 @@ import os
 import re
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
 from ..._errors import GofError
-from .reading import Reading
+from .cells import MAX_LINE_BYTES
+from .plan import Guess, guess
 
 _MARKS = [
     # UTF-32's mark starts with UTF-16's.
@@ -27,7 +28,6 @@ _NOT_TEXT = {
 # What undecodable bytes become.
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 _OR_BYTES = "or test its bytes with chigof tally --bytes"
-LONGEST_LINE = 64 << 20
 _BLOCK_CHARACTERS = 1 << 16
 _PROGRESS_AFTER_SECONDS = 0.5
 
@@ -39,18 +39,20 @@ def open_bytes(path: str) -> io.BufferedReader:
 
 
 @contextmanager
-def open_blocks(path: str, reading: Reading) -> Iterator[Iterator[str]]:
+def open_text(
+    path: str, requested_encoding: str | None, warn: Callable[[Guess], None]
+) -> Iterator[Iterator[str]]:
     """Each block ends with a line break."""
     with open_bytes(path) as raw:
         encoding, errors = _encoding(raw.peek(1024)[:1024]), "replace"
-        if reading.options.encoding is not None:
-            encoding, errors = reading.options.encoding, "strict"
+        if requested_encoding is not None:
+            encoding, errors = requested_encoding, "strict"
         elif encoding == "utf-8":
             errors = "surrogateescape"
         progress = _Progress(raw)
         try:
             with io.TextIOWrapper(raw, encoding, errors) as text:
-                yield _blocks(text, reading, progress)
+                yield _blocks(text, warn, progress)
         except (UnicodeError, LookupError) as error:
             if isinstance(error, IndexError | KeyError):
                 raise
@@ -73,7 +75,7 @@ def _encoding(start: bytes) -> str:
     return "utf-8"
 
 
-def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[str]:
+def _blocks(text: IO[str], warn: Callable[[Guess], None], progress: "_Progress") -> Iterator[str]:
     done, has_guessed = 0, False
     while block := text.read(_BLOCK_CHARACTERS):
         if "\0" not in block:
@@ -85,9 +87,7 @@ def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[
             )
         if not block.isascii() and (stray := _NOT_UTF8.search(block)) and not has_guessed:
             has_guessed, line = True, done + block.count("\n", 0, stray.start()) + 1
-            reading.note_guess(
-                f"line {line} is not UTF-8, so such text is read as Windows-1252", "--encoding"
-            )
+            warn(guess("encoding", line=line))
         if has_guessed or "\ufeff" in block or "\x1a" in block:
             block = "\n".join(map(_repaired, block.split("\n")))
         yield block if block.endswith("\n") else block + "\n"
@@ -96,12 +96,12 @@ def _blocks(text: IO[str], reading: Reading, progress: "_Progress") -> Iterator[
 
 
 def _to_end_of_line(block: str, text: IO[str], lines_before: int) -> str:
-    """`block` with the rest of its last line, which is read in pieces so that a refusal comes early."""
+    """`block` with the rest of its last line, which is read in pieces so that an error comes early."""
     pieces, size = [block], len(block) - block.rfind("\n") - 1
     while not pieces[-1].endswith("\n") and (piece := text.readline(_BLOCK_CHARACTERS)):
         pieces.append(piece)
         size += len(piece) if piece.isascii() else len(piece.encode(errors="replace"))
-        if size > LONGEST_LINE + 1:
+        if size > MAX_LINE_BYTES + 1:
             line = lines_before + block.count("\n") + 1
             raise GofError(f"line {line} is longer than the limit of 64 MB; break it into lines, {_OR_BYTES}")
     return "".join(pieces)
@@ -110,7 +110,7 @@ def _to_end_of_line(block: str, text: IO[str], lines_before: int) -> str:
 def _repaired(line: str) -> str:
     if _NOT_UTF8.search(line):
         line = line.removeprefix("\ufeff").encode(errors="surrogateescape").decode("cp1252", "replace")
-    # Byte-order and end-of-file marks are no data.
+    # Byte-order and end-of-file marks are not data.
     return line.strip("\ufeff\x1a")
 
 
