@@ -21,11 +21,14 @@ class Distribution:
     def __init__(self, *parameters: float) -> None:
         named = zip(self.__match_args__, parameters, strict=False)
         vars(self).update({name: _core.number(value, name) for name, value in named})
-        # This refuses parameters that the family does not allow.
+        # Creating the engine validates the parameters.
         self._engine()
 
     def _engine(self) -> _core.Engine:
-        """Its arithmetic. The parameters are all of its state, so it copies as any object does."""
+        """The core's object that does the arithmetic.
+
+        It is not stored, so that copying needs no special code.
+        """
         return _core.Engine(
             self._family, [getattr(self, name) for name in self.__match_args__[: self._arity]]
         )
@@ -354,7 +357,7 @@ class Discrete(_HasMass):
         vars(self).update(values=tuple(points), weights=tuple(shares))
 
     def _engine(self) -> _core.Engine:
-        # To make one takes a sort, which a loop over the values must not pay for at each turn.
+        # Creating an engine sorts the values, so cache it for callers that evaluate one point at a time.
         values, weights, engine = Discrete._last_used
         if values is not self.values or weights is not self.weights:
             engine = _core.Engine.listed(self.values, self.weights)[0]
@@ -374,7 +377,7 @@ for _each in FAMILIES:
     _each._family, _each._arity = _each.__name__, len(_each.__match_args__)
     # Stored pickles then name no private module.
     _each.__module__ = "chigof"
-    # With a cdf of its own, a family can be named when that is passed without an instance.
+    # Give each family its own cdf function, so that an error can name the family if it is passed unbound.
     _cdf = FunctionType(Distribution.cdf.__code__, globals())
     _cdf.__module__, _cdf.__qualname__ = "chigof", f"{_each.__name__}.cdf"
     _each.cdf = _cdf  # type: ignore[method-assign]

@@ -144,7 +144,7 @@ for _category in GofWarning.__subclasses__():
 
 
 def warn(category: type[GofWarning], message: str, facts: dict[str, object] | None = None) -> None:
-    """Warns at the first line outside chigof. The command words the warning anew from its `facts`."""
+    """Warns at the first line outside chigof. The command builds its own message from the `facts`."""
     frame, level = sys._getframe(), 1
     while frame.f_back and str(frame.f_globals.get("__name__")).startswith("chigof."):
         frame, level = frame.f_back, level + 1

@@ -63,7 +63,7 @@ def fit_test(
 
 
 def _warn_of_counts_as_values(sample: object, edges: object) -> None:
-    """No raw sample has about one value for each class, but a histogram has one count."""
+    """Warns if the sample has about one value for each class, as the counts of a histogram would."""
     if isinstance(sample, Mapping) or not (isinstance(sample, Sized) and isinstance(edges, Sized)):
         return
     if len(sample) > 2 and abs(len(edges) - len(sample)) == 1:

@@ -1,4 +1,4 @@
-"""Arguments in, one test, and its result or a one-line error out."""
+"""The command's entry point: runs one test, and prints its result or a one-line error."""
 
 import argparse
 import json
@@ -78,7 +78,7 @@ def _print(output: str) -> int:
     try:
         _write(output, sys.stdout)
     except OSError as error:
-        # Output goes nowhere from here on, or Python would report the broken pipe again at exit.
+        # Discard any further output, or Python would report the broken pipe again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             return 1

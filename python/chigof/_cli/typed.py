@@ -69,7 +69,7 @@ def split_list(text: str) -> list[str]:
     for separator in ";:":
         if separator in inner:
             return [item.strip() for item in inner.split(separator)]
-    # Where spaces part the numbers, a comma without one may part thousands.
+    # If spaces separate the numbers, a comma without a space may be a thousands separator.
     spaced = re.split(",? ", inner)
     if (
         len(spaced) > 1

@@ -1,4 +1,4 @@
-"""The library's errors and warnings in the command's terms: flags for arguments, lines for positions."""
+"""Restates the library's errors and warnings for the command: flags replace arguments, and lines positions."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ _MEANINGS = {
     "x": "value",
 }
 _MERGING = "; only if the classes are in a natural order, you can instead merge them with --min-expected 5"
-# For each kind of message that would name the library's arguments, the words for its facts.
+# The command's version of each message that names the library's arguments.
 _WORDS = {
     "bad value": "{place} is {value:.15g}; {rule}",
     "impossible count": (

@@ -29,9 +29,9 @@ _DIGITS = r"(?:{whole}(?:\.\d+)?|(?<!\.)\.\d+)(?:e[+-]?\d+)?|inf(?:inity)?\b"
 _MINUS = r"(?:(?:^|(?<=[-<>=(\[\],;])|(?<=[-<>=(\[\],;a-z] ))[-+])?"
 _WHOLE = f"(?:{grouped(', ')}|[0-9]+(?:,[0-9]+)?)"
 _NUMBER = rf"{_MINUS}(?:{_DIGITS.format(whole=_WHOLE)})"
-# Between brackets, a comma may part the two limits.
+# Between brackets, a comma may separate the two limits.
 _BARE_NUMBER = rf"{_MINUS}(?:{_DIGITS.format(whole='[0-9]+')})"
-# Words that do the work of a sign. "_" stands for "or less", which has none.
+# Phrases and the signs that they stand for. "or less" has no sign, so "_" is used.
 _PHRASES = {
     r"(?:or|and|&) (?:more|over|above|up|upwards?|greater|higher|older|longer)$|plus$": "+",
     r"(?:or|and|&) (?:less|fewer|under|below|lower|younger|shorter)$": "_",
@@ -73,7 +73,7 @@ Shared = Collection[tuple[str, str]]
 
 
 def read_text(text: str, shared: Shared = ()) -> tuple[Limits, set[str]] | None:
-    """The limits that `text` gives, and the units that it names; None if it is no class or number."""
+    """The limits and the units that `text` gives, or None if it is neither a class nor a number."""
     if len(text) > 200 or not re.search(r"\d", text):
         return None
     numbers, form = _numbers_and_form(text)
@@ -172,7 +172,7 @@ def are_classes(labels: list[Any], is_named_counts: bool) -> bool:
 
     Most of them settle it. One that does not fit is then a fault, and no reason for another reading.
     """
-    # Seasons and runs label raw values, unless the numbers' name says that they are counts.
+    # Seasons and runs label raw values, unless the column of numbers is named as counts.
     if not is_named_counts and any(re.match(_PERIOD, str(label).lower()) for label in labels):
         return False
     shared = shared_words(labels)

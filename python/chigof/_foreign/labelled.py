@@ -42,7 +42,7 @@ def read_labelled(container: Any, name: str) -> Labelled | None:
 
 
 def read_table(container: Any, name: str) -> Labelled | None:
-    """As read_labelled, for a container that cannot be raw values: a mapping or a frame, but no Series."""
+    """Like read_labelled, but only for a mapping or a frame. A Series could also be raw values."""
     if isinstance(container, Mapping):
         # One snapshot keeps each label with its count, even if another thread changes the mapping.
         rows = list(container.items())
@@ -82,7 +82,7 @@ def is_value_counts(series: Any) -> bool:
 
 
 def is_group_sizes(series: Any) -> bool:
-    """Whether a Series looks like groupby().size(): whole numbers with no name of their own, by a key."""
+    """Whether a Series looks like groupby().size(): integers with no name of their own, by a key."""
     keys = series.index.names
     return series.dtype.kind in "iu" and None not in keys and (series.name is None or series.name in keys)
 
@@ -119,7 +119,7 @@ def _is_numeric(values: Sequence[Any]) -> bool:
 
 
 def _place_of_counts(columns: Columns) -> int | None:
-    """The only numeric column; or of two, the one whose name says so."""
+    """The position of the only numeric column, or of the one that is named as counts."""
     numeric = [at for at, (_, values) in enumerate(columns) if _is_numeric(values)]
     if len(numeric) < 2:
         return next(iter(numeric), None)
@@ -127,7 +127,7 @@ def _place_of_counts(columns: Columns) -> int | None:
     if place is None:
         return None
     labels, counts = columns[1 - place][0], columns[place][0]
-    # What value_counts() gives is beyond doubt, unless the labels bear the very name.
+    # A name that value_counts() gives is decisive, unless the other column has the same name.
     is_counted = names.is_a(columns[1][0], names.COUNTED)
     if names.is_a(labels, names.EXPECTED) and (not is_counted or names.folded(labels) == "expected"):
         warn(

@@ -24,13 +24,13 @@ def numpy() -> Any:
 
 
 class Library:
-    """What is done with the objects of Python itself, and of any library that has no adapter."""
+    """The default adapter, for Python's own objects and for any library that has no adapter."""
 
     # Whether None in a column marks a gap. In a list it is a label like any other.
     has_nulls = False
 
     def holds_numbers(self, column: Any) -> bool:
-        """Whether its type shows that it does, so that no item need be looked at."""
+        """Whether the container's type guarantees numbers, so that its items need not be checked."""
         return getattr(getattr(column, "dtype", None), "kind", "O") in "biuf" or hasattr(column, "typecode")
 
     def to_numpy(self, column: Any) -> Any:
@@ -56,7 +56,7 @@ class Library:
 
 class NumPy(Library):
     def builtin(self, label: Any) -> Any:
-        # Times stay, since Python's value for one may be an int. And a label may be no scalar at all.
+        # Keep times as they are, because item() may turn them into ints. A label may also not be a scalar.
         return label.item() if isinstance(label, numpy().generic) and label.dtype.kind in "biufUS" else label
 
 
@@ -163,7 +163,8 @@ class Arrow(Frames):
         return bool(re.fullmatch(r"count_all|.*_count", getattr(column, "_name", None) or ""))
 
     def builtin(self, label: Any) -> Any:
-        # Lists and structs stay, as Python's are no labels. And a label may be no scalar at all.
+        # Keep lists and structs as they are, because Python's are not hashable. A label may also not be a
+        # scalar.
         value = label.as_py() if hasattr(label, "as_py") else label
         return value if isinstance(value, Hashable) else label
 

@@ -1,4 +1,4 @@
-"""Any distribution or cdf, in the form that the core can ask."""
+"""Wraps any distribution or cdf so that the core can evaluate it."""
 
 import re
 import sys
@@ -13,7 +13,7 @@ from .. import _core
 from .._distributions import FAMILIES, Distribution
 from .._errors import ReadingWarning, warn
 
-# As SciPy's two interfaces and statistics.NormalDist spell them.
+# The method names in SciPy's two interfaces and in statistics.NormalDist.
 _SPELLINGS = {"cdf": ["cdf"], "sf": ["sf", "ccdf"], "pmf": ["pmf"], "ppf": ["ppf", "icdf", "inv_cdf"]}
 # From this many points on, one call with an array is worth trying first.
 _MANY_POINTS = 16
@@ -21,7 +21,7 @@ _MANY_POINTS = 16
 _UNLIKELY, _MOST_TABULATED = 1e-6, 100_000
 # What a function made for arrays raises when it is given a float.
 _WANTS_ARRAY = (TypeError, AttributeError, IndexError, ValueError, AssertionError)
-# What a model may raise at a point that it was not written for.
+# The exceptions that a model may raise at a point that it was not written for.
 COMPLAINTS = (ValueError, ArithmeticError, LookupError)
 
 
@@ -38,7 +38,7 @@ class Tested(NamedTuple):
 
 
 class Foreign:
-    """Someone else's distribution. The core checks what it returns."""
+    """A distribution from another library or from the user. The core checks the values that it returns."""
 
     def __init__(self, distribution: object) -> None:
         self._distribution = distribution
@@ -136,8 +136,7 @@ def _at_points(function: Callable[[Any], object], points: list[float], many: int
         try:
             return at_once()
         except (*_WANTS_ARRAY, *COMPLAINTS) as array_error:
-            # One of the two calls was of the wrong kind, scalar or array. The other's exception is the one to
-            # show.
+            # One of the two calls passed the wrong type, scalar or array. Show the exception from the other.
             if "'float'" in str(scalar_error) and "array" not in str(array_error):
                 raise array_error from None
         raise
@@ -194,12 +193,12 @@ def resolve(distribution: object, name: str, may_fit: bool = True) -> Tested:
 
 
 def _model_of(distribution: Distribution) -> object:
-    """Its family's arithmetic, unless it is of a subclass whose cdf gives other values."""
+    """The family's engine, unless a subclass overrides cdf with one that gives other values."""
     kind, engine = distribution.__class__, distribution._engine()
     family = next(base for base in kind.__mro__ if base in FAMILIES)
     if kind.cdf is family.cdf:
         return engine
-    # The sf and ppf that it only inherits belong to the family's curve, and not to its own.
+    # An inherited sf or ppf describes the parent family's curve, and not that of the overriding cdf.
     own = [name for name in _SPELLINGS if getattr(kind, name, None) is not getattr(Distribution, name, None)]
     model = Foreign(SimpleNamespace(**{name: getattr(distribution, name) for name in own}))
     points = [engine.evaluate("ppf", share) for share in (0.001, 0.1, 0.5, 0.9, 0.999)]
@@ -208,7 +207,7 @@ def _model_of(distribution: Distribution) -> object:
 
 
 def _check_frozen(distribution: Any, name: str) -> None:
-    """SciPy's families are instances, which act as their standard member."""
+    """Warns of a SciPy family without parameters, which would act as its standard member."""
     family = str(getattr(distribution, "name", ""))
     namesake: object = getattr(sys.modules.get("scipy.stats"), family, None)
     if namesake is not distribution:

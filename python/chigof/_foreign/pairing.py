@@ -1,4 +1,4 @@
-"""Two sets of counts in one order of classes: by label if both have labels, and else by position."""
+"""Two sets of counts in one order of classes: by label if both have labels, and otherwise by position."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -53,7 +53,7 @@ def _by_label_or_position(
     try:
         return _by_label(one, other, names, are_samples)
     except GofError as error:
-        # A Dask Series has always served as a plain list too.
+        # For compatibility, a Dask Series is also accepted as a plain list.
         if DASK not in map(library_of, sides) or len(one.labels) != len(other.labels):
             raise
         warn(ReadingWarning, f"the counts are paired by position, as their labels differ ({error})")
@@ -67,7 +67,7 @@ def _frozen(labels: Any) -> Sequence[Hashable]:
 
 
 def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str, str]) -> _Paired:
-    """Warns if an order that nobody chose decides the pairs."""
+    """Pairs by position, and warns if one side's order came from the data."""
     counts = [side if each is None else each.counts for side, each in zip(sides, read, strict=True)]
     for at in (0, 1):
         order = _accidental_order(sides[at], read[at], sides[1 - at])
@@ -83,7 +83,7 @@ def _by_position(sides: list[Any], read: list[Labelled | None], names: tuple[str
 
 
 def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
-    """If the data chose the side's order, words for that and the way out; else nothing."""
+    """If the data chose the order of this side, a message that says so and what to do. Otherwise empty."""
     if labelled is not None and labelled.has_accidental_order():
         order = ", ".join(map(repr, labelled.labels[:_LABELS_NAMED]))
         return (
@@ -108,7 +108,7 @@ def _accidental_order(side: Any, labelled: Labelled | None, other: Any) -> str:
 
 
 def _is_reset_value_counts(series: Any, shares: Any) -> bool:
-    """Whether it is pandas's count column in order of frequency, beside shares in another order."""
+    """Whether it is pandas's count column in order of frequency, beside weights in another order."""
     is_count_column = is_value_counts(series) and has_default_index(series)
     if not (is_count_column and in_native_byte_order(series).is_monotonic_decreasing):
         return False
@@ -175,7 +175,7 @@ def _require_expected_counts(counts: Mapping[Any, Any], weights: Mapping[Any, An
 
 
 def _row_numbers_as_labels(one: Labelled, other: Labelled, names: tuple[str, str]) -> str:
-    """Words for a default index, which was taken for labels and does not match the other side's."""
+    """A hint about a default index that was taken as labels and does not match the other side."""
     for side, name in zip((one, other), names, strict=True):
         if side.series is not None and has_default_index(side.series):
             return (
@@ -190,7 +190,7 @@ def _is_zero(count: object) -> bool:
 
 
 def _type_hint(one: Mapping[Any, object], other: Mapping[Any, object]) -> str:
-    """Words for two labels that look alike, such as "1" and 1; else nothing."""
+    """A hint about two labels that look alike, such as "1" and 1. It is empty if there are none."""
 
     def looks(label: object) -> str:
         return str(label).removesuffix(".0")
@@ -218,7 +218,7 @@ def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, objec
     by_label = dict(zip(labels, side.counts if side.series is None else side.series.tolist(), strict=True))
     if len(by_label) < len(labels):
         twice = Counter(labels).most_common(1)[0][0]
-        # Only gof and ti speak the calculator's words.
+        # Only gof and ti use the calculator's ERR: prefixes.
         words = "ERR:DOMAIN: " if name in ("observed", "expected") else ""
         raise GofError(f"{words}{name} has the label {twice!r} more than once; add up its counts first")
     return by_label

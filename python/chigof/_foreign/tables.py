@@ -1,4 +1,4 @@
-"""A sample as raw values or as a frequency table, and the Series that are a table without saying so."""
+"""Reads a sample as raw values or as a frequency table, including a Series that is implicitly a table."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sized
@@ -140,7 +140,7 @@ def _classes_in_index(series: Any, name: str, is_discrete: bool) -> list[Limits]
 
 
 def _has_classes(values: Any, counts: Any) -> bool:
-    """In a table any text is taken for a class, and so is a pair. Raw values must have a real class."""
+    """In a table, any text or pair is taken as a class. Among raw values, some text must name a range."""
     if isinstance(values, str | bytes | bytearray | memoryview | range) or not isinstance(values, Sized):
         return False
     items: Any = values

@@ -1,4 +1,4 @@
-"""The counts of one chunk of a Tally's values. They are made apart, so that an error adds nothing."""
+"""Counts one chunk of a Tally's values. The Tally is updated afterwards, so an error adds nothing."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -47,7 +47,7 @@ def count_chunk(values: Any, edges: list[float] | None) -> Counts:
 
 
 def _of_pieces(pieces: Iterable[Any], edges: list[float] | None) -> Counts:
-    """What may not fit in memory comes a part at a time. Ctrl-C is heard between the parts."""
+    """Counts data that may not fit in memory, one piece at a time. Ctrl-C is handled between pieces."""
     store = Store()
     for piece in pieces:
         try:
@@ -74,7 +74,7 @@ def _read_rows(values: Any) -> list[tuple[Any, int]] | None:
 def _rows_between(rows: list[tuple[Any, int]], edges: list[float]) -> dict[int, int]:
     """The counts may be too large for a float, so Python adds them."""
     values = [value for value, _ in rows]
-    # This refuses what is no finite number, in the same words as for raw values.
+    # Validates the values, with the same error messages as for raw values.
     Histogram.between(values, edges)
     classes = (bisect_right(edges, value) for value in _core.floats(values, "values"))
     return _merged(zip(classes, (count for _, count in rows), strict=True))
@@ -105,7 +105,7 @@ def _merged(rows: Iterable[tuple[Any, int]]) -> dict[Any, int]:
 
 def _value_counts(values: Any) -> Iterable[tuple[Any, int]]:
     """Each label and its count, in order of appearance."""
-    # A library may be unable to count a type. If the items are no valid labels, that is said below.
+    # A library may be unable to count a type. If the items are not valid labels, the code below says so.
     with suppress(TypeError, NotImplementedError, AttributeError):
         if (rows := library_of(values).value_counts(values)) is not None:
             return rows
@@ -114,7 +114,7 @@ def _value_counts(values: Any) -> Iterable[tuple[Any, int]]:
     if library_of(values) is NUMPY and values.dtype.kind not in "mM":
         items = chain.from_iterable(values[at : at + _PIECE].tolist() for at in range(0, len(values), _PIECE))
     if histogram is not None:
-        # Only their order is still to be found, and the first few items mostly show it.
+        # Only the order of the labels is still needed, and the first few items usually show it.
         unseen = histogram.to_dict()
         return [(item, unseen.pop(item)) for item in takewhile(lambda _: unseen, items) if item in unseen]
     counts: Counter[Any] = Counter()

@@ -1,4 +1,4 @@
-"""The counts of a Tally. Every add is whole or nothing, under threads, Ctrl-C and fork."""
+"""The counts of a Tally. Every add is atomic, even with threads, Ctrl-C and fork."""
 
 import os
 from threading import RLock
@@ -33,7 +33,8 @@ class Store:
         self._counts: Counts = {}
         # The new totals of an add that is under way, or that was cut short.
         self._unwritten: dict[Any, int] = {}
-        # By fork depth. A forked child cannot use its parent's, which a lost thread may hold.
+        # One lock for each fork depth. A child cannot use its parent's lock, which a thread that no longer
+        # exists may hold.
         self._locks: dict[int, RLock] = {}
 
     @property
@@ -51,13 +52,13 @@ class Store:
             if not chunk:
                 return
             self._counts = counts = as_dict(counts)
-            # To compare labels may run Python code, which Ctrl-C or a fork can cut short. So the
-            # totals are noted in one step, and whoever comes next finishes writing them.
+            # Comparing labels may run Python code, which Ctrl-C or a fork can interrupt. So record the new
+            # totals in one step, and let the next caller finish writing them if necessary.
             self._unwritten = {label: counts.get(label, 0) + count for label, count in as_dict(chunk).items()}
             self._settled()
 
     def snapshot(self) -> Counts:
-        """The counts so far, which later adds leave as they are."""
+        """A copy of the counts so far, which later adds do not change."""
         with self._lock():
             counts = self._settled()
             return counts if isinstance(counts, Histogram) else counts.copy()

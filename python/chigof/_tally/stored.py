@@ -81,7 +81,7 @@ def from_json(text: str | bytes) -> object:
 
 
 def _written(label: object) -> object:
-    """Only labels that come back equal."""
+    """Converts a label for JSON, which supports only labels that are equal after a round trip."""
     label = builtin(label)
     if label is None or isinstance(label, bool | str):
         return label

@@ -1,1 +1,1 @@
-"""Text that is read, as numbers and names, and results as text and pictures."""
+"""Parsing of numbers and names, and the display of results as text and plots."""

@@ -1,4 +1,4 @@
-"""What the names of columns and rows say, in any style."""
+"""The names by which columns and rows are recognised, in any spelling."""
 
 import re
 import unicodedata
@@ -19,11 +19,12 @@ OBSERVED = [
     r"(?:abs(?:olute)? )?(?:counts?|cnt|freq|frequency|frequencies)",
     r"n|f|num|number|tally|total|cases|occurrences|(?:number|no|num|count) of .*|.* count",
 ]
-# Beside raw categories, a "number" or a "total" may be anything, but these count them.
+# Names that surely mean counts. Beside raw categories, "number" or "total" could mean anything.
 COUNT = [*OBSERVED[:2], "n|tally|cases|occurrences"]
 # Beside distinct values, these are their frequencies.
 FREQUENCY = [*COUNT, r"f|(?:number|no|num|count) of .*|.* count"]
-# What value_counts() and a group-by call their counts. The first of these does so whatever is beside it.
+# What value_counts() and a group-by call their counts. The first pattern applies whatever the other column is
+# named.
 COUNTED = ["count|len|size", "counts|proportion|0|count all|.* count"]
 EXPECTED = [
     rf"(?:{_KIND} |{_PROPORTION} |p )?(?:expected|exp)\b.*|[fn] ?e|fexp|nexp|e(?: ?i)?|l ?2",
@@ -38,7 +39,7 @@ DERIVED = [EXPECTED[0], r"cum\w*\b.*", rf"(?:\w+ )?(?!weights?$){_PROPORTION}(?:
 PERIOD = [r"(?:year|quarter|month|week|day|date|hour|minute|time|trial|run|plot|site|sample|batch)s?"]
 LABEL = [r"labels?|class|category|name"]
 INDEX = [r"|unnamed \d+|(?:\w+ )?id|idx|index|rows?|row ?names?|no|nr|serial"]
-# Above a column of words, these are surely no category.
+# Above a column of text, these are surely headings and not categories.
 HEADING = [
     r"(?:\w+ )?(?:labels?|class|category|names?|colou?rs?|types?|kind|group|species|values?|outcome"
     r"|result|answer|response|choice|status|sex|gender|day|weekday|month|grade|level|region|country"
@@ -67,7 +68,7 @@ def is_same(name: str, requested: str) -> bool:
 
 
 def rank(name: str, tiers: list[str]) -> int | None:
-    """The first tier that the name matches. A % in its brackets makes it no count."""
+    """The index of the first pattern that the name matches. A name with % in its brackets is not a count."""
     bare = name if tiers is OBSERVED and "%" in name else re.sub(r"(?<=\S)\s*\(.*\)\W*$", "", name[:200])
     forms = {folded(bare), folded(bare.lower())}
     return next(

@@ -30,13 +30,13 @@ _IN_BRACKETS = re.compile(
 
 
 def grouped(marks: str) -> str:
-    """A pattern for a whole number whose thousands are parted by one of the `marks`."""
+    """A pattern for an integer whose thousands are separated by one of the `marks`."""
     return rf"[1-9]\d{{0,2}}(?:[{marks}]\d{{2,3}})*[{marks}]\d{{3}}(?!\d)"
 
 
 def _pattern(mark: str, grouping: str) -> re.Pattern[str]:
     whole = grouped(f"{grouping} '")
-    # 10. is a number, but a comma at the end only parts it from the next.
+    # "10." is a number, but a trailing comma only separates a number from the next.
     fraction = r"\.\d*" if mark == "." else r",\d+"
     return re.compile(rf"[+-]?(?:(?:\d+|{whole})(?:{fraction})?|[{mark}]\d+)(?:[eE][+-]?\d+)?")
 
@@ -70,7 +70,7 @@ def _bare(text: str, decimal: str) -> float | None:
 
 
 def to_number(text: str) -> float | None:
-    """Its value by whichever mark reads it, which is enough to tell what a column is."""
+    """The value under either decimal mark, which is enough to detect the type of a column."""
     if text[:1].isalpha() and not _STARTS_AS_AMOUNT(text):
         return None
     by_point = read(text, "point")

@@ -24,11 +24,11 @@ _BLUE, _ORANGE, _RED = "#7ba6d0", "#e8b071", "#c8402f"
 
 
 class _ModelError(Exception):
-    """Someone else's distribution has failed, as it may beyond the data."""
+    """A user's distribution raised an exception, as it may outside the range of the data."""
 
 
 class _Histogram(NamedTuple):
-    """Bars whose areas are the classes' shares of the sample, and the model's density at each x."""
+    """Bars whose areas are the classes' proportions of the sample, and the model's density at each x."""
 
     edges: Any
     heights: Any
@@ -99,7 +99,7 @@ def _inches(axes: Any) -> tuple[float, float]:
 
 
 def _letters_per_class(names: list[str]) -> float:
-    """What two neighbours need between their middles. One long name may borrow from short ones."""
+    """The space that neighbouring names need, in letters. A long name can use that of short neighbours."""
     return max((len(one) + len(other)) / 2 for one, other in pairwise(["", *names]))
 
 
@@ -120,7 +120,7 @@ def _draw_counts(axes: Any, columns: dict[str, list[Any]], is_sideways: bool) ->
         samples = [("first", columns["observed"], _BLUE), ("second", columns["second"], _ORANGE)]
     width, bounds = 0.8 / len(samples), np.arange(len(names) + 1) - 0.5
     for at, (label, counts, colour) in enumerate(samples):
-        # Two samples expect the same shares of their own totals.
+        # Both samples expect the same proportions of their own totals.
         expected = np.multiply(columns["expected"], fsum(counts) / fsum(columns["observed"]))
         line = {"color": _line_colour(axes), "label": "expected" if at == len(samples) - 1 else None}
         if len(names) > _MOST_BARS:
@@ -181,7 +181,8 @@ def _histogram(result: _core.Result) -> _Histogram | None:
             per_class, curve = (
                 np.diff(values("cdf", bounds.tolist())) / np.diff(bounds) for bounds in (edges, x)
             )
-            # For a closed class this is its share over its width. An open one gets the part in view.
+            # For a closed class, this is its proportion divided by its width. An open class gets its visible
+            # part.
             heights = per_class * result.observed / result.expected
     except _ModelError:
         # Bars for the classes need nothing of the model.

@@ -1,4 +1,4 @@
-"""A result as a table, and that in words and in HTML."""
+"""A result as a table, as a text summary and as HTML."""
 
 from collections.abc import Iterable, Iterator
 from html import escape
@@ -10,7 +10,7 @@ from .._distributions import Distribution
 from .._types import How
 from .class_names import class_names
 
-# Statistics, their terms and residuals are of order 1 by chance, so one below this is as good as 0.
+# Statistics, their terms and residuals are of order 1 by chance, so a value below this is shown as 0.
 _NOISE = 1e-4
 _STATISTICS = {power: name for name, power in _core.STATISTICS}
 # Of more classes than this, a notebook shows only the first and the last.
@@ -30,7 +30,7 @@ def table(result: _core.Result, how: How) -> dict[str, list[Any]]:
 
 
 def _second_counts(result: _core.Result, total: float) -> list[float]:
-    """The first sample expects its share of both, which gives the second's counts back."""
+    """Recovers the second sample's counts from the first sample's observed and expected counts."""
     widening = 1 + total / fsum(result.observed)
     pairs = (
         (expected * widening, first) for first, expected in zip(result.observed, result.expected, strict=True)

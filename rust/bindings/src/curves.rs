@@ -1,4 +1,4 @@
-//! The functions of `chigof.chi2`. No Python frame stands between them and the caller.
+//! The functions of `chigof.chi2`. They are called directly, without a Python wrapper.
 
 use chigof_core::chi2::{AnyCurve, ChiSquare, Curve, curve_of_pairs};
 use pyo3::prelude::*;
@@ -73,7 +73,7 @@ pub fn logsf<'py>(x: &Object<'py>, df: &Object<'py>) -> Fallible<Object<'py>> {
     evaluate(Curve::LogSf.into(), x, df)
 }
 
-/// The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+/// The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 ///
 /// >>> from chigof import chi2
 /// >>> round(chi2.isf(0.05, 2), 5)
@@ -88,7 +88,7 @@ pub fn isf<'py>(
     quantile(Curve::Isf, p, df, q)
 }
 
-/// The x whose lower tail is p. SciPy's name q serves for p.
+/// The x whose lower tail is p. SciPy's name q is accepted for p.
 ///
 /// >>> from chigof import chi2
 /// >>> round(chi2.ppf(0.95, 1), 5)

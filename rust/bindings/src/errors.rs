@@ -54,14 +54,14 @@ impl Failure {
         Self::Python(PyTypeError::new_err(message))
     }
 
-    /// The error of one of the core's steps, if that is what it is.
+    /// The error of one of the core's steps, if this is such an error.
     pub fn step(&self) -> Option<&Error> {
         let Self::Refused(refusal) = self else { return None };
         if let Refusal::Step(error) = &**refusal { Some(error) } else { None }
     }
 
-    /// Where observed `counts` are no numbers, they are most often the raw categories. Where
-    /// they have rows, each is most often a test.
+    /// Adds advice for observed `counts` of the wrong kind. Items that are not numbers are usually
+    /// raw categories, and rows are usually separate tests.
     #[cold]
     pub fn with_advice_to_count(self, counts: &Bound<'_, PyAny>) -> Self {
         match self {
@@ -115,7 +115,7 @@ impl Failure {
         self.framed("", note)
     }
 
-    /// Starts the message with the calculator's words, and ends it with `note`.
+    /// Starts the message with the calculator's `ERR:` prefix, and ends it with `note`.
     pub fn into_calculator_error(self, note: &str) -> PyErr {
         let words = match self.step() {
             Some(Error::Lengths { .. }) => "ERR:DIM MISMATCH: ",

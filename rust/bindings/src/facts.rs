@@ -1,4 +1,5 @@
-//! What an error or a warning is about, as a dict. The command puts that into its own words.
+//! The data behind an error or a warning, as a dict. The command uses it to name flags and lines in
+//! its own message.
 
 use chigof_core::Error;
 use chigof_core::systems::{Reading, Refusal, Rounding, Warning};
@@ -16,7 +17,7 @@ macro_rules! facts {
     }};
 }
 
-/// Empty if its words serve the command as they are.
+/// The dict is empty if the command can show the message unchanged.
 pub fn of_refusal<'py>(py: Python<'py>, refusal: &Refusal) -> Facts<'py> {
     Ok(match refusal {
         Refusal::Step(Error::Value { name, index, value, rule }) => {
@@ -44,7 +45,7 @@ pub fn of_refusal<'py>(py: Python<'py>, refusal: &Refusal) -> Facts<'py> {
     })
 }
 
-/// Empty if its words serve the command as they are.
+/// The dict is empty if the command can show the message unchanged.
 pub fn of_warning<'py>(py: Python<'py>, warning: &Warning) -> Facts<'py> {
     Ok(match warning {
         Warning::FractionalCount { position, count } => {

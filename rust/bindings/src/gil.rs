@@ -1,4 +1,4 @@
-//! Long work runs without the GIL, and still hears of Ctrl-C.
+//! Runs long work without the GIL, while still responding to Ctrl-C.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
@@ -9,13 +9,13 @@ use pyo3::prelude::*;
 use crate::errors::Fallible;
 use crate::python::environment_variable;
 
-/// Below this many values, winning the GIL back can cost more than the work.
+/// Below this many values, reacquiring the GIL can cost more than the work.
 const WORTH_RELEASING: usize = 4096;
 /// Looking for signals takes the GIL, and may wait 5 ms for it.
 const POLL_EVERY: Duration = Duration::from_millis(50);
 
 thread_local! {
-    /// When this thread last looked for signals, if its work is to look for them.
+    /// When this thread last checked for signals. It is `None` if the current work does not check.
     static POLLED: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
@@ -25,7 +25,7 @@ pub fn run<T: Send>(py: Python<'_>, size: usize, work: impl FnOnce() -> T + Send
     if size < WORTH_RELEASING { work() } else { released(py, work) }
 }
 
-/// Runs work whose cost its input does not show.
+/// Releases the GIL for work whose cost cannot be judged from the size of its input.
 pub fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
     threads::set_limit(environment_variable(py, "CHIGOF_NUM_THREADS").filter(|&limit| limit > 0));
     py.detach(work)
@@ -51,8 +51,9 @@ pub fn poll_signals() -> Result<()> {
     attached(|py| Ok(py.check_signals()?))
 }
 
-/// Calls Python from work that may be released. Its exception stays pending while the core
-/// unwinds with [`Error::Stopped`], and is then fetched. Meanwhile no more calls are made.
+/// Calls Python from work that may have released the GIL. If the call raises, the exception stays
+/// pending while the core unwinds with [`Error::Stopped`], and no further calls are made until it
+/// is fetched.
 pub fn attached<T>(call: impl FnOnce(Python<'_>) -> Fallible<T>) -> Result<T> {
     let attempt = |py: Python<'_>| {
         if PyErr::occurred(py) {

@@ -1,4 +1,5 @@
-//! The dense counts of a `Tally`: those of its classes, or of whole labels that lie close together.
+//! The dense counts of a `Tally`: those of its classes, or of integer labels that lie close
+//! together.
 
 use chigof_core::classes::{Closed, count};
 use chigof_core::systems::calculator;
@@ -14,7 +15,7 @@ use crate::{Object, gil};
 /// Labels that span more than this are not counted densely.
 const WIDEST: usize = 1 << 17;
 
-/// The counts of the whole numbers from `first` on. It never changes, so threads may share it.
+/// The counts of consecutive integers from `first` on. It is immutable, so threads can share it.
 #[pyclass(frozen, module = "chigof._core")]
 pub struct Histogram {
     first: i64,
@@ -66,12 +67,12 @@ impl Histogram {
         Ok(Some(Self { first, counts }))
     }
 
-    /// A new dict of the numbers that occur, rising, and their counts.
+    /// A new dict of the numbers that occur, ascending, and their counts.
     fn to_dict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         self.rows().into_py_dict(py)
     }
 
-    /// What `gof` gives for that dict. `None` if its labels have gaps.
+    /// The result of `gof` for that dict, or `None` if its labels have gaps.
     fn test_equal_shares(&self, py: Python<'_>) -> PyResult<Option<TestResult>> {
         let start = self.counts.iter().position(|&count| count > 0).unwrap_or(0);
         let end = self.counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);

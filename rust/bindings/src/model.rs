@@ -1,4 +1,4 @@
-//! What a test is run against: one of chigof's distributions, or someone else's Python object.
+//! What a test is run against: one of chigof's distributions, or a user's Python object.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -119,7 +119,7 @@ impl AnyModel {
         })
     }
 
-    /// `is_fitted` tells whether its parameters were estimated.
+    /// `is_fitted` returns whether its parameters were estimated.
     pub fn hypothesis(&self, is_fitted: bool) -> Hypothesis<'_> {
         match self {
             Self::Unfitted(form) => Hypothesis::Fit(*form),
@@ -138,10 +138,10 @@ impl AnyModel {
     }
 }
 
-/// Raises the exception that ended a second opinion, if one did.
+/// Raises the exception that ended a retest, if there was one.
 ///
-/// A retest may ask the `model` about points that it was not written for. Its complaint of those must
-/// not cost the caller the result, and is forgotten.
+/// A retest may evaluate the `model` at points that it was not written for. Ordinary errors from
+/// those calls are ignored, so that the caller still gets the first result.
 pub fn raise_pending(py: Python<'_>, model: Option<&AnyModel>) -> PyResult<()> {
     let Some(error) = PyErr::take(py) else { return Ok(()) };
     let is_from_model = matches!(model, Some(AnyModel::Foreign(foreign)) if foreign.has_raised.load(Ordering::Relaxed));

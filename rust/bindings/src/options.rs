@@ -13,7 +13,7 @@ pub fn number(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
     input::number(value, name)
 }
 
-/// A whole number of at least `least`.
+/// An integer of at least `least`.
 pub fn whole_number(value: &Bound<'_, PyAny>, name: &str, least: f64) -> Fallible<f64> {
     let number = input::number(value, name)?;
     if number.is_finite() && number.trunc() == number && number >= least {
@@ -32,7 +32,7 @@ pub fn optional_whole(
     value.map(|value| whole_number(value, name, least)).transpose()
 }
 
-/// A whole number of at least `least`, as an int.
+/// An integer of at least `least`, as an int.
 #[pyfunction]
 #[pyo3(signature = (value, name, least = f64::NEG_INFINITY))]
 pub fn whole<'py>(
@@ -50,8 +50,8 @@ pub fn floats<'py>(values: &Bound<'py, PyAny>, name: &str) -> Fallible<Bound<'py
     Ok(output::list(values.py(), &input::vector(values, name)?)?)
 }
 
-/// The one of `names` that equals `name`, or else the first. The core's errors need a `'static`
-/// name, which a string from Python is not.
+/// The one of `names` that equals `name`, or otherwise the first. The core's errors need a
+/// `'static` name, and a string from Python is not static.
 pub fn known(name: &str, names: &[&'static str]) -> &'static str {
     names.iter().find(|known| **known == name).unwrap_or(&names[0])
 }
@@ -97,7 +97,7 @@ pub fn choice<T: Copy>(value: &Bound<'_, PyAny>, name: &str, choices: &[(&str, T
     Err(if text.is_some() { Failure::wrong_value(message) } else { Failure::wrong_type(message) })
 }
 
-/// Keeps the kernels at or below a CPU level, and tells whether this CPU has it. For tests.
+/// Keeps the kernels at or below a CPU level, and returns whether this CPU has it. For tests.
 #[pyfunction]
 pub fn use_at_most(level: u8) -> bool {
     chigof_core::cpu::use_at_most(level)

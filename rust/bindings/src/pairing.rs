@@ -81,8 +81,9 @@ impl<'py> PairedCounts<'py> {
         Ok(Self { py, first, second, labels, merge_order })
     }
 
-    /// `None` wherever there may be something to convert, to warn of or to refuse. That is left to
-    /// `chigof._foreign.pairing`, which gives the same result for the rest.
+    /// The fast path for plain dicts. It returns `None` if anything may need conversion, a warning
+    /// or an error. `chigof._foreign.pairing` handles those cases, and gives the same result for
+    /// all others.
     fn of_exact_dicts(
         first: &Object<'py>,
         second: Option<&Object<'py>>,
@@ -147,7 +148,8 @@ impl<'py> PairedCounts<'py> {
         Ok(gil::run(self.py, size, || test(table))?)
     }
 
-    /// The result with its labels. An error names the label at fault, and `words` frames it.
+    /// The result with its labels. An error names the label that caused it, and is then passed
+    /// through `words`.
     #[inline]
     pub fn finish(
         self,
@@ -166,7 +168,7 @@ impl<'py> PairedCounts<'py> {
     }
 }
 
-/// Pairs L1 and L2, runs `test`, and words its errors as the calculator does.
+/// Pairs L1 and L2, runs `test`, and gives its errors the calculator's prefixes.
 #[inline]
 pub fn with_paired_counts<'py>(
     observed: &Object<'py>,
@@ -220,7 +222,7 @@ fn labels_and_numbers<'py>(dict: &Bound<'py, PyDict>) -> Option<(Vec<Object<'py>
     })
 }
 
-/// Each label's value in `expected`. As long as the two share an order, none need be looked up.
+/// Each label's value in `expected`. While both dicts have the same order, no lookup is needed.
 fn weights_of(labels: &[Object<'_>], expected: &Bound<'_, PyDict>) -> Option<Vec<f64>> {
     let mut weights = limits::with_room(labels.len()).ok()?;
     with_critical_section(expected, || {

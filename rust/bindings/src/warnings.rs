@@ -5,7 +5,7 @@ use pyo3::prelude::*;
 
 use crate::{facts, python};
 
-/// `merging_hint` is that of the report, and follows a warning of low counts.
+/// The report's `merging_hint` is appended to a warning about low counts.
 #[inline]
 pub fn issue(py: Python<'_>, warnings: &[Warning], merging_hint: Option<&str>) -> PyResult<()> {
     warnings.iter().try_for_each(|warning| issue_one(py, warning, merging_hint))

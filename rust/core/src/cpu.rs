@@ -6,12 +6,12 @@ use core::sync::atomic::{AtomicU8, Ordering};
 use fearless_simd::prelude::*;
 use fearless_simd::{f64x2, f64x8, u64x8};
 
-/// The names of the levels, rising.
+/// The names of the levels, ascending.
 pub const LEVELS: [&str; 3] = ["baseline", "AVX2", "AVX-512"];
 
 static HIGHEST_ALLOWED: AtomicU8 = AtomicU8::new(u8::MAX);
 
-/// Keeps all later work at or below one of the [`LEVELS`], so that each can be tested. It tells
+/// Keeps all later work at or below one of the [`LEVELS`], so that each can be tested. Returns
 /// whether this CPU has that level.
 pub fn use_at_most(level: u8) -> bool {
     HIGHEST_ALLOWED.store(level, Ordering::Relaxed);

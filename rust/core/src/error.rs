@@ -1,4 +1,4 @@
-//! What can be wrong with an input, and how that is said.
+//! The errors of the individual steps, and their messages.
 
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
@@ -7,13 +7,13 @@ use core::fmt::{self, Display, Formatter};
 /// The result of anything that checks its input.
 pub type Result<T> = core::result::Result<T, Error>;
 
-/// A kind of fault, with the argument and the position at fault.
+/// An error in the input, with the argument and the position that caused it.
 #[derive(Debug, Clone, PartialEq)]
 #[allow(missing_docs)] // The fields are named for the words of the message.
 pub enum Error {
     /// One value breaks a rule. `index` is empty for a scalar.
     Value { name: &'static str, index: Vec<usize>, value: f64, rule: &'static str },
-    /// An argument as a whole cannot serve.
+    /// An argument as a whole is invalid.
     Argument { name: &'static str, problem: &'static str },
     /// An argument has no values.
     Empty { name: &'static str },
@@ -55,7 +55,7 @@ impl Error {
     }
 }
 
-/// Refuses the first of `values` that is not `allowed`.
+/// Returns an error for the first of `values` that is not `allowed`.
 #[inline]
 pub(crate) fn require_all(
     name: &'static str,
@@ -71,7 +71,7 @@ pub(crate) fn require_all(
 
 pub(crate) const PROBABILITY_RULE: &str = "a probability must lie between 0 and 1";
 
-/// Refuses a `p` outside [0, 1].
+/// Returns an error for a `p` outside [0, 1].
 pub(crate) fn require_probability(p: f64) -> Result<()> {
     if (0.0..=1.0).contains(&p) {
         return Ok(());

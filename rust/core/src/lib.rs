@@ -12,7 +12,8 @@
 //! # Ok::<(), chigof_core::Error>(())
 //! ```
 //!
-//! [`systems`] has each whole test as one function. MATLAB's, of a sample against a fitted normal:
+//! [`systems`] has each complete test as one function. MATLAB's, of a sample against a fitted
+//! normal:
 //!
 //! ```
 //! use chigof_core::systems::matlab::{Binning, Options, chi2gof};

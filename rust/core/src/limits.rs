@@ -1,4 +1,5 @@
-//! Sizes past which work is refused at once, and allocation that fails as an error.
+//! Size limits that are checked before any work starts, and allocation that returns an error if it
+//! fails.
 
 use alloc::vec::Vec;
 
@@ -10,12 +11,12 @@ pub const MAX_BINS: f64 = 1e7;
 pub const MAX_CLASSES: f64 = 1e8;
 /// Monte Carlo draws.
 pub const MAX_DRAWS: f64 = 1e10;
-/// Trials of a binomial or multinomial distribution: whole numbers are still exact here.
+/// Trials of a binomial or multinomial distribution: integers are still exact here.
 pub const MAX_TRIALS: f64 = 1e15;
 /// Degrees of freedom for the calculator's digits, whose cost and error grow with their root.
 pub const MAX_CALCULATOR_DF: f64 = 1e6;
 
-/// Refuses more than `limit` of `what`.
+/// Returns an error for more than `limit` of `what`.
 #[doc(hidden)]
 pub fn check(what: &'static str, asked: f64, limit: f64) -> Result<()> {
     if asked > limit { Err(Error::Limit { what, asked, limit }) } else { Ok(()) }

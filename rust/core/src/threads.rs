@@ -19,15 +19,16 @@ pub fn set_limit(limit: Option<usize>) {
     LIMIT.store(limit.unwrap_or(usize::MAX), Ordering::Relaxed);
 }
 
-/// A callback that hears how much work was just done, counted in values. Its error ends the work.
+/// A callback that receives the amount of work just done, counted in values. If it returns an
+/// error, the work stops.
 #[doc(hidden)]
 pub type Supervisor = fn(usize) -> Result<()>;
 
 #[cfg(feature = "std")]
 static SUPERVISOR: std::sync::OnceLock<Supervisor> = std::sync::OnceLock::new();
 
-/// Sets the supervisor of all later work whose cost the size of the input does not show. Only the
-/// first call has an effect.
+/// Sets the supervisor of all later work whose cost cannot be judged from the size of its input.
+/// Only the first call has an effect.
 #[cfg(feature = "std")]
 #[doc(hidden)]
 pub fn supervise(supervisor: Supervisor) {

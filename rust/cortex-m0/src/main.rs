@@ -28,7 +28,7 @@ fn die_test() -> Result<f64> {
     Ok(Table::new(throws.to_vec(), None)?.test(Rules::default())?.pvalue)
 }
 
-/// Mendel's peas: a test with unequal shares, which take the general path.
+/// Mendel's peas: a test with unequal proportions, which take the general path.
 #[inline(never)]
 fn pea_test() -> Result<f64> {
     let (peas, ratio) = black_box(([315.0, 108.0, 101.0, 32.0], [9.0, 3.0, 3.0, 1.0]));
@@ -56,7 +56,7 @@ fn main() -> ! {
     let mut all_pass = true;
     for (name, job, truth) in jobs {
         let (pvalue, stack) = with_stack_depth(job);
-        // Whole numbers only: printing a float would add 20 kB of flash.
+        // Integers only: printing a float would add 20 kB of flash.
         hprintln!("{}: p = 0.{:010}, {} bytes of stack", name, (pvalue * 1e10) as u64, stack);
         all_pass &= (pvalue / truth - 1.0).abs() <= 1e-14 && stack <= STACK_BUDGET;
     }

@@ -64,7 +64,8 @@ impl Buffer {
 
     /// A copy of a short NumPy array of packed doubles or 64-bit integers, in one dimension.
     ///
-    /// The general way to read an array takes several times as long as a test of six counts.
+    /// Reading an array through the general path takes several times as long as a test of six
+    /// counts.
     #[inline]
     pub fn copy_of_short_array(object: &Bound<'_, PyAny>) -> Option<Vec<f64>> {
         let view = is_ndarray(object).then(|| PyUntypedBuffer::get(object).ok())??;

@@ -61,7 +61,7 @@ impl Input {
         Ok(Self { name, source, mask: buffer_of(&mask) })
     }
 
-    /// Numbers in one dimension. A single row or column serves too.
+    /// Numbers in one dimension. A single row or column is also accepted.
     pub fn vector(object: &Bound<'_, PyAny>, name: &'static str) -> Fallible<Self> {
         let input = Self::read(object, name)?;
         let shape = match &input.source {

@@ -12,7 +12,7 @@ use pyo3::types::{
 use crate::errors::{Failure, Fallible};
 use crate::python;
 
-/// As in NumPy. It also ends the walk through a list that holds itself.
+/// NumPy has the same limit. It also stops the recursion into a list that contains itself.
 const MAX_DIMENSIONS: usize = 64;
 const WHAT_IS_LIMITED: &str = "values in a list or iterator (an array or a Tally has no limit)";
 
@@ -81,7 +81,7 @@ struct Walk<'a, 'py> {
     position: Vec<usize>,
     /// The length of each axis, once a list along it has ended.
     lengths: Vec<Option<usize>>,
-    /// The last type found to be a real scalar: vetting each NumPy scalar would be slow.
+    /// The last type that was found to be a real scalar. Checking each NumPy scalar would be slow.
     vetted: Option<Bound<'py, PyType>>,
 }
 
@@ -217,7 +217,8 @@ impl<'a, 'py> Walk<'a, 'py> {
     }
 }
 
-/// These iterate or convert, but as text, in no order, or by their keys.
+/// These can be iterated or converted, but they hold text, have no order, or would yield their
+/// keys.
 fn is_never_a_number(object: &Bound<'_, PyAny>) -> bool {
     object.is_instance_of::<PyString>()
         || object.is_instance_of::<PyBytes>()

@@ -89,14 +89,14 @@ impl TestResult {
         output::objects(py, kept).map(Some)
     }
 
-    /// The class boundaries of a raw sample, from -inf to inf; else None.
+    /// The class boundaries of a raw sample, from -inf to inf, and otherwise None.
     #[getter]
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         let edges = &self.report.edges;
         (!edges.is_empty()).then(|| output::list(py, edges)).transpose()
     }
 
-    /// The distribution that a raw sample was tested against, as fitted; else None.
+    /// The distribution that a raw sample was tested against, as fitted, and otherwise None.
     #[getter]
     fn distribution(&self) -> Option<&Py<PyAny>> {
         self.distribution.as_ref()
@@ -195,13 +195,14 @@ impl TestResult {
     fn __eq__(&self, other: &Bound<'_, Self>) -> PyResult<bool> {
         let [one, other] = [self, other.get()].map(|result| {
             let state = stored::state(other.py(), result)?;
-            // That is only a remark in the summary.
+            // This flag only adds a remark to the summary, so it does not affect equality.
             state.del_item("only_seen").map(|()| state)
         });
         one?.eq(other?)
     }
 
-    /// Like a tuple, it cannot change, so it is never the link that a collection has to break.
+    /// Like a tuple, a result is immutable, so the garbage collector never needs to clear it to
+    /// break a cycle.
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.labels)?;
         visit.call(&self.distribution)

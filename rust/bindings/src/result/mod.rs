@@ -25,7 +25,7 @@ pub struct TestResult {
     /// One for each class of the input, dropped ones too.
     pub labels: Option<Py<PyAny>>,
     pub distribution: Option<Py<PyAny>>,
-    /// Whether the equal shares were over just the labels that the data had.
+    /// Whether the equal proportions cover only the labels that occurred in the data.
     pub only_seen: bool,
 }
 

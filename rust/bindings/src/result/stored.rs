@@ -26,7 +26,8 @@ fn oldest_format_for(report: &Report) -> u8 {
     }
 }
 
-/// How the test was made: the part of the state that no attribute shows, and that text needs.
+/// The part of the state that describes how the test was made. No attribute shows it, but the text
+/// output needs it.
 pub fn how<'py>(py: Python<'py>, result: &TestResult) -> PyResult<Bound<'py, PyDict>> {
     let (how, report) = (PyDict::new(py), &result.report);
     how.set_item(intern!(py, "lambda"), report.test.divergence.lambda())?;

@@ -1,4 +1,4 @@
-//! `chigof.gof` and `chigof.ti`. No Python frame stands between them and the caller.
+//! `chigof.gof` and `chigof.ti`. They are called directly, without a Python wrapper.
 
 use chigof_core::Error;
 use chigof_core::chi2::Curve;
@@ -14,7 +14,7 @@ use crate::{Object, curves, gil, input, python};
 /// The chi-square goodness-of-fit test of observed counts against expected ones.
 ///
 /// observed   counts: a list, an array, a dict, a Counter or a Series.
-/// expected   counts, probabilities or ratios; None means equal shares.
+/// expected   counts, probabilities or ratios; None means equal proportions.
 ///            If both sides have labels, classes are paired by label.
 /// ddof       parameters estimated from the data: df = classes - 1 - ddof.
 /// rescale    whether expected is scaled to the observed total.

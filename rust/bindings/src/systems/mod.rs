@@ -1,4 +1,4 @@
-//! One entry for each of the core's whole tests.
+//! One entry point for each of the core's complete tests.
 
 pub mod calculator;
 pub mod nag;

@@ -1,4 +1,4 @@
-//! What is done with a raw sample: `chi2gof`, `fit_test` and `fit`.
+//! The functions that take a raw sample: `chi2gof`, `fit_test` and `fit`.
 
 use std::ops::Bound::{Excluded, Included};
 
@@ -160,7 +160,8 @@ pub fn fit_test(
     let (py, data) = (sample.values.py(), sample.data()?);
     let mut report =
         data.test(&tested, options).map_err(|failure| match (failure.step(), classes) {
-            // A number too large for `usize` has reached the core as the greatest that is not.
+            // A number too large for `usize` was clamped before it reached the core, so report the
+            // original.
             (Some(&Error::Limit { what: "classes", limit, .. }), Some(asked)) if asked > limit => {
                 Error::Limit { what: "classes", asked, limit }.into()
             }
@@ -170,10 +171,11 @@ pub fn fit_test(
         return Ok(TestResult::new(py, report, None, Some(&tested.distribution))?);
     };
     let member = fitted_member(&tested.distribution, parameters)?;
-    // A subclass may make another distribution of these parameters. Then that one is tested.
+    // A subclass may construct a different distribution from these parameters. If so, test that
+    // distribution.
     let made: Tested<'_> = python::RESOLVE.call(py, (&member, "distribution"))?.extract()?;
     if !matches!(&made.model, AnyModel::Own(engine) if engine.get().parameters == *parameters) {
-        // The smooth statistic can allow only for a fit of its own.
+        // The smooth statistic can allow only for parameters that it has fitted itself.
         options.nparams =
             if options.statistic == Statistic::Smooth { Some(0.0) } else { options.nparams };
         report = data.test(&made, options)?;

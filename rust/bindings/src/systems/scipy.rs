@@ -1,4 +1,4 @@
-//! `chigof.chisquare` and `power_divergence`. No Python frame stands between them and the caller.
+//! `chigof.chisquare` and `power_divergence`. They are called directly, without a Python wrapper.
 
 use std::convert::Infallible;
 
@@ -17,7 +17,8 @@ use crate::{Object, gil, python};
 const NAN_POLICIES: [(&str, NanPolicy); 3] =
     [("propagate", NanPolicy::Propagate), ("omit", NanPolicy::Omit), ("raise", NanPolicy::Raise)];
 
-/// An argument that may be left out. Unlike an `Option`, it tells that from an explicit `None`.
+/// An argument that may be left out. Unlike an `Option`, it distinguishes that from an explicit
+/// `None`.
 pub struct Given<'a, 'py>(Option<Borrowed<'a, 'py, PyAny>>);
 
 impl<'a, 'py> FromPyObject<'a, 'py> for Given<'a, 'py> {
@@ -40,7 +41,7 @@ impl<'py> Given<'_, 'py> {
 
 /// Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
 ///
-/// f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal shares.
+/// f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
 /// ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
 /// axis        where each test's cells lie; None makes one test of all cells.
 /// sum_check   whether totals that differ are refused. To scale f_exp, use gof.

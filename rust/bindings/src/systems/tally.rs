@@ -9,7 +9,7 @@ use crate::model::Tested;
 use crate::result::TestResult;
 use crate::{Object, input, output};
 
-/// The edges as a list. Refuses any that are not finite and rising.
+/// The edges as a list. Returns an error for any that are not finite and ascending.
 #[pyfunction]
 pub fn tally_edges<'py>(edges: &Object<'py>) -> Fallible<Object<'py>> {
     let cuts = input::vector(edges, "edges")?;
@@ -24,8 +24,8 @@ pub fn tally_edges<'py>(edges: &Object<'py>) -> Fallible<Object<'py>> {
     Err(Failure::wrong_value(problem.into()))
 }
 
-/// Tests the counts between the edges: against the hypothesis if there is one, else the weights,
-/// else equal shares.
+/// Tests the counts between the edges against the hypothesis, or the weights, or otherwise equal
+/// proportions.
 #[pyfunction]
 #[pyo3(signature = (counts, edges, *, hypothesis=None, weights=None))]
 pub fn tally_test(

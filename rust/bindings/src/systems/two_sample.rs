@@ -10,9 +10,9 @@ use crate::{Object, gil};
 
 /// Whether two sets of counts come from one population: Pearson's test of homogeneity.
 ///
-/// Both are counts, not raw values. If both have labels, classes are paired by label, and a
-/// label that one side lacks counts 0 there. There is no continuity correction.
-/// The result shows the first sample against the pooled shares.
+/// Both are counts, not raw values. If both have labels, classes are paired by label, and a label
+/// that one side lacks counts 0 there. There is no continuity correction. The result shows the
+/// first sample against the pooled proportions.
 ///
 /// >>> from chigof import two_sample
 /// >>> result = two_sample([240, 260], [130, 370])

@@ -1,7 +1,7 @@
 //! Many tests at once, along any axes of two arrays that broadcast, by SciPy's rules.
 //!
-//! Within a batch, which code computes a statistic depends on that test's counts alone, so equal tests
-//! get equal digits.
+//! The code path of each statistic depends only on that test's counts, so equal tests in a batch
+//! get identical results.
 
 pub(crate) mod short;
 mod single;
@@ -50,13 +50,13 @@ pub struct Batch<'a> {
     pub divergence: Divergence,
     /// It starts as [`NanPolicy::Propagate`].
     pub nan_policy: NanPolicy,
-    /// Whether totals that disagree are refused, as they are at the start.
+    /// Whether it is an error if the totals disagree. It is initially true.
     pub sum_check: bool,
 }
 
 impl<'a> Batch<'a> {
     /// Each test's cells lie along `axes`, which count from the end if negative. `None` makes one
-    /// test of all cells. Without `expected`, each test is against equal shares.
+    /// test of all cells. Without `expected`, each test is against equal proportions.
     pub fn new(
         observed: Array<'a>,
         expected: Option<Array<'a>>,
@@ -101,8 +101,8 @@ impl<'a> Batch<'a> {
         self.shape.iter().product()
     }
 
-    /// Writes each test's statistic. With `ddof`, `pvalues_or_dfs` gets each p-value at so many fewer
-    /// degrees of freedom than cells − 1. Without it, it gets cells − 1.
+    /// Writes each test's statistic. With `ddof`, `pvalues_or_dfs` receives each p-value at cells −
+    /// 1 − `ddof` degrees of freedom. Without it, it receives cells − 1.
     pub fn run(
         &self,
         ddof: Option<f64>,
@@ -151,8 +151,8 @@ impl<'a> Batch<'a> {
         is_worthwhile.then(|| SharedRow::new(expected.read(0..self.cells, &mut Vec::new())))?
     }
 
-    /// Writes the statistics of those `tests` that are short and ordinary, and NaN for the others.
-    /// It tells whether there were no others.
+    /// The fast path: writes the statistics of those `tests` that are short and have ordinary
+    /// counts, and NaN for the others. Returns `true` if there were no others.
     fn side_by_side(
         &self,
         tests: Range<usize>,
@@ -211,7 +211,7 @@ impl<'a> Batch<'a> {
         libm::sqrt(finest).max(16.0 * coarsest)
     }
 
-    /// A test's statistic, unless its `sums` show a fault.
+    /// A test's statistic, or an error if its `sums` show invalid counts.
     fn checked(&self, test: usize, sums: &Sums) -> Result<f64> {
         let Sums { observed, expected, statistic, .. } = *sums;
         let overflowed = observed.is_infinite() || expected.is_infinite();
@@ -236,7 +236,7 @@ impl<'a> Batch<'a> {
         Ok(statistic + self.divergence.imbalance(observed, expected))
     }
 
-    /// The sums only tell that something is wrong; this finds what, and where.
+    /// The sums show only that something is wrong. This finds the cell and the reason.
     #[cold]
     fn find_fault(&self, observed_overflowed: bool) -> Error {
         let search = |array: &Array<'_>| {

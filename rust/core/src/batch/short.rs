@@ -1,7 +1,8 @@
 //! Short tests, eight side by side: each lane of a vector is one test.
 //!
-//! The kernel checks no single cell. One that is negative, masked, NaN or extreme shows in its
-//! test's total or least count. That test then gets NaN here, and is done again alone.
+//! The kernel does not check individual cells. A cell that is negative, masked, NaN or extreme
+//! shows in its test's total or minimum count. That test gets NaN here, and is computed again by
+//! the general path.
 
 use core::ops::Range;
 
@@ -54,7 +55,7 @@ impl SharedRow {
 pub struct ShortTests {
     pub cells: usize,
     pub divergence: Divergence,
-    /// How far, relatively, a test's two totals may differ and need no further look.
+    /// The relative difference between a test's two totals that needs no further check.
     pub leeway: f64,
 }
 
@@ -85,7 +86,7 @@ impl ShortTests {
 
     /// For k counts, this is k·Σ(count − mean)² over their total.
     ///
-    /// It is found from the gaps to the first count, which is exact for whole counts. For others,
+    /// It is found from the gaps to the first count, which is exact for integer counts. For others,
     /// cancellation multiplies the error by at most k.
     #[inline(always)]
     fn pearson_of_equal<S: Simd>(

@@ -70,8 +70,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Against equal shares, Pearson's statistic is the sum of squares over the mean, which takes one
-    /// pass. `None` unless all counts are ordinary.
+    /// Against equal proportions, Pearson's statistic is the sum of squares divided by the mean,
+    /// which takes one pass. Returns `None` unless all counts are ordinary.
     fn by_variance(&mut self, cells: Range<usize>) -> Option<Sums> {
         let mut summary = Summary::EMPTY;
         for range in blocks(cells, CHUNK) {
@@ -84,8 +84,8 @@ impl<'a> Reader<'a> {
             .then(|| Sums { observed, statistic, cells: summary.total, ..Sums::default() })
     }
 
-    /// Gives `each` the observed and expected counts of the cells that are not left out. Without an
-    /// expected array, all expect `share`.
+    /// Calls `each` with the observed and expected counts of the cells that are not left out.
+    /// Without an expected array, every expected count is `share`.
     fn for_chunks(
         &mut self,
         cells: Range<usize>,

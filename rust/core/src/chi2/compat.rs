@@ -1,4 +1,4 @@
-//! Items that newer ones replace. They stay for the programs that call them.
+//! Items that newer ones have replaced. They are kept for backward compatibility.
 
 use super::{ChiSquare, Curve, curve_of_pairs};
 use crate::Result;

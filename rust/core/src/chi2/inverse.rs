@@ -15,7 +15,7 @@ use crate::math::not_inlined::{exp, ln, ln_1p, ln_ratio, scaled_exp};
 /// Past this df the first guess is right to the last bit.
 const GUESS_SUFFICES: f64 = 1e26;
 const MAX_STEPS: usize = 100;
-/// Stands for a quantile that the steps did not settle, since no true one is negative.
+/// Marks a quantile that did not converge. No true quantile is negative.
 pub const UNRESOLVED: f64 = -1.0;
 
 impl<V: Lanes> DfCache<V> {

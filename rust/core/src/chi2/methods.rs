@@ -13,7 +13,7 @@ use crate::math::gamma::inverse_factorial_excess;
 /// Beside a sum of about 1.
 const NEGLIGIBLE: f64 = 1e-17;
 
-/// Zeroes the negligible lanes of `term`, and tells whether any is left.
+/// Zeroes the negligible lanes of `term`, and returns whether any is left.
 #[inline(always)]
 fn still_counts<V: Lanes>(term: &mut V) -> bool {
     let counts = term.abs().simd_gt(term.constant(NEGLIGIBLE));
@@ -21,7 +21,7 @@ fn still_counts<V: Lanes>(term: &mut V) -> bool {
     counts.any_true()
 }
 
-/// eˣ Q(df/2, x) for whole df ≤ 40, as a sum of positive terms (DLMF 8.4.6, 8.4.10, 8.8.2).
+/// eˣ Q(df/2, x) for integer df ≤ 40, as a sum of positive terms (DLMF 8.4.6, 8.4.10, 8.8.2).
 #[inline(always)]
 pub fn finite_sum<V: Lanes>(df: usize, x: V) -> V {
     if df.is_multiple_of(2) {
@@ -31,7 +31,7 @@ pub fn finite_sum<V: Lanes>(df: usize, x: V) -> V {
     root.mul_add(polynomial(x, &INVERSE_HALF_FACTORIAL[..df / 2]), erfcx(root))
 }
 
-/// eˣ P(df/2, x) for whole df ≤ 10 and x < df/2: the terms that [`finite_sum`] leaves out.
+/// eˣ P(df/2, x) for integer df ≤ 10 and x < df/2: the terms that [`finite_sum`] leaves out.
 #[inline(always)]
 pub fn remaining_sum<V: Lanes>(df: usize, x: V) -> V {
     let (mut power, inverses) = if df.is_multiple_of(2) {
@@ -42,7 +42,7 @@ pub fn remaining_sum<V: Lanes>(df: usize, x: V) -> V {
     for _ in 0..df / 2 {
         power *= x;
     }
-    // So many terms reach 1e-17 at the greatest x.
+    // This many terms reach 1e-17 at the largest x.
     power * polynomial(x, &inverses[df / 2..][..17 + 3 * df / 2])
 }
 

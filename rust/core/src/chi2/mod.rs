@@ -117,7 +117,7 @@ pub struct ChiSquare {
 }
 
 impl ChiSquare {
-    /// Refuses a `df` that is not positive and finite.
+    /// Returns an error for a `df` that is not positive and finite.
     #[inline]
     pub fn new(df: f64) -> Result<Self> {
         if df > 0.0 && df.is_finite() {

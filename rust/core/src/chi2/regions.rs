@@ -13,7 +13,8 @@ use crate::math::saddle::deviance;
 
 /// Past this, e^(-x/2) underflows and the finite sum heads for overflow.
 const FINITE_SUM_CEILING: f64 = 1400.0;
-/// The largest df and the least x at which the remaining terms of the finite sum give P accurately.
+/// The largest df and the smallest x at which the remaining terms of the finite sum give P
+/// accurately.
 const REMAINING_SUM: (usize, f64) = (10, 1e-50);
 /// Below this shape, the series and the fraction need some 100 terms at most, even at x ≈ a.
 const TEMME_FROM: f64 = 20.0;
@@ -39,7 +40,7 @@ impl<V: Lanes> Tail<V> {
     }
 }
 
-/// `df` as a whole number, if the finite sum serves it.
+/// `df` as an integer, if the finite sum applies to it.
 #[inline(always)]
 fn summed_df(df: f64) -> Option<usize> {
     let whole = usize::from(df as u8);
@@ -51,8 +52,8 @@ fn is_within<V: Lanes>(x: V, from: V, to: V) -> V::Mask {
     x.simd_ge(from) & x.simd_le(to)
 }
 
-/// `sf` by the one method that applies to most points at this df, and NaN at the other points. It tells
-/// whether there were no others, or gives `None` if this df has no such method.
+/// Computes `sf` by the one method that applies to most points at this df, and writes NaN for the
+/// other points. Returns whether there were no others, or `None` if this df has no such method.
 ///
 /// The bits are those of [`DfCache::direct_tail`]. The gain comes from taking one step at a time over
 /// all points: the CPU can overlap the turns of a short loop, but not those of a long one.

@@ -6,7 +6,7 @@ use core::f64::consts::FRAC_1_SQRT_2;
 use crate::error::require_all;
 use crate::{Error, Function, Model, Points, Result, limits};
 
-/// Refuses edges, cuts or centres that are NaN or do not rise strictly.
+/// Returns an error for edges, cuts or centres that are NaN or do not rise strictly.
 #[doc(hidden)]
 pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
     require_all(name, points, |point| !point.is_nan(), "it must be a number")?;
@@ -18,7 +18,7 @@ pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
     }
 }
 
-/// As [`require_rising`], and also refuses more bins than the limit.
+/// As [`require_rising`], and also returns an error if there are more bins than the limit.
 #[doc(hidden)]
 pub fn require_bounds(name: &'static str, points: &[f64]) -> Result<()> {
     limits::check("bins", points.len() as f64 - 1.0, limits::MAX_BINS)?;
@@ -83,7 +83,7 @@ pub fn equiprobable(model: &dyn Model, classes: usize) -> Result<Vec<f64>> {
 ///
 /// Each cut is one quantile, so the cost follows the number of classes, not the support's width.
 pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
-    // A class that reaches its share exactly must close, however the sums were rounded.
+    // A class that reaches its probability exactly must close, however the sums were rounded.
     const SLACK: f64 = 1.0 - 1e-14;
     require_few_enough(model, share)?;
     let (mut cuts, mut below) = (Vec::new(), 0.0);
@@ -108,8 +108,8 @@ pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
     }
 }
 
-/// Estimates how many classes [`accumulated`] would make, so that too many are refused at once and
-/// not after millions of quantiles.
+/// Estimates how many classes [`accumulated`] would make, so that too many cause an error at once,
+/// and not after millions of quantiles.
 fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
     if share * limits::MAX_BINS >= 1.0 || model.support()?.points != Points::Whole {
         return Ok(());
@@ -117,7 +117,7 @@ fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
     let shares: Vec<f64> =
         (-32..=32).map(|z| 0.5 * libm::erfc(-0.25 * FRAC_1_SQRT_2 * f64::from(z))).collect();
     let quantiles = model.checked(Function::Ppf, &shares)?;
-    // Between two quantiles, a class holds less than its share and one more value.
+    // Between two quantiles, a class holds less than its target probability plus that of one value.
     let classes = shares
         .windows(2)
         .zip(quantiles.windows(2))
@@ -125,7 +125,7 @@ fn require_few_enough(model: &dyn Model, share: f64) -> Result<()> {
     limits::check("classes", libm::floor(classes.sum()), limits::MAX_BINS)
 }
 
-/// The caller's own rising `edges` as cuts. Those at or past an end of the support are left out,
+/// The caller's own ascending `edges` as cuts. Those at or past an end of the support are left out,
 /// since they would make a class that can hold nothing.
 pub(crate) fn inside(edges: &[f64], model: &dyn Model) -> Result<Vec<f64>> {
     require_bounds("edges", edges)?;

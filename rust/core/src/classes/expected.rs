@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 use super::Closed;
 use crate::{Error, Function, Model, Points, Result, limits};
 
-/// How far someone else's cdf may fall by rounding alone.
+/// How far a user's cdf may decrease because of rounding alone.
 const WOBBLE: f64 = 1e-14;
 
-/// `total` times the probability of each of the classes that the rising `cuts` make.
+/// `total` times the probability of each of the classes that the ascending `cuts` make.
 ///
 /// Above the median these are differences of `sf`, since those of `cdf` would cancel there.
 pub fn counts(model: &dyn Model, cuts: &[f64], closed: Closed, total: f64) -> Result<Vec<f64>> {

@@ -77,7 +77,7 @@ pub(crate) fn sums(counts: &[f64], groups: &[Range<usize>]) -> Result<Vec<f64>> 
     limits::collect(groups.iter().map(|group| counts[group.clone()].iter().sum()))
 }
 
-/// The edges, from −∞ to ∞, of the classes that `cuts` make. Each class at one of the rising
+/// The edges, from −∞ to ∞, of the classes that `cuts` make. Each class at one of the ascending
 /// `dropped` positions joins its neighbour.
 pub(crate) fn edges_without(cuts: &[f64], dropped: &[usize]) -> Result<Vec<f64>> {
     let mut edges = limits::with_room(cuts.len() + 2)?;

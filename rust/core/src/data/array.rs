@@ -61,7 +61,8 @@ pub struct Array<'a> {
 }
 
 impl<'a> Array<'a> {
-    /// `name` stands for the array in errors. Refuses a layout that reaches outside `bytes`.
+    /// `name` stands for the array in errors. Returns an error for a layout that reaches outside
+    /// `bytes`.
     pub fn new(name: &'static str, bytes: &'a [u8], layout: Layout) -> Result<Self> {
         let inside =
             |offset| layout.origin.checked_add_signed(offset).is_some_and(|at| at <= bytes.len());
@@ -182,7 +183,7 @@ impl<'a> Array<'a> {
         self.joined.last().map_or(0, |axis| axis.1.unsigned_abs())
     }
 
-    /// Whether the first so many `axes` only repeat the values, as broadcasting does.
+    /// Whether the given number of leading `axes` only repeat the values, as in broadcasting.
     pub(crate) fn repeats_along_first(&self, axes: usize) -> bool {
         self.layout.axes.iter().take(axes).all(|&(len, stride)| len == 1 || stride == 0)
             && self.mask.as_ref().is_none_or(|mask| mask.repeats_along_first(axes))
@@ -253,7 +254,7 @@ impl<'a> Array<'a> {
         (Run { bytes: self.bytes, offset, stride, swapped: self.layout.swapped }, left)
     }
 
-    /// Refuses the first value that is not `allowed`.
+    /// Returns an error for the first value that is not `allowed`.
     pub(crate) fn require(&self, allowed: &dyn Fn(f64) -> bool, rule: &'static str) -> Result<()> {
         let mut scratch = Vec::new();
         for range in crate::threads::blocks(0..self.len, CHUNK) {

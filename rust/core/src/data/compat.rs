@@ -1,4 +1,4 @@
-//! Items that newer ones replace. They stay for the programs that call them.
+//! Items that newer ones have replaced. They are kept for backward compatibility.
 
 use alloc::vec::Vec;
 
@@ -6,7 +6,7 @@ use super::{FrequencyTable, Sample};
 
 impl Sample<'_> {
     /// The distinct values and their frequencies, if the sample is long, unweighted, and has
-    /// nothing but whole numbers close together. [`Self::tabulated`] takes any sample.
+    /// nothing but integers close together. [`Self::tabulated`] takes any sample.
     #[doc(hidden)]
     pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
         let FrequencyTable { values, counts } = self.table_of_whole_numbers()?;

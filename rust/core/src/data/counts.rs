@@ -10,14 +10,15 @@ use crate::{Error, Result};
 pub(crate) const COUNT_RULE: &str = "counts must be finite and not negative";
 pub(crate) const TOTAL_OVERFLOWS: &str = "has a total too large for a float";
 
-/// The total of `counts`. Refuses an empty list, a bad count, and a total of 0 or infinity.
+/// The total of `counts`. Returns an error for an empty list, a bad count, and a total of 0 or
+/// infinity.
 #[inline]
 #[doc(hidden)]
 pub fn count_total(name: &'static str, counts: &[f64]) -> Result<f64> {
     CountTotals::of(counts).checked_total(name, counts)
 }
 
-/// The total and the least of a list of counts.
+/// The total and the smallest of a list of counts.
 #[derive(Clone, Copy)]
 pub(crate) struct CountTotals {
     /// NaN if a count is NaN or masked.

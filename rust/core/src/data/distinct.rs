@@ -7,7 +7,7 @@ use super::{Array, CHUNK, Chunk, Missing, Sample};
 use crate::math::hash;
 use crate::{Result, limits};
 
-/// Rising values, and how often each occurs.
+/// Ascending values, and how often each occurs.
 #[derive(Clone, Default)]
 pub struct FrequencyTable {
     pub values: Vec<f64>,
@@ -69,7 +69,7 @@ struct ValueTable {
 }
 
 impl Sample<'_> {
-    /// The distinct values, rising, and their frequencies.
+    /// The distinct values, ascending, and their frequencies.
     #[doc(hidden)]
     pub fn tabulated(&self) -> Result<FrequencyTable> {
         if let Some(table) = self.table_of_whole_numbers() {

@@ -21,8 +21,8 @@ pub struct GridPoints {
 }
 
 impl GridPoints {
-    /// Writes the i of each value's nearest point to `indices`, which has room for whole vectors, and
-    /// tells whether all lie on a point.
+    /// Writes the i of each value's nearest point to `indices`, which has room for whole vectors,
+    /// and returns whether all lie on a point.
     pub fn locate(self, values: &[f64], indices: &mut [u64]) -> bool {
         vectorized!(widest simd => {
             let Self { first, unit, len, tolerance } = self;
@@ -45,7 +45,7 @@ impl Sample<'_> {
         if self.is_weighted() || self.len() > u32::MAX as usize {
             return None;
         }
-        // For each point, how often it was met, and the first value that met it.
+        // For each point, its count and the first value that was found on it.
         let mut counts = limits::filled(0u32, points.len).ok()?;
         let mut values = limits::filled(0.0, points.len).ok()?;
         let mut indices = [0; CHUNK];

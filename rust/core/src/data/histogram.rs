@@ -1,4 +1,4 @@
-//! The histogram of a sample of whole numbers. A test then reads the sample only once.
+//! The histogram of a sample of integers. A test then reads the sample only once.
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow::{Break, Continue};
@@ -9,7 +9,7 @@ use crate::cpu::LANES;
 use crate::limits;
 use crate::threads::Plan;
 
-/// The values must lie among this many whole numbers around the first.
+/// The values must lie among this many integers around the first.
 const WINDOW: usize = 1024;
 /// From this length on, a sample is quicker to count once than to read for each step of a test.
 const WORTH_COUNTING: usize = 16 * WINDOW;
@@ -23,7 +23,7 @@ type CountBlock<'a> = dyn Fn(Range<usize>) -> Option<Vec<u64>> + Sync + 'a;
 
 impl Sample<'_> {
     /// The distinct values and their frequencies, if the sample is long, unweighted, and has
-    /// nothing but whole numbers close together. Missing values are left out.
+    /// nothing but integers close together. Missing values are left out.
     pub(crate) fn table_of_whole_numbers(&self) -> Option<FrequencyTable> {
         let (first, counts) = (self.len() >= WORTH_COUNTING).then(|| self.narrow_histogram())??;
         let rows = counts.iter().zip(first..).filter(|&(&count, _)| count > 0);
@@ -31,8 +31,8 @@ impl Sample<'_> {
         Some(FrequencyTable { values, counts })
     }
 
-    /// A first whole number, and the count of each from there on. `None` unless the sample is
-    /// unweighted and has nothing but whole numbers, at most `widest` apart.
+    /// A first integer, and the count of each from there on. `None` unless the sample is unweighted
+    /// and has nothing but integers, at most `widest` apart.
     #[doc(hidden)]
     pub fn histogram(&self, widest: usize) -> Option<(i64, Vec<u64>)> {
         if let Some(found) = self.narrow_histogram() {
@@ -60,7 +60,7 @@ impl Sample<'_> {
         Some((low as i64, counts))
     }
 
-    /// The histogram of bytes, or of whole numbers in a window around the first.
+    /// The histogram of bytes, or of integers in a window around the first.
     fn narrow_histogram(&self) -> Option<(i64, Vec<u64>)> {
         if self.is_weighted() || !(1..u32::MAX as usize).contains(&self.len()) {
             return None;
@@ -77,14 +77,14 @@ impl Sample<'_> {
         let present = self.values.read(start, scratch).iter().find(|value| !value.is_nan())?;
         let lowest = libm::floor(*present) - (WINDOW / 2) as f64;
         let count = |block| self.count_in_window(block, lowest);
-        // The first chunk rules out most samples that are not small whole numbers.
+        // The first chunk rules out most samples that are not small integers.
         if lowest.abs() >= 1e15 || (self.len() > 8 * CHUNK && count(0..CHUNK).is_none()) {
             return None;
         }
         Some((lowest as i64, self.in_blocks(&count)?))
     }
 
-    /// The counts in a block of the whole numbers from `lowest` on. `None` if it has other values.
+    /// The counts in a block of the integers from `lowest` on. `None` if it has other values.
     fn count_in_window(&self, block: Range<usize>, lowest: f64) -> Option<Vec<u64>> {
         let (mut counters, first) = ([[0; COUNTERS]; WINDOW], lowest as i64);
         let slot_of = |value: i64| value.wrapping_sub(first) as u64;

@@ -29,12 +29,12 @@ pub fn map_pairs(
     let results = plan.run(plan.ranges().zip(out.chunks_mut(plan.block)), &|(block, out)| {
         let (mut one, mut other) = (Vec::new(), Vec::new());
         blocks(block, CHUNK).zip(out.chunks_mut(CHUNK)).try_for_each(|(range, out)| {
-            // Only the calling thread hears of Ctrl-C, and it tells the others.
+            // Only the calling thread receives Ctrl-C, and it signals the others.
             if is_stopped.load(Ordering::Relaxed) || report_work(range.len()).is_err() {
                 is_stopped.store(true, Ordering::Relaxed);
                 return Err(Error::Stopped);
             }
-            // A single value, as a df mostly is, need not be repeated for each chunk anew.
+            // A single value, as df usually is, needs to be expanded only once for all chunks.
             let others = match second.len() == 1 && other.len() >= range.len() {
                 true => &other[..range.len()],
                 false => inputs[1].read(range.clone(), &mut other),

@@ -12,7 +12,7 @@ use crate::math::hash;
 use crate::threads::{Plan, blocks};
 use crate::{Error, Result, is_masked};
 
-/// What becomes of a NaN in a sample. A masked value is always left out.
+/// How a NaN in a sample is handled. A masked value is always left out.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Missing {
     /// It is left out, with its frequency.
@@ -38,7 +38,7 @@ pub(crate) struct Chunk<'a> {
 }
 
 impl<'a> Sample<'a> {
-    /// Each value counts as often as its frequency says; frequencies need not be whole.
+    /// Each value counts as often as its frequency says; frequencies need not be integers.
     pub fn new(
         values: Array<'a>,
         frequencies: Option<Array<'a>>,
@@ -172,7 +172,7 @@ impl<'a> Sample<'a> {
         }
     }
 
-    /// Refuses the first value that is not `allowed`, leaving out those that count for nothing.
+    /// Returns an error for the first value that is not `allowed`, ignoring those of frequency 0.
     pub(crate) fn require(&self, allowed: &dyn Fn(f64) -> bool, rule: &'static str) -> Result<()> {
         let (mut read_values, mut read_weights) = (Vec::new(), Vec::new());
         for range in blocks(0..self.len(), CHUNK) {

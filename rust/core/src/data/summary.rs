@@ -21,9 +21,9 @@ const NO_RANGE: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
 pub struct Summary {
     /// The number of values, or the sum of their frequencies.
     pub total: f64,
-    /// The least and the greatest value, those of frequency 0 included.
+    /// The smallest and the largest value, those of frequency 0 included.
     pub range: [f64; 2],
-    /// The least and the greatest value of positive frequency.
+    /// The smallest and the largest value of positive frequency.
     pub(crate) counted: [f64; 2],
     centre: f64,
     offset: f64,
@@ -32,7 +32,7 @@ pub struct Summary {
 }
 
 impl Sample<'_> {
-    /// Refuses a sample in which no value counts.
+    /// Returns an error if the sample has no value with a positive frequency.
     pub fn summary(&self) -> Result<Summary> {
         let summary = match self.summary_if_all_finite() {
             Some(summary) => summary,
@@ -52,7 +52,8 @@ impl Sample<'_> {
         }
     }
 
-    /// A value that is not finite spoils the sums, so this pass need not look for one.
+    /// A value that is not finite makes the sums non-finite, so this pass needs no separate check
+    /// for one.
     fn summary_if_all_finite(&self) -> Option<Summary> {
         if self.is_weighted() {
             return None;

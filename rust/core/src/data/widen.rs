@@ -5,7 +5,8 @@ use fearless_simd::{f32x8, i32x8, i64x8, u8x32, u8x64, u64x8};
 
 use crate::cpu::{AHEAD, LANES, Wide, prefetch};
 
-/// Defines a function that fills the start of `out` from `bytes`, and tells how many values that was.
+/// Defines a function that fills the start of `out` from `bytes`, and returns the number of values
+/// written.
 macro_rules! converter {
     ($name:ident, $bytes:ident as $vector:ident, $convert:expr) => {
         pub fn $name(bytes: &[u8], out: &mut [f64]) -> usize {

@@ -70,7 +70,7 @@ impl Continuous {
         Ok(())
     }
 
-    /// All families but the gamma one, which is the chi-square distribution's work.
+    /// All families except the gamma family, which uses the chi-square distribution's code.
     fn by_formula(self, function: Function, points: &[f64], out: &mut [f64]) {
         vectorized!(simd, Vector => {
             let padding = Vector::splat(simd, 0.5);

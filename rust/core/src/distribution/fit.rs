@@ -91,8 +91,8 @@ impl Family {
     }
 }
 
-/// Whole numbers have a whole sum, so their mean is had without the rounding of a summary. It is
-/// then the same whether it comes from the values or from their frequency table.
+/// Integers have an integer sum, so their mean can be found without the rounding error of a
+/// summary. It is then the same for the values and for their frequency table.
 fn mean_of_counts(summary: &Summary) -> f64 {
     let sum = summary.mean() * summary.total;
     let whole = libm::round(sum);
@@ -181,7 +181,7 @@ impl Data<'_> {
     }
 
     fn weibull(&self) -> Result<Vec<f64>> {
-        // Divided by the greatest value, no power of a value can overflow.
+        // Divided by the largest value, no power of a value can overflow.
         let unit = self.summary.counted[1];
         let logs = self.moments(Transform::Logarithm { unit })?;
         // The likelihood equation needs the moments of ln x, with each value weighted by its power.
@@ -192,7 +192,7 @@ impl Data<'_> {
                 Transform::Logarithm { unit }.apply(values, logs);
                 Transform::Exponential { factor: shape }.apply(logs, powers);
                 for (power, &weight) in powers.iter_mut().zip(weights.unwrap_or(&[])) {
-                    // A value that counts for nothing may be too large to have a power.
+                    // A value of frequency 0 may be so large that its power overflows.
                     *power = if weight > 0.0 { *power * weight } else { 0.0 };
                 }
                 Summary::of(Chunk { values: logs, weights: Some(powers) })
@@ -206,7 +206,7 @@ impl Data<'_> {
         Ok(vec![shape, unit * pow(tilted(shape)?.total / logs.total, 1.0 / shape)])
     }
 
-    /// The positive root of a rising function, given with its slope: Newton, kept in a bracket.
+    /// The positive root of a increasing function, given with its slope: Newton, kept in a bracket.
     fn solve(
         &self,
         mut x: f64,

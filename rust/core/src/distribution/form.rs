@@ -35,7 +35,7 @@ impl Form {
         parameters.len() - usize::from(self == Family::Binomial.into())
     }
 
-    /// The values that it can be fitted to, and that rule in words.
+    /// The values that the family can be fitted to, and that rule as text.
     pub(crate) fn domain(self) -> (Support, &'static str) {
         use Family::*;
         use Points::{Continuous, Whole};

@@ -7,8 +7,8 @@ use libm::{exp, log, sqrt};
 use super::{Family, Form};
 use crate::{Distribution, Result};
 
-/// Under a true hypothesis two or three steps do. One that is far off may never settle; its test
-/// rejects at whatever parameters the steps reach.
+/// Under a true hypothesis, two or three steps are enough. A hypothesis that is far off may never
+/// converge, but its test then rejects at whatever parameters the steps reach.
 const MAX_STEPS: usize = 40;
 /// The step of the derivatives, in the units of [`Form::moved`].
 const NUDGE: f64 = 1e-4;
@@ -17,8 +17,8 @@ const NUDGE: f64 = 1e-4;
 type Expected<'a> = dyn Fn(&Distribution) -> Result<Vec<f64>> + 'a;
 
 impl Form {
-    /// From `parameters`, climbs to those under which the `observed` counts are likeliest.
-    /// A uniform distribution has no slopes to climb by, and is not fitted here.
+    /// Starting from `parameters`, finds those that maximise the likelihood of the `observed`
+    /// counts. A uniform distribution has no usable derivatives, and is not fitted here.
     pub(crate) fn fit_to_classes(
         self,
         mut parameters: Vec<f64>,

@@ -34,7 +34,7 @@ impl Model for Inverted<'_> {
 }
 
 impl Inverted<'_> {
-    /// Halves a bracket for each of the rising `shares`, with one call of the cdf for all.
+    /// Halves a bracket for each of the ascending `shares`, with one call of the cdf for all.
     fn quantiles(&self, shares: &[f64]) -> Result<Vec<f64>> {
         let support = self.support()?;
         let is_whole = support.points != Points::Continuous
@@ -62,7 +62,7 @@ impl Inverted<'_> {
         limits::collect(brackets.iter().map(|bracket| bracket[1]))
     }
 
-    /// A point where the cdf has reached `share` if `upper`, and else one where it has not, or
+    /// A point where the cdf has reached `share` if `upper`, and otherwise one where it has not, or
     /// the first value.
     fn bound(&self, share: f64, upper: bool, support: Support, is_whole: bool) -> Result<f64> {
         let mut x = self.range[usize::from(upper)];

@@ -1,4 +1,4 @@
-//! The families on the whole numbers.
+//! The families on the integers.
 
 use libm::{ceil, exp, expm1, floor, fma, log1p, sqrt};
 
@@ -129,7 +129,7 @@ impl Lattice {
     }
 }
 
-/// For whole k in [0, trials) and p in (0, 1).
+/// For integer k in [0, trials) and p in (0, 1).
 fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
     // With many trials, the two terms nearly cancel near the mean, so a fused multiply-add rounds
     // only once.
@@ -144,7 +144,7 @@ fn binomial_tail(k: f64, trials: f64, p: f64, upper: bool) -> f64 {
     if upper == upper_is_small { small } else { 1.0 - small }
 }
 
-/// For whole k ≥ 0. The lower tail is Iₚ(size, k + 1), with p = size/(size + mean).
+/// For integer k ≥ 0. The lower tail is Iₚ(size, k + 1), with p = size/(size + mean).
 fn negative_binomial_tail(k: f64, mean: f64, size: f64, upper: bool) -> f64 {
     let (p, q) = (size / (size + mean), mean / (size + mean));
     let (past_mean, factor) =

@@ -19,7 +19,7 @@ struct Atom {
 
 #[derive(Clone, Debug)]
 pub struct Listed {
-    /// The values of positive weight, rising. Never empty.
+    /// The values of positive weight, ascending. Never empty.
     atoms: Vec<Atom>,
     sum_of_inverse_masses: f64,
 }

@@ -95,7 +95,7 @@ fn trials(value: f64) -> Result<f64> {
 }
 
 impl Distribution {
-    /// Refuses parameters that `family` does not allow.
+    /// Returns an error for parameters that `family` does not allow.
     #[doc(hidden)]
     pub fn new(family: Family, parameters: &[f64]) -> Result<Self> {
         use Kind::{Continuous as C, Lattice as L};
@@ -114,7 +114,7 @@ impl Distribution {
             }
             (Family::Gamma, &[shape, scale]) => {
                 let df = positive("2 * shape", 2.0 * positive("shape", shape)?)?;
-                // Half of the least double would be 0.
+                // Half of the smallest double would be 0.
                 let scale = (0.5 * positive("scale", scale)?).max(0f64.next_up());
                 C(Continuous::ScaledChiSquare { df, scale })
             }
@@ -201,7 +201,7 @@ impl Model for Distribution {
     }
 }
 
-/// A discrete distribution's `value` at each point but NaN, and but the probabilities 0 and 1.
+/// A discrete distribution's `value` at each point, except at NaN and at the probabilities 0 and 1.
 fn fill(
     support: Support,
     function: Function,

@@ -1,4 +1,4 @@
-//! What the test asks of a distribution, and the checks on its answers.
+//! The interface that a test needs from a distribution, and the checks on its results.
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow::Continue;
@@ -15,7 +15,7 @@ pub enum Function {
     Sf,
     /// P(X = x).
     Pmf,
-    /// The least x with P(X ≤ x) ≥ p.
+    /// The smallest x with P(X ≤ x) ≥ p.
     Ppf,
 }
 
@@ -37,7 +37,7 @@ impl Function {
 pub enum Points {
     /// All of them.
     Continuous,
-    /// The whole numbers.
+    /// The integers.
     Whole,
     /// Those where [`Function::Pmf`] is positive.
     Listed,
@@ -54,7 +54,7 @@ pub struct Support {
     pub points: Points,
 }
 
-/// A hypothesised distribution. Its answers are not trusted.
+/// A hypothesised distribution. Its results are validated before they are used.
 pub trait Model {
     /// Writes `function` of each point to `out`.
     fn evaluate(&self, function: Function, points: &[f64], out: &mut [f64]) -> Result<()>;
@@ -94,7 +94,7 @@ impl dyn Model + '_ {
         self.answers(function, points)
     }
 
-    /// Each point, or the whole number below it if the model has no value between the two.
+    /// Each point, or the integer below it if the model has no value between the two.
     fn values_at_or_below(&self, points: &[f64]) -> Result<Vec<f64>> {
         let mut values = limits::copied(points)?;
         if points.iter().all(|&x| is_whole(x) || x.is_infinite()) {
@@ -142,7 +142,7 @@ impl dyn Model + '_ {
         }
     }
 
-    /// Refuses the first value of `sample` that this distribution cannot give.
+    /// Returns an error for the first value of `sample` that this distribution cannot give.
     #[doc(hidden)]
     pub fn require_support(&self, sample: &Sample<'_>, summary: &Summary) -> Result<()> {
         let support = self.support()?;
@@ -150,7 +150,8 @@ impl dyn Model + '_ {
         if support.points != Points::Listed {
             return Ok(());
         }
-        // Asking may be slow and values repeat, so the last to hash to each slot is remembered.
+        // Evaluating the model may be slow and values repeat, so cache the last value that hashed
+        // to each slot.
         const SLOT_BITS: u32 = 12;
         let mut seen = limits::filled(f64::NAN, 1 << SLOT_BITS)?;
         let visited = sample.visit(0..sample.len(), &mut |chunk| {
@@ -172,7 +173,7 @@ impl dyn Model + '_ {
         visited.map(drop)
     }
 
-    /// Whether `value` is a whole number so far out that its mass may have underflowed.
+    /// Whether `value` is an integer so far out that its mass may have underflowed.
     fn is_far_outlier(&self, value: f64) -> Result<bool> {
         let below = self.checked(Function::Cdf, &[value])?[0];
         Ok(is_whole(value) && !(1e-290..1.0 - 1e-15).contains(&below))
@@ -180,7 +181,7 @@ impl dyn Model + '_ {
 }
 
 impl Support {
-    /// Refuses a value that is out of bounds, or not whole where it must be.
+    /// Returns an error for a value that is out of bounds, or that must be an integer and is not.
     pub(super) fn require(
         self,
         sample: &Sample<'_>,

@@ -10,7 +10,7 @@ use super::coefficients::{
 use super::double_double::DoubleDouble;
 use crate::cpu::{Lanes, Wide};
 
-/// Adding this rounds a value within ±2⁵¹ to a whole number, which then stands in the low bits.
+/// Adding this rounds a value within ±2⁵¹ to an integer, which then stands in the low bits.
 const SIGNED_ROUNDER: f64 = (3u64 << 51) as f64;
 const MANTISSA_BITS: u32 = 52;
 const EXPONENT_BIAS: f64 = 1023.0;

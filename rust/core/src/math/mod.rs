@@ -12,10 +12,10 @@ pub mod not_inlined;
 pub mod saddle;
 pub mod sum;
 
-/// Adding this rounds a value from 0 to 2⁵² to a whole number, which then stands in the low bits.
+/// Adding this rounds a value from 0 to 2⁵² to an integer, which then stands in the low bits.
 pub const ROUNDER: f64 = (1u64 << 52) as f64;
 
-/// Whether `value` is a finite whole number.
+/// Whether `value` is a finite integer.
 #[inline]
 pub fn is_whole(value: f64) -> bool {
     // From 2⁵² on, all doubles are whole.

@@ -22,7 +22,7 @@ pub fn deviance<V: Lanes>(x: V, a: V, ln_x_over_a: DoubleDouble<V>) -> DoubleDou
     }
 }
 
-/// The Poisson probability of a `count` ≥ 0; for one that is not whole, the same formula.
+/// The Poisson probability of a `count` ≥ 0; for one that is not an integer, the same formula.
 pub fn poisson_mass(count: f64, mean: f64) -> f64 {
     poisson_masses([count; 2], [mean; 2])[0]
 }
@@ -44,7 +44,7 @@ fn poisson_masses(counts: [f64; 2], means: [f64; 2]) -> [f64; 2] {
     })
 }
 
-/// The binomial probability of a whole `count` from 0 to `trials`.
+/// The binomial probability of an integer `count` from 0 to `trials`.
 pub fn binomial_mass(count: f64, trials: f64, p: f64) -> f64 {
     // Rounding a mean of 1e12 would cost 1e-10, so what it loses is put back to first order.
     let with_lost = |mass: f64, count: f64, mean: f64, lost: f64| {
@@ -59,8 +59,8 @@ pub fn binomial_mass(count: f64, trials: f64, p: f64) -> f64 {
         * with_lost(masses[1], trials - count, failures, failures_lost)
 }
 
-/// The negative binomial probability of a whole `count` ≥ 0: that of `size` successes in
-/// `size` + `count` trials, of which the last is one.
+/// The negative binomial probability of an integer `count` ≥ 0: that of `size` successes in `size`
+/// + `count` trials, of which the last is one.
 pub fn negative_binomial_mass(count: f64, mean: f64, size: f64) -> f64 {
     let trials = size + count;
     if trials > 1e100 {

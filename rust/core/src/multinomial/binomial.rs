@@ -1,6 +1,7 @@
 //! Binomial variates, many side by side, at a cost that does not grow with the number of trials.
 //!
-//! A multinomial draw changes the trials at each class, so only methods with next to no set-up pay.
+//! A multinomial draw changes the number of trials at each class, so only methods with almost no
+//! set-up are worthwhile.
 
 use fearless_simd::prelude::*;
 use rand_xoshiro::Xoshiro256PlusPlus;

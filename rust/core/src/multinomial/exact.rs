@@ -78,7 +78,7 @@ pub fn exact(test: &Test, poll: &dyn Fn() -> Result<()>) -> Result<f64> {
     Ok((weight.value() / poisson_mass(trials, expects[0] + expects[1])).min(1.0))
 }
 
-/// Two halves with about as many outcomes each, their expected counts rising.
+/// Two halves with about as many outcomes each, their expected counts ascending.
 fn split(expected: &[f64]) -> Result<[Vec<f64>; 2]> {
     let mut rising = limits::copied(expected)?;
     rising.sort_unstable_by(f64::total_cmp);

@@ -11,8 +11,8 @@ use super::sorted::{SortedOutcomes, WeightedStatistic};
 use crate::math::saddle::poisson_mass;
 use crate::{Divergence, Error, Result, limits};
 
-/// What may be spent before the size of the final join is known, in outcomes listed and sorted.
-/// It bounds both the memory and the time to a refusal.
+/// The work allowed before the size of the final join is known, in outcomes listed and sorted. It
+/// bounds both the memory and the time until an error is returned.
 const BUDGET: usize = 2_500_000;
 /// Looking at a count without listing anything is this much cheaper than listing an outcome.
 pub const STEPS_PER_OUTCOME: usize = 16;

@@ -1,7 +1,7 @@
 //! P-values from the multinomial distribution itself, for counts too small for the asymptotic one.
 //!
-//! Both take a test whose expected counts are positive and scaled to the observed total. They call
-//! `poll` on the caller's thread every few milliseconds, and end with its error.
+//! Both methods take a test whose expected counts are positive and scaled to the observed total.
+//! They call `poll` on the caller's thread every few milliseconds, and stop if it returns an error.
 
 mod binomial;
 mod exact;
@@ -15,7 +15,7 @@ pub use monte_carlo::monte_carlo;
 use crate::math::sum::{Sum, total};
 use crate::{Error, Result, Test, limits};
 
-/// The number of trials, and the least statistic that counts as at least the observed one.
+/// The number of trials, and the smallest statistic that counts as at least the observed one.
 fn trials_and_threshold(test: &Test) -> Result<(f64, f64)> {
     if let Some((position, count)) = test.fractional_count() {
         return Err(Error::item(

@@ -63,7 +63,8 @@ impl Divergence {
     /// The sum of the contributions.
     pub(crate) fn total(self, observed: &[f64], expected: &[f64]) -> f64 {
         if self == Self::PEARSON && all_equal(expected) {
-            // With one division, a textbook's whole counts give its answer to the last bit.
+            // With one division, the integer counts of a textbook example give its answer to the
+            // last bit.
             let squares = sum_of_squares_about(expected[0], observed);
             if (1e-200..1e200).contains(&squares) {
                 return squares / expected[0].abs();

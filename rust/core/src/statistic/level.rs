@@ -8,7 +8,7 @@ use crate::classes::pool::falls_short;
 const Z_OF_5_PERCENT: f64 = 1.6449;
 const Z_OF_7_5_PERCENT: f64 = 1.4395;
 
-/// Of so many `classes`, how many expect less than 5 and less than 1.
+/// How many of the `classes` have expected counts below 5, and below 1.
 #[derive(Default)]
 pub struct LowCounts {
     pub classes: usize,

@@ -19,7 +19,7 @@ pub enum Scaling {
     AsGiven,
 }
 
-/// What becomes of a class that expects nothing.
+/// How a class with an expected count of 0 is handled.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum EmptyClasses {
     /// It is dropped, as is a masked class. A count in it is an error.
@@ -33,9 +33,9 @@ pub enum EmptyClasses {
 /// Where the degrees of freedom come from.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Freedom {
-    /// The classes, less 1, less this. None left is an error.
+    /// classes − 1 − this value. It is an error if no degree of freedom remains.
     Ddof(f64),
-    /// The caller. With 0, the p-value is NaN.
+    /// This value, given by the caller. With 0, the p-value is NaN.
     Given(f64),
 }
 
@@ -60,7 +60,7 @@ impl Default for Rules {
     }
 }
 
-/// Observed counts, and expected counts or none for equal shares.
+/// Observed counts, and expected counts or none for equal proportions.
 #[derive(Clone, Debug)]
 pub struct Table {
     observed: Vec<f64>,
@@ -68,7 +68,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// Refuses lists that are empty or differ in length.
+    /// Returns an error for lists that are empty or differ in length.
     #[inline]
     pub fn new(observed: Vec<f64>, expected: Option<Vec<f64>>) -> Result<Self> {
         let names = ["observed", "expected"];
@@ -213,7 +213,7 @@ pub(crate) struct Merged {
     pub table: Table,
     /// For each new class, the positions of the classes in it. Masked classes are in none.
     pub members: Vec<Vec<usize>>,
-    /// The first count that was not whole, and its position. Merging may have hidden it.
+    /// The first count that was not an integer, and its position. Merging may have hidden it.
     pub fractional_count: Option<(usize, f64)>,
 }
 
@@ -230,11 +230,11 @@ fn require_permutation(order: &[usize], len: usize) -> Result<()> {
     })
 }
 
-/// Facts that a test finds anyway. With them, most lists need no second pass to look for counts to
-/// warn of.
+/// Facts that a test computes anyway. With them, most lists need no second pass to check for
+/// warnings.
 pub(crate) struct Findings {
     pub has_fractions: bool,
-    /// The least expected count, dropped classes included.
+    /// The smallest expected count, dropped classes included.
     pub least_expected: f64,
     /// The observed total, and the expected total before any scaling.
     pub totals: [f64; 2],
@@ -255,7 +255,7 @@ pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> Result
     Ok(masked)
 }
 
-/// Scales the counts from one total to another, and returns what became of the `least`.
+/// Scales the counts from one total to another, and returns the scaled value of `least`.
 #[inline]
 fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Result<f64> {
     if wanted == present {
@@ -263,7 +263,7 @@ fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Res
     }
     let mut least = f64::INFINITY;
     for (index, count) in expected.iter_mut().enumerate() {
-        // The product comes first where it can: whole ratios then scale exactly.
+        // The product comes first where it can: integer ratios then scale exactly.
         let product = *count * wanted;
         let scaled =
             if product.is_normal() { product / present } else { *count / present * wanted };
@@ -280,7 +280,7 @@ fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Res
     Ok(least)
 }
 
-/// The classes that expect nothing. Refuses one in which something was observed.
+/// The classes that expect nothing. Returns an error for one in which something was observed.
 #[cold]
 fn empty_classes(observed: &[f64], expected: &[f64]) -> Result<Vec<usize>> {
     let mut empty = Vec::new();

@@ -65,7 +65,7 @@ impl Test {
         Ok(values)
     }
 
-    /// What all classes expect but the one that expects most.
+    /// The sum of all expected counts except the largest.
     #[cold]
     fn expected_beside_greatest(&self) -> f64 {
         let greatest = self.expected.iter().copied().fold(0.0, f64::max);
@@ -78,7 +78,7 @@ impl Test {
             / sqrt(total(&self.observed))
     }
 
-    /// The first observed count that is not whole, with its position in the input.
+    /// The first observed count that is not an integer, with its position in the input.
     #[inline]
     pub fn fractional_count(&self) -> Option<(usize, f64)> {
         let kept = self.observed.iter().position(|&count| !is_whole(count))?;

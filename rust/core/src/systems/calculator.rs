@@ -1,4 +1,4 @@
-//! The TI-83/84: the routine on two lists, and the built-in commands.
+//! The TI-83/84's tests: `gof` on two lists, and the calculator's built-in commands.
 
 use alloc::vec::Vec;
 
@@ -21,7 +21,8 @@ pub struct Options<'a> {
     pub ddof: f64,
     /// Whether the expected counts are scaled to the observed total. They are by default.
     pub rescale: bool,
-    /// Neighbouring classes are merged until each expects this much. By default, none are.
+    /// Neighbouring classes are merged until each has at least this expected count. By default,
+    /// none are merged.
     pub min_expected: f64,
     /// For merging, the positions of all classes in their natural order. By default, the table's own.
     pub merge_order: Option<&'a [usize]>,
@@ -33,7 +34,8 @@ pub struct Options<'a> {
     pub draws: u64,
     /// For Monte Carlo.
     pub seed: u64,
-    /// Exact and Monte Carlo work calls this every few milliseconds, and ends with its error.
+    /// The exact and Monte Carlo methods call this every few milliseconds, and stop if it returns
+    /// an error.
     pub poll: &'a (dyn Fn() -> Result<()> + Sync),
 }
 
@@ -56,7 +58,7 @@ impl Default for Options<'_> {
 /// Probabilities that sum to less than this were not merely rounded.
 const MIN_ROUNDED_SUM: f64 = 0.95;
 
-/// The routine: observed counts against counts, probabilities or ratios.
+/// Tests observed counts against expected counts, probabilities or ratios.
 pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
     let Options { ddof, rescale, min_expected, divergence, method, draws, seed, poll, .. } =
         *options;
@@ -108,7 +110,7 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
         Method::Exact => test.pvalue = multinomial::exact(test, poll)?,
         Method::MonteCarlo => {
             test.pvalue = multinomial::monte_carlo(test, draws, seed, poll)?;
-            // The least p-value is 1/(1 + draws).
+            // The smallest p-value is 1/(1 + draws).
             warnings.extend((draws < 19).then_some(Warning::FewDraws { draws: draws as usize }));
         }
         Method::Asymptotic | Method::Calculator => {
@@ -172,7 +174,7 @@ pub fn chi2cdf(lower: f64, upper: f64, df: f64, method: Method) -> Outcome<f64> 
     }
 }
 
-/// Warns of the classes that were dropped, but for the `masked` ones.
+/// Warns about the classes that were dropped, except the `masked` ones.
 #[inline]
 pub(super) fn empty_classes(test: &Test, masked: &[usize]) -> Result<Option<Warning>> {
     if test.dropped.len() <= masked.len() {
@@ -182,7 +184,7 @@ pub(super) fn empty_classes(test: &Test, masked: &[usize]) -> Result<Option<Warn
     Ok(Some(Warning::EmptyClasses { positions: limits::collect(empty.copied())?, df: test.df }))
 }
 
-/// A table's test comes with the true asymptotic p-value.
+/// Replaces the asymptotic p-value of a test with that of another method.
 #[inline]
 fn redo_by(method: Method, test: &mut Test) -> Outcome<()> {
     if method != Method::Asymptotic {

@@ -7,7 +7,7 @@ use super::recording::{Class, ClassTable, Options};
 use super::{Outcome, Warning};
 use crate::{Family, Form, Model, Result, Sample};
 
-/// The parameters of a family that fit best.
+/// The fitted parameters of a family, and any warnings about the fit.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -22,8 +22,9 @@ pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate
     let mut warnings = Vec::new();
     let sample = Observations::new(sample);
     let (parameters, total) = (sample.fit(form, trials)?, sample.summary()?.total);
-    // Scaling the frequencies changes a fit only through the n − 1 of a variance. So frequencies
-    // that may be shares need a warning only in the normal families, and only if n is small.
+    // Scaling the frequencies changes a fit only through the n − 1 of a variance. Frequencies that
+    // may be proportions therefore need a warning only for the normal families, and only if n is
+    // small.
     let uses_size = matches!(form, Form::Family(Family::Normal | Family::LogNormal));
     if uses_size && total < 10.0 && !crate::math::is_whole(total) {
         warnings.push(Warning::FractionalFrequencies { total });

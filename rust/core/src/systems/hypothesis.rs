@@ -42,10 +42,12 @@ impl<'a> Hypothesis<'a> {
         }
     }
 
-    /// Resolves it with `fit`, which takes a family and a binomial's trials.
+    /// Determines the parameters with `fit`, which takes a family and a binomial's number of
+    /// trials.
     ///
-    /// Parameters that `fit` would give again count as fitted here, so that `Normal.fit(x)` is
-    /// tested like `Normal`. Those from other data are the hypothesis itself, and stay as they are.
+    /// If `fit` reproduces the given parameters, they count as fitted by this test, so that
+    /// `Normal.fit(x)` is tested like `Normal`. Parameters from other data are part of the
+    /// hypothesis, and are not changed.
     pub(super) fn resolve_by(
         self,
         fit: &dyn Fn(Form, f64) -> Result<Vec<f64>>,
@@ -60,7 +62,7 @@ impl<'a> Hypothesis<'a> {
         }
     }
 
-    /// The values that it can take, or be fitted to.
+    /// The values that the distribution can take, or that the family can be fitted to.
     pub(super) fn support(self) -> Result<Support> {
         match self {
             Self::Given(model) => model.support(),
@@ -69,8 +71,8 @@ impl<'a> Hypothesis<'a> {
         }
     }
 
-    /// Runs `test` with a hypothesis that has quantiles. A model with a cdf alone gets them by a
-    /// search that starts from the `range` of the data.
+    /// Runs `test` with a hypothesis that has quantiles. If the model has only a cdf, its quantiles
+    /// are found by a search that starts from the `range` of the data.
     pub(super) fn with_quantiles<T>(
         self,
         range: impl FnOnce() -> Result<[f64; 2]>,

@@ -16,7 +16,7 @@ pub enum Binning<'a> {
     /// Ten of equal width, or one for each expected count.
     #[default]
     Usual,
-    /// So many of equal width. A value on an edge belongs to the lower bin.
+    /// This many bins of equal width. A value on an edge belongs to the lower bin.
     Number(usize),
     /// Around these centres. A value on an edge belongs to the lower bin.
     Centres(&'a [f64]),
@@ -28,7 +28,7 @@ pub enum Binning<'a> {
 #[derive(Clone, Copy)]
 #[non_exhaustive]
 pub enum Expectation<'a> {
-    /// Their shares of a distribution. The end bins reach −∞ and +∞.
+    /// The bins' probabilities under a distribution. The end bins extend to −∞ and +∞.
     Cdf(Hypothesis<'a>),
     /// These counts, which are not rescaled.
     Counts(&'a [f64]),
@@ -42,12 +42,13 @@ pub struct Options<'a> {
     pub binning: Binning<'a>,
     /// A fitted normal by default.
     pub expectation: Expectation<'a>,
-    /// How many parameters were estimated; by default, those that the hypothesis says. The ends of
+    /// The number of estimated parameters. By default it comes from the hypothesis, and the ends of
     /// a uniform distribution do not count.
     pub nparams: Option<f64>,
     /// End bins are pooled until they expect this many; 5 by default.
     pub emin: f64,
-    /// A p-value up to this is a rejection, which gets a second opinion; 0.05 by default.
+    /// The significance level, 0.05 by default. A rejection at this level is followed by the
+    /// retests.
     pub alpha: f64,
 }
 
@@ -109,7 +110,7 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
     Ok(Report { fitted: resolved.and_then(|resolved| resolved.fitted()), ..report })
 }
 
-/// The edges, the count between each two, and which bin has a value on an edge.
+/// The edges, the count in each bin, and which side of a bin includes its edge.
 fn binned(
     sample: &Observations<'_>,
     options: &Options<'_>,

@@ -1,7 +1,8 @@
-//! Each whole test, from data to result. They differ only in the rules they choose for each step.
+//! The complete tests, from data to result. They differ only in the rules that they choose for each
+//! step.
 //!
-//! Options start from their `Default`, and are then set field by field. What a test has to warn
-//! of comes back in its [`Report`].
+//! Create options with `Default`, and then set their fields. Each test returns its warnings in its
+//! [`Report`].
 
 #[macro_use]
 mod refusal;

@@ -1,4 +1,4 @@
-//! A sample that a test passes over several times.
+//! A sample that a test reads several times.
 
 use alloc::vec::Vec;
 use core::cell::OnceCell;
@@ -7,14 +7,16 @@ use crate::classes::{Closed, count};
 use crate::data::{FrequencyTable, Search};
 use crate::{Error, Form, Result, Sample, Summary};
 
-/// With more distinct values than this, each holds too little to matter where a cut falls.
+/// With more distinct values than this, no single value is frequent enough to affect where a cut
+/// should fall.
 const MOST_DISTINCT: usize = 1 << 14;
 
-/// A sample, with what passes over it have learnt. Each is made only if it is needed, and once.
+/// A sample, with cached results of the passes over it. Each pass is made at most once, and only if
+/// it is needed.
 pub struct Observations<'a> {
     pub raw: &'a Sample<'a>,
     summary: OnceCell<Summary>,
-    /// Once it is known, later passes read this in place of the sample.
+    /// The frequency table. Once it is known, later passes read it instead of the sample.
     table: OnceCell<FrequencyTable>,
 }
 
@@ -32,7 +34,7 @@ impl<'a> Observations<'a> {
         Ok(self.summary.get_or_init(|| summary))
     }
 
-    /// Lets a `table` of the values stand for them, unless one does already.
+    /// Caches a frequency `table` of the values, unless there is one already.
     pub fn keep(&self, table: Option<FrequencyTable>) {
         if let Some(table) = table {
             self.table.get_or_init(|| table);
@@ -63,10 +65,10 @@ impl<'a> Observations<'a> {
         self.read(|values| form.fit(values, summary, trials))
     }
 
-    /// Runs `work` on the table if there is one, and else on the sample.
+    /// Runs `work` on the table if there is one, and otherwise on the sample.
     pub fn read<T>(&self, work: impl Fn(&Sample<'_>) -> Result<T>) -> Result<T> {
         match self.table().map(|table| work(&table.as_sample(self.raw.name()))) {
-            // Only the sample knows where a bad value stands.
+            // Rerun on the sample, because only it can report the position of a bad value.
             None | Some(Err(Error::Value { .. })) => work(self.raw),
             Some(outcome) => outcome,
         }

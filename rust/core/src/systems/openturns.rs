@@ -1,4 +1,5 @@
-//! OpenTURNS's test of a raw sample, with the classes chosen for the caller.
+//! `fit_test`: the test of a raw sample, with classes that are chosen automatically, as in
+//! OpenTURNS.
 
 use super::observations::Observations;
 pub use super::recording::Options;
@@ -7,14 +8,14 @@ use super::{Hypothesis, Outcome, Report, Rounding, Statistic, Warning};
 use crate::classes::Closed;
 use crate::{Function, Model, Result, Sample, chi2};
 
-/// A p-value up to this is a rejection, as far as warnings go.
+/// The significance level that the warnings assume.
 const LEVEL: f64 = 0.05;
 
 /// Tests a sample against a distribution. Classes are closed on the right, unless the values were
 /// rounded down.
 ///
-/// Under a continuous distribution, tied values on a grid are tested against the rounded model.
-/// A rejection that another reading of the values would not give comes with a warning.
+/// Under a continuous distribution, tied values on a grid are tested against the rounded model. A
+/// rejection gets a warning if another interpretation of the values would pass.
 pub fn fit_test(
     sample: &Sample<'_>,
     hypothesis: Hypothesis<'_>,
@@ -43,8 +44,8 @@ pub fn fit_test(
 
 /// Tests counts in classes, such as 10 to 19 and 5 or more, against a distribution.
 ///
-/// A class ends where it says, and beyond the table lies an empty one. A family is fitted to the
-/// classes, and those that expect too little are merged.
+/// Each class ends at its stated limits, and an empty class lies beyond each end of the table. A
+/// family is fitted to the classes, and classes with low expected counts are merged.
 pub fn fit_test_of_classes(
     classes: &[Class],
     hypothesis: Hypothesis<'_>,
@@ -61,7 +62,7 @@ pub fn fit_test_of_classes(
             let mut report = recording.test(hypothesis, options)?;
             if report.test.pvalue <= LEVEL {
                 let warning = recording.second_opinion(hypothesis, options, &report, LEVEL);
-                // An error in a retest must not take the first test's result away.
+                // Ignore errors in the retest, so that the caller still gets the first result.
                 let unlisted =
                     || opinion_on_unlisted(classes, hypothesis, options, &report, LEVEL).ok()?;
                 let unlisted = (!options.is_histogram).then(unlisted).flatten();
@@ -82,7 +83,8 @@ fn with_closed_side(mut report: Report, options: &Options<'_>) -> Report {
     report
 }
 
-/// Warns if listed outcomes were merged into classes that fit, though the outcomes do not.
+/// Warns if the test of the merged classes passes, but a test of the separate outcomes would
+/// reject.
 fn hidden_by_merging(
     sample: &Observations<'_>,
     model: &dyn Model,

@@ -1,22 +1,22 @@
-//! Why a whole test gives no result.
+//! The error type of the complete tests.
 
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 
 use crate::Error;
 
-/// The result of a whole test.
+/// The result of a complete test.
 pub type Outcome<T> = core::result::Result<T, Refusal>;
 
-/// A fault in the input. Its `Display` names the cause and the way out.
+/// An error in the input. Its `Display` names the cause, and suggests a correction.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Refusal {
     /// One of the steps refused.
     Step(Error),
-    /// The input breaks a rule of this test's own.
+    /// The input breaks a rule of this particular test.
     Rule(String),
-    /// A fault that NAG has a code for.
+    /// An error that NAG has a code for.
     Nag {
         /// The code, from 1 to 9.
         ifail: u8,
@@ -41,7 +41,7 @@ impl Refusal {
         matches!(self, Self::Rule(message) if message.starts_with(TOO_FEW_CLASSES))
     }
 
-    /// Gives the fault one of NAG's `ifail` codes. Running out of memory gets none.
+    /// Gives the error one of NAG's `ifail` codes. Running out of memory has no code.
     #[doc(hidden)]
     pub fn coded(self, ifail: u8) -> Self {
         match self {

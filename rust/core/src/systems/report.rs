@@ -1,4 +1,4 @@
-//! What a whole test returns.
+//! What a complete test returns.
 
 use alloc::vec::Vec;
 
@@ -39,7 +39,7 @@ impl Method {
         ("calculator", Self::Calculator),
     ];
 
-    /// Whether it rests on the chi-square distribution.
+    /// Whether the method is based on the chi-square distribution.
     #[inline]
     pub fn is_asymptotic(self) -> bool {
         matches!(self, Self::Asymptotic | Self::Calculator)
@@ -51,7 +51,7 @@ impl Method {
     }
 }
 
-/// A finished test, with how it was made and what it has to warn of.
+/// A finished test, with its method and its warnings.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report {
@@ -75,9 +75,10 @@ pub struct Report {
     pub second_total: Option<f64>,
     /// If a table's classes were to be merged, the positions in the input that each class now has.
     pub merged: Vec<Vec<usize>>,
-    /// Why the result may mislead. A right call has none.
+    /// Reasons why the result may mislead. A correct call has none.
     pub warnings: Vec<Warning>,
-    /// How to merge classes, to follow a [`Warning::LowCounts`]. `None` if that would leave no test.
+    /// Advice on merging classes, to append to a [`Warning::LowCounts`]. It is `None` if merging
+    /// would leave no degree of freedom.
     pub merging_hint: Option<&'static str>,
     /// Whether any parameters were fitted to the tested classes themselves, and not to raw values.
     pub(super) is_fitted_to_classes: bool,
@@ -153,7 +154,7 @@ impl Report {
         total(&self.test.observed) + self.second_total.unwrap_or(0.0)
     }
 
-    /// Pearson's test of finished counts: nothing is scaled, dropped or warned of.
+    /// Pearson's test of final counts, without scaling, dropping or warnings.
     pub(super) fn of_counts(observed: Vec<f64>, expected: Vec<f64>, df: f64) -> Result<Self> {
         let (scaling, empty_classes, freedom) =
             (Scaling::AsGiven, EmptyClasses::Infinite, Freedom::Given(df));
@@ -161,8 +162,8 @@ impl Report {
         Ok(Table::new(observed, Some(expected))?.test(rules)?.into())
     }
 
-    /// Pearson's test of the classes that `cuts` make of a sample, which must leave a degree of freedom.
-    /// One that can hold nothing, and does not, joins its neighbour.
+    /// Pearson's test of the classes that `cuts` make of a sample. They must leave a degree of
+    /// freedom. A class whose observed and expected counts are both 0 is merged with its neighbour.
     pub(super) fn of_classes(
         observed: Vec<f64>,
         expected: Vec<f64>,
@@ -205,7 +206,7 @@ impl Report {
         Ok(report)
     }
 
-    /// Whole frequencies give whole class counts.
+    /// Warns of fractional frequencies, which show as fractional class counts.
     pub(super) fn check_frequencies(&mut self) {
         if self.test.fractional_count().is_some() {
             self.warnings.push(Warning::FractionalFrequencies { total: self.total() });

@@ -18,7 +18,7 @@ pub struct Options<'a> {
     pub divergence: Divergence,
     /// [`NanPolicy::Propagate`] by default.
     pub nan_policy: NanPolicy,
-    /// Whether totals that disagree are refused, as they are by default.
+    /// Whether it is an error if the totals disagree. It is true by default.
     pub sum_check: bool,
     /// Whether the tested axes stay in the results, with length 1.
     pub keepdims: bool,
@@ -31,8 +31,9 @@ impl Default for Options<'_> {
     }
 }
 
-/// The statistic and the p-value of one short list of counts, without the set-up of a [`PowerDivergence`].
-/// `None` if a count is out of the ordinary, or the totals differ by more than rounding.
+/// The statistic and the p-value of one short list of counts, without the set-up of a
+/// [`PowerDivergence`]. Returns `None` if a count needs special handling, or if the totals differ
+/// by more than rounding.
 #[doc(hidden)]
 #[inline]
 pub fn of_short_list(
@@ -53,7 +54,7 @@ pub fn of_short_list(
         .then(|| [statistic[0], chi2::pvalue(statistic[0], cells as f64 - 1.0 - ddof)])
 }
 
-/// Many tests, ready to run. The caller finds room for the results, which may be large.
+/// A batch of tests that is ready to run. The caller allocates the results, which may be large.
 pub struct PowerDivergence<'a> {
     batch: Batch<'a>,
     ddof: Ddof<'a>,
@@ -70,7 +71,7 @@ pub enum Ddof<'a> {
 }
 
 impl<'a> PowerDivergence<'a> {
-    /// Without `expected`, each test is against equal shares.
+    /// Without `expected`, each test is against equal proportions.
     pub fn new(
         observed: Array<'a>,
         expected: Option<Array<'a>>,

@@ -57,7 +57,7 @@ pub fn display(value: f64) -> String {
     }
 }
 
-/// The `digits`, with so many of them before the point.
+/// The `digits`, with the given number of them before the decimal point.
 fn with_point(sign: &str, digits: &str, whole: usize) -> String {
     match digits.split_at_checked(whole) {
         Some((before, after)) if !after.is_empty() => [sign, before, ".", after].concat(),

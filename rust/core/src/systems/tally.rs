@@ -12,12 +12,13 @@ pub enum Shares<'a> {
     Equal,
     /// Counts, probabilities or ratios, one for each class.
     Weights(&'a [f64]),
-    /// Their shares of a distribution, of which so many parameters were estimated.
+    /// The classes' probabilities under a distribution, with the number of its estimated
+    /// parameters.
     Model(&'a dyn Model, f64),
 }
 
-/// Tests the `counts` of the classes that `cuts` make. Nothing is pooled, but a class that can
-/// hold nothing, and does not, joins its neighbour.
+/// Tests the `counts` of the classes that `cuts` make. Nothing is pooled, but a class whose
+/// observed and expected counts are both 0 is merged with its neighbour.
 pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report> {
     let total = count_total("observed", counts)?;
     let weights =

@@ -8,8 +8,8 @@ use crate::data::CountTotals;
 use crate::statistic::{LowCounts, empty_masked};
 use crate::{Error, Rules, Table, chi2, count_total, limits};
 
-/// Whether two samples come from one population. The report shows the first against the pooled
-/// shares. A class that is masked in either, or 0 in both, is left out.
+/// Tests whether two samples come from one population. The report shows the first sample against
+/// the pooled proportions. A class is left out if it is masked in either sample, or 0 in both.
 pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> {
     if first.len() != second.len() {
         let lengths = [first.len(), second.len()];

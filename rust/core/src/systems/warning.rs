@@ -1,4 +1,4 @@
-//! Why a result may mislead: each warning, its category, and its words.
+//! The warnings, each with its category and its message.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -13,13 +13,13 @@ use super::{Reading, Rounding};
 pub enum Category {
     /// Classes or values were left out.
     Dropped,
-    /// Counts are not whole.
+    /// Counts are not integers.
     FractionalCount,
     /// Counts are too low for the p-value to be trusted.
     LowCount,
     /// No degree of freedom is left.
     NoFreedom,
-    /// The input has a second reading, which may be the one that was meant.
+    /// The input has a second interpretation, which may be the intended one.
     Reading,
     /// The way that the values were recorded affects the test.
     Rounding,
@@ -42,14 +42,14 @@ impl Category {
     }
 }
 
-/// Declares each variant with its category and the arguments of `write!` that put it into words,
-/// so that none can be added without them.
+/// Declares each variant together with its category and its message, so that none can be added
+/// without them.
 macro_rules! warnings {
     ($(
         $(#[$attribute:meta])*
         $variant:ident { $($field:ident: $type:ty),* } => $category:ident($($words:tt)+)
     )+) => {
-        /// Something to tell the user beside a result. Its `Display` names the way out.
+        /// A reason why a result may mislead. Its `Display` suggests what to do.
         #[derive(Debug, Clone, PartialEq)]
         #[non_exhaustive]
         #[allow(missing_docs)] // Each variant's comment names its fields.
@@ -78,7 +78,8 @@ macro_rules! warnings {
 }
 
 warnings! {
-    /// The classes at `positions` were left out for being 0 in both lists. `df` are left.
+    /// The classes at `positions` were left out because they are 0 in both lists. `df` degrees of
+    /// freedom remain.
     EmptyClasses { positions: Vec<usize>, df: f64 } => Dropped(
         "dropped {0} of the classes, at {1:?}{2}, for being 0 in both lists; df is lowered by {0}",
         positions.len(),
@@ -93,28 +94,30 @@ warnings! {
         significant(*count, 15), short(*low), short(*high)
     )
 
-    /// The observed `count` at `position` is not whole.
+    /// The observed `count` at `position` is not an integer.
     FractionalCount { position: usize, count: f64 } => FractionalCount(
         "observed[{position}] is {count:?}, a fractional count; the test needs counts, not \
          proportions or percentages"
     )
 
-    /// The frequencies, which sum to `total`, are not whole.
+    /// The frequencies, which sum to `total`, are not integers.
     FractionalFrequencies { total: f64 } => FractionalCount(
         "the frequencies are not whole, and their sum of {} is taken as the size of the sample; \
          give counts, not shares or percentages",
         short(*total)
     )
 
-    /// Of a table's `classes`, so many expect less than 5 and 1 that the p-value is unreliable.
-    /// With `exact_serves`, the exact and Monte Carlo methods would take the same call.
+    /// The p-value is unreliable, because `below_five` of the `classes` have expected counts below
+    /// 5, and `below_one` below 1. `exact_serves` says whether the exact and Monte Carlo methods
+    /// would accept the same call.
     LowCounts { classes: usize, below_five: usize, below_one: usize, exact_serves: bool } => LowCount(
         "low expected counts ({below_five} of {classes} classes below 5, {below_one} below 1) make \
          the asymptotic p-value unreliable; {}",
         if *exact_serves { "use gof(..., method=\"exact\")" } else { "collect more data" }
     )
 
-    /// The counts would do for Pearson's statistic, but not for the one chosen. The `least` is given.
+    /// The expected counts are large enough for Pearson's statistic, but not for the chosen one.
+    /// `least` is the smallest.
     LowForStatistic { least: f64, exact_serves: bool } => LowCount(
         "expected counts as low as {} make the asymptotic p-value of this statistic unreliable: it \
          rejects too often; use Pearson's statistic{}",
@@ -127,7 +130,8 @@ warnings! {
         "with draws={draws}, p cannot be as low as 0.05; use 999 draws or more"
     )
 
-    /// Of a sample's `classes`, so many expect less than 5 that the p-value is unreliable.
+    /// The p-value is unreliable, because `below_five` of a sample's `classes` have expected counts
+    /// below 5.
     LowClassCounts { classes: usize, below_five: usize } => LowCount(
         "low expected counts ({below_five} of {classes} classes below 5) make the p-value \
          unreliable; collect more data, or use fewer classes if you chose them"
@@ -194,7 +198,7 @@ warnings! {
         short(*unit)
     )
 
-    /// This `share` of the values is off the grid of the stated `unit`.
+    /// This fraction (`share`) of the values is off the grid of the stated `unit`.
     OffGrid { unit: f64, share: f64 } => Rounding(
         "{:.0}% of the values are not on a grid of resolution={}; give the unit they were rounded \
          to, or leave resolution out",
@@ -222,8 +226,8 @@ warnings! {
         listed(edges)
     )
 
-    /// The test rejects, but passes under each of these other `readings`, given with its p-value.
-    /// `sample` is what the advice calls the values.
+    /// The test rejects, but passes under each of these other interpretations (`readings`), which
+    /// are given with their p-values. The advice refers to the data as `sample`.
     OtherReadings { readings: Vec<(Reading, f64)>, sample: &'static str } => Rounding(
         "the test rejects the values as they are; {}; otherwise the rejection stands",
         Reading::all_in_words(readings, sample)
@@ -238,8 +242,8 @@ warnings! {
         significant(*pvalue, 3)
     )
 
-    /// The rejection rests on `empty` classes that the table does not list. With its own classes
-    /// `rewritten` to take them in, the test has this `pvalue`.
+    /// The rejection depends on `empty` classes that the table does not list. If the table's
+    /// classes are `rewritten` to include them, the test has this `pvalue`.
     UnlistedClasses { empty: Vec<String>, rewritten: Vec<String>, pvalue: f64 } => Reading(
         "the test rejects because what the table does not list is taken as empty: {}; if its classes \
          were meant to cover that, write {}, which gives p = {}; otherwise the rejection stands",
@@ -253,14 +257,14 @@ warnings! {
         rounding.name()
     )
 
-    /// The test passes only because so many `outcomes` were merged into fewer `classes`.
+    /// The test passes only because the `outcomes` were merged into fewer `classes`.
     MergingHidRejection { outcomes: usize, classes: usize } => LowCount(
         "the {outcomes} outcomes expect so little that they were merged into {classes} classes, and \
          that hid a rejection; keep them apart with fit_test(..., min_expected=0), or use gof on the \
          count of each, zeros included, with method=\"monte-carlo\""
     )
 
-    /// So many `empty` open end classes were expected to hold an equal share.
+    /// This many open end classes are `empty`, although equal proportions were expected.
     EmptyEnds { empty: usize } => Reading(
         "equal shares include the two open end classes, and nothing fell in {empty} of them; if the \
          outer edges bound the data, leave them out of the Tally, or give those classes the weight 0"

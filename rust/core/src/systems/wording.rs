@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-/// `value` to so many significant `digits`, as C's `%g` writes it.
+/// `value` to the given number of significant `digits`, as C's `%g` writes it.
 pub fn significant(value: f64, digits: usize) -> String {
     let rounded = format!("{value:.*e}", digits - 1);
     let Some((mantissa, power)) = rounded.split_once('e') else { return rounded };

@@ -9,7 +9,8 @@ pub const MOST_CUTS: usize = 2 * GROUP;
 /// Cuts compared in one sweep: their counters stay in registers. Ten bins are MATLAB's default.
 const GROUP: usize = 9;
 
-/// Adds `values` to the `counts` of the classes. `starts` has the least value of each but the first.
+/// Adds `values` to the `counts` of the classes. `starts` has the smallest value of each but the
+/// first.
 pub fn compare(starts: &[f64], values: &[f64], counts: &mut [f64]) {
     for (group, first) in starts.chunks(GROUP).zip((0..).step_by(GROUP)) {
         let bounds = core::array::from_fn(|at| *group.get(at).unwrap_or(&0.0));

@@ -4,8 +4,8 @@
 //! cut at most. The table has one word for each, chosen so that word + position has the class above
 //! the point: the fraction carries over just where the cut is.
 //!
-//! Cuts and values get their positions from the same rising function. So rounding cannot misplace a
-//! value unless it has the very position of a cut, and then the two are compared.
+//! Cuts and values get their positions from the same increasing function. So rounding cannot
+//! misplace a value unless it has the very position of a cut, and then the two are compared.
 
 use alloc::vec::Vec;
 use core::ops::AddAssign;
@@ -22,11 +22,11 @@ const BUCKET: u32 = 1 << FRACTION_BITS;
 const MAX_BUCKETS: usize = 1 << 22;
 /// The class that the table gives for a bucket with several cuts. No real class is this high.
 const CROWDED: u32 = u32::MAX >> FRACTION_BITS;
-/// Values are located so many at a time, to leave the cache to the tables.
+/// Values are located in runs of this length, to leave room in the cache for the tables.
 const RUN: usize = 256;
 
 pub struct Lookup {
-    /// The least value of each class but the first.
+    /// The smallest value of each class but the first.
     starts: Vec<f64>,
     axis: Axis,
     words: Vec<u32>,
@@ -45,7 +45,7 @@ impl Axis {
         let mut finite = starts.iter().copied().filter(|start| start.is_finite());
         let origin = finite.next().unwrap_or(0.0);
         let span = (finite.next_back().unwrap_or(origin) - origin).abs();
-        // Enough buckets to part all starts, unless the table would then crowd the cache.
+        // Use enough buckets to separate all starts, unless the table would then crowd the cache.
         let narrowest = starts.windows(2).map(|pair| pair[1] - pair[0]).fold(span, f64::min);
         let inner = ((1.01 * span / narrowest) as usize).min(8 * starts.len()).min(MAX_BUCKETS) + 1;
         let per_unit = inner as f64 * f64::from(BUCKET) / span;

@@ -17,13 +17,13 @@ use crate::{Result, Sample, limits};
 const PARTIAL_COUNTS: usize = 1 << 16;
 const GRAIN: usize = 64 * CHUNK;
 
-/// The count in each of the classes that the rising `cuts` make.
+/// The count in each of the classes that the ascending `cuts` make.
 pub fn between(sample: &Sample<'_>, cuts: &[f64], closed: Closed) -> Result<Vec<f64>> {
     let first_inside = |&cut: &f64| if closed == Closed::Left { cut } else { cut.next_up() };
     count(sample, limits::collect(cuts.iter().map(first_inside))?)
 }
 
-/// The counts between rising `edges`, and the count outside them.
+/// The counts between ascending `edges`, and the count outside them.
 ///
 /// Classes are closed on the left, and the last one on both sides.
 pub fn within(sample: &Sample<'_>, edges: &[f64]) -> Result<(Vec<f64>, f64)> {
@@ -36,7 +36,7 @@ pub fn within(sample: &Sample<'_>, edges: &[f64]) -> Result<(Vec<f64>, f64)> {
     Ok((counts, outside))
 }
 
-/// `starts` holds the least value of each class but the first.
+/// `starts` holds the smallest value of each class but the first.
 fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
     let classes = starts.len() + 1;
     let plan = Plan::new(sample.len(), GRAIN).at_most((PARTIAL_COUNTS / classes).max(2));

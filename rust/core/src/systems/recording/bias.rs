@@ -1,4 +1,4 @@
-//! How far rounded or discrete values bias a test that does not allow for them.
+//! How much rounded or discrete values bias a test that does not allow for them.
 
 use libm::sqrt;
 
@@ -26,8 +26,8 @@ pub fn biases_fit(unit: f64, summary: &Summary, df: f64) -> bool {
     matters(0.5 * summary.total * widening * widening, df)
 }
 
-/// Warns of MATLAB's bins where they bias the test. Their expected counts come from the cdf at the
-/// edges, whether or not the values could lie on both sides of one.
+/// Warns if MATLAB's bins bias the test. Their expected counts come from the cdf at the edges,
+/// which ignores that rounded values cannot lie on both sides of an edge.
 pub fn bias_of_bins(
     sample: &Observations<'_>,
     model: &dyn Model,
@@ -64,7 +64,8 @@ pub fn bias_of_bins(
     let finest = ties::finest_that_matters(cuts, &test.expected, range);
     let excerpt = |values: &Sample<'_>| {
         let table_of = |most| values.with_excerpt(most, |some| ties::tabulate(some, finest, range));
-        // Picking the larger excerpt takes longer than to see that values are unrounded.
+        // A small excerpt is faster to take, and is usually enough to show that the values are not
+        // rounded.
         if values.len() > ENOUGH_TO_SEE_A_GRID && table_of(2 * values.len().isqrt())?.is_none() {
             return Ok(None);
         }
@@ -73,7 +74,8 @@ pub fn bias_of_bins(
     let Some(table) = sample.read(excerpt)? else { return Ok(None) };
     let Some(grid) = ties::grid_of(&table, finest) else { return Ok(None) };
     let values = table.values;
-    // Each edge as the midpoint that parts the same values. On a grid point, float noise decides.
+    // Move each edge to the midpoint that separates the same values. For an edge on a grid point,
+    // floating-point noise decides the side.
     let mut moved = limits::collect(edges.iter().enumerate().map(|(at, &edge)| {
         let nearest = values.get(values.partition_point(|&value| value < edge - 0.5 * grid.unit));
         let value = nearest.filter(|&&value| value < edge + 0.5 * grid.unit).unwrap_or(&edge);

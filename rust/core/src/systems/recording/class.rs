@@ -1,4 +1,4 @@
-//! One class of a frequency table, and where its interval meets its neighbours'.
+//! One class of a frequency table, and where its interval meets those of its neighbours.
 
 use alloc::format;
 use alloc::string::String;
@@ -11,8 +11,8 @@ use crate::error::Number;
 use crate::systems::Outcome;
 use crate::{Result, count_total, limits};
 
-/// A gap under this share of the narrower class beside it is a step of the recording, as between
-/// 10-19 and 20-29. A wider one is a class that was left out for being empty.
+/// A gap below this fraction of the narrower adjacent class is the unit of recording, as between
+/// 10-19 and 20-29. A wider gap is an empty class that the table left out.
 const WIDEST_STEP: f64 = 0.25;
 
 /// A class of a frequency table, or a single value there, with its count.
@@ -34,7 +34,7 @@ pub struct Interval {
 }
 
 impl Class {
-    /// The values between two limits. `name` stands for the class in errors.
+    /// The class of the values between two limits. Errors call it `name`.
     pub fn new(low: Bound<f64>, high: Bound<f64>, count: f64, name: String) -> Self {
         let limit = |bound, infinity| match bound {
             Included(limit) => (limit, true),
@@ -63,13 +63,14 @@ impl Class {
         if self.name.is_empty() { format!("{}", Number(self.low)) } else { self.name.clone() }
     }
 
-    /// The least and the greatest finite limit.
+    /// The smallest and the largest finite limit.
     pub(in crate::systems) fn range(classes: &[Self]) -> [f64; 2] {
         let limits = || classes.iter().flat_map(|c| [c.low, c.high]).filter(|x| x.is_finite());
         [limits().reduce(f64::min).unwrap_or(0.0), limits().reduce(f64::max).unwrap_or(0.0)]
     }
 
-    /// The classes in rising order, with the counts of equal ones added up. Refuses any that overlap.
+    /// The classes in ascending order, with the counts of equal classes added up. Returns an error
+    /// if any overlap.
     pub(super) fn sorted(classes: &[Self], is_discrete: bool) -> Outcome<Vec<Self>> {
         count_total("frequency", &limits::collect(classes.iter().map(|class| class.count))?)?;
         for class in classes {
@@ -120,8 +121,9 @@ impl Class {
 
     /// The grid that the values were recorded on, as far as the limits of `sorted` classes show it.
     ///
-    /// They show one if some are a step apart, as 10-19 and 20-29. If classes touch, as 10-20 and
-    /// 20-30, or have brackets, their limits are those of the true values.
+    /// The limits show a grid if some classes are one step apart, as 10-19 and 20-29 are. If
+    /// classes touch, as 10-20 and 20-30 do, or have brackets, their limits are those of the
+    /// unrounded values.
     pub(super) fn grid(sorted: &[Self], options: &Options<'_>) -> Result<Option<Grid>> {
         if let Some(unit) = options.resolution {
             let value = sorted.iter().find(|class| class.is_value()).map_or(0.0, |class| class.low);
@@ -157,7 +159,8 @@ impl Class {
         grid: Option<Grid>,
         shift: f64,
     ) -> Result<Vec<Interval>> {
-        // Where the recorded values above `limit` begin, or those from it on.
+        // The unrounded value at which the recorded values above `limit` begin, or those from
+        // `limit` on.
         let border = |limit: f64, is_above: bool| match grid {
             Some(grid) if limit.is_finite() => {
                 let cut = if is_above { grid.cut_after(limit) } else { grid.cut_before(limit) };

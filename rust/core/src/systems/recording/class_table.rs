@@ -16,16 +16,17 @@ use crate::systems::hypothesis::Resolved;
 use crate::systems::{Hypothesis, Outcome, Report};
 use crate::{Form, Function, Model, Points, Result, Sample, Support, limits};
 
-/// Single values that occur this often on average are classes of their own. Rarer ones leave gaps,
-/// and cuts that hug them would depend on the data, so the model's quantiles cut among them.
+/// Single values that occur this often on average become classes of their own. Rarer values leave
+/// gaps, and cuts placed around them would depend on the data, so the model's quantiles are used as
+/// cuts instead.
 const LEAST_MEAN_COUNT_OF_CLASS: f64 = 5.0;
 
-/// The empty class beyond a table's limit stands alone only if it expects this much, whatever
-/// `min_expected` allows the listed ones.
+/// The empty class beyond a table's limit is kept separate only if its expected count is at least
+/// this, whatever `min_expected` is.
 const LEAST_BEYOND_LIMIT: f64 = 5.0;
 
 pub struct ClassTable {
-    /// For each class, a value inside it and its count. They give a fit its start.
+    /// For each class, a value inside it and its count. A fit starts from these.
     typical: FrequencyTable,
     places: CutPlaces,
     /// How many single values are classes of their own.
@@ -37,16 +38,17 @@ pub struct ClassTable {
 /// Where a test may cut.
 #[derive(Default)]
 pub struct CutPlaces {
-    /// The rising intervals of the classes. A test cuts at their ends, and never inside one.
+    /// The ascending intervals of the classes. A test cuts at their ends, and never inside one.
     pub classes: Vec<Interval>,
-    /// Whether single values lie outside the classes, so that a test may cut there too.
+    /// Whether single values lie outside the classes, so that a test may also cut between them.
     pub has_loose_values: bool,
     /// The grid of the middles of those values' intervals.
     pub grid: Option<Grid>,
 }
 
 impl ClassTable {
-    /// Refuses a class that holds values outside the `support`, or none of a `listed` model's.
+    /// Returns an error if a class that is not empty lies outside the `support`, or contains no
+    /// value of a `listed` model.
     pub fn new(
         classes: &[Class],
         support: Support,
@@ -99,15 +101,15 @@ impl ClassTable {
         Ok(Self { typical, places, limits, single_classes: if are_classes { rows } else { 0 } })
     }
 
-    /// Reads the `classes` under the hypothesis, and tests it.
+    /// Tests the `classes` against the hypothesis.
     pub fn test(
         classes: &[Class],
         hypothesis: Hypothesis<'_>,
         options: &Options<'_>,
     ) -> Outcome<Report> {
         let table = Self::under(classes, hypothesis, options)?;
-        // Earlier parameters are this table's own if they were fitted to its typical values, as
-        // to class midpoints, or to its classes.
+        // Parameters that were fitted earlier count as fitted to this table if they match a fit to
+        // its classes, or to its typical values, such as the class midpoints.
         let mut start = hypothesis.resolve_by(&|form, trials| table.rough_fit(form, trials))?;
         if start.own_fit().is_none() {
             start = hypothesis.resolve_by(&|form, trials| table.fit(form, trials))?;
@@ -131,7 +133,8 @@ impl ClassTable {
     pub(super) fn test_from(&self, start: Resolved<'_>, options: &Options<'_>) -> Outcome<Report> {
         let size = total(&self.typical.counts);
         let grouping = self.grouping(&start, options)?;
-        // Classes are kept as they were given. Many rounded values make no more than a sample would.
+        // Keep the classes as they were given, but limit many rounded values to the number of
+        // classes that a raw sample would get.
         let wanted = options.classes_for(size);
         let has_many = self.places.grid.is_some() && self.single_classes > wanted;
         let is_coarsened =
@@ -140,7 +143,8 @@ impl ClassTable {
         let mut least = least.max(options.min_expected);
         let report = loop {
             match grouping.try_clone()?.test(start.clone(), least, options) {
-                // Merging has left no degree of freedom, so less is merged. Shares stay refused.
+                // Merging has left no degree of freedom, so merge less. Proportions in place of
+                // counts remain an error.
                 Err(refusal) if refusal.is_too_few_classes() && least > 0.0 && size > 1.0 => {
                     least = if least > 0.01 { 0.75 * least.min(size) } else { 0.0 };
                 }
@@ -156,8 +160,8 @@ impl ClassTable {
         Ok(self.grouping(&start, &Options::default())?.fit(start)?.fitted().unwrap_or_default())
     }
 
-    /// The classes, and an empty one beyond each limit of the table. Where that expects too little
-    /// it joins its neighbour, which gives the open end that textbooks use.
+    /// The classes, and an empty class beyond each limit of the table. If its expected count is too
+    /// low, it is merged with its neighbour, which gives the open end that textbooks use.
     fn grouping(&self, start: &Resolved<'_>, options: &Options<'_>) -> Result<Grouping> {
         let size = total(&self.typical.counts);
         let mut grouping = self.places.group(&self.as_sample(), size, start.model(), options)?;
@@ -187,7 +191,7 @@ impl ClassTable {
         Ok(grouping)
     }
 
-    /// The intervals of the classes, if no single values lie loose among them.
+    /// The intervals of the classes, or `None` if single values lie outside them.
     pub(super) fn intervals(&self) -> Option<&[Interval]> {
         (!self.places.has_loose_values).then_some(&self.places.classes)
     }
@@ -197,7 +201,8 @@ impl ClassTable {
         let sample = self.as_sample();
         let summary = sample.summary()?;
         match form.fit(&sample, &summary, trials) {
-            // An open class may hide the spread that this family needs. Any size is a start.
+            // An open class may hide the overdispersion that this family needs. Any size will do as
+            // a starting value.
             Err(_) if form == Form::NegativeBinomial && summary.mean() > 0.0 => {
                 Ok(alloc::vec![summary.mean(), summary.mean()])
             }
@@ -211,7 +216,7 @@ impl ClassTable {
 }
 
 impl CutPlaces {
-    /// The counts of a `sample` of this `size`, between all the cuts that the places allow.
+    /// The counts of a `sample` of this `size`, between all the cuts that its classes allow.
     pub fn group(
         &self,
         sample: &Sample<'_>,
@@ -245,8 +250,8 @@ impl CutPlaces {
     }
 }
 
-/// Moves each end of an interval down to a whole number, unless that passes one of a `listed`
-/// model's values. An interval with none of its values becomes empty.
+/// Moves each end of an interval down to an integer, unless that passes one of a `listed` model's
+/// values. An interval with none of its values becomes empty.
 fn move_to_whole_numbers(intervals: &mut [Interval], listed: Option<&dyn Model>) -> Result<()> {
     for interval in intervals {
         let (ends, whole) =
@@ -262,7 +267,7 @@ fn move_to_whole_numbers(intervals: &mut [Interval], listed: Option<&dyn Model>)
         let (below, up_to) = (cdf(ends[0])?, cdf(ends[1])?);
         interval.start = if cdf(whole[0])? == below { whole[0] } else { ends[0] };
         interval.end = if cdf(whole[1])? == up_to { whole[1] } else { ends[1] };
-        // Far out in a tail, the cdf cannot tell.
+        // Far out in a tail, the cdf is too flat to show whether the interval has a value.
         if below == up_to && 0.0 < below && below < 1.0 - 1e-15 {
             interval.end = interval.start;
         }
@@ -270,8 +275,8 @@ fn move_to_whole_numbers(intervals: &mut [Interval], listed: Option<&dyn Model>)
     Ok(())
 }
 
-/// A value of the `support` within the class's `interval`, if there is one: the class's own value
-/// or its only limit where that serves, and else the middle.
+/// A value of the `support` within the class's `interval`, if there is one. It is the class's
+/// single value or its only finite limit if possible, and otherwise the midpoint.
 fn typical_value(class: &Class, interval: Interval, shift: f64, support: Support) -> Option<f64> {
     let is_point = support.points == Points::Continuous && interval.start == interval.end;
     let first_inside = match support.points {

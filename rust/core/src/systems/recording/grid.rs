@@ -9,13 +9,15 @@ use crate::classes::pool::falls_short;
 use crate::data::GridPoints;
 use crate::{Function, Model, Result, limits};
 
-/// How far from its grid point a value may lie, in units. Inches as cm to one decimal are off by
-/// up to 0.02, and so is the value that the grid is laid through: 0.04, and a little to spare.
+/// How far from its grid point a value may lie, in units. Inches converted to centimetres with one
+/// decimal are off by up to 0.02 units. So is the value that anchors the grid, which makes 0.04,
+/// plus a margin.
 const TOLERANCE: f64 = 0.045;
-/// In sparse data the least gap may be several units. A value that is on no grid passes one trial
-/// with probability 2·`TOLERANCE`, so each further trial makes a false grid likelier.
+/// In sparse data the smallest gap may span several units, and each candidate unit is tried. A
+/// value that is on no grid passes one trial with probability 2·`TOLERANCE`, so more trials make a
+/// false grid likelier.
 const MOST_UNITS_IN_LEAST_GAP: u8 = 6;
-/// So many neighbours nearly always show that values are on no grid.
+/// This many neighbouring values are nearly always enough to show that there is no grid.
 const FIRST_LOOK: usize = 16;
 
 /// The points `origin` + i·`unit`. Each stands for the values within half a unit of it.
@@ -26,7 +28,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The grid with a point at `value`, or at 0 if noise alone keeps it from that.
+    /// The grid with a point at `value`. It passes through 0 if it misses 0 only by noise.
     pub fn through(value: f64, unit: f64) -> Self {
         let through_zero = Self { unit, origin: 0.0 };
         if through_zero.distance(value) <= 0.5 * TOLERANCE {
@@ -36,7 +38,7 @@ impl Grid {
         }
     }
 
-    /// The coarsest grid that holds the rising `values`.
+    /// The coarsest grid that holds the ascending `values`.
     pub fn of(values: &[f64]) -> Option<Self> {
         let gap = |at: &usize| values[at + 1] - values[*at];
         let closest = (0..values.len().checked_sub(1)?).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
@@ -44,7 +46,7 @@ impl Grid {
             .find_map(|parts| Self::grown(values, closest, gap(&closest) / f64::from(parts)))
     }
 
-    /// Goes outwards from `values[start]`, so that each longer span sharpens the unit.
+    /// Works outwards from `values[start]`, so that each longer span gives a more precise unit.
     fn grown(values: &[f64], start: usize, mut unit: f64) -> Option<Self> {
         let (mut first, mut last, mut steps) = (start, start, 0.0);
         while last - first + 1 < values.len() {
@@ -60,7 +62,7 @@ impl Grid {
             };
             steps += round(below.min(above) / unit);
             unit = (values[last] - values[first]) / steps;
-            // The unit is still rough: the noise of both ends adds to that of each value.
+            // The unit is still imprecise, so the noise at both ends adds to that of each value.
             let rough = Self { unit, origin: values[start] };
             if last - first == FIRST_LOOK && rough.noise(&values[first..=last]) > 4.0 * TOLERANCE {
                 return None;
@@ -142,7 +144,7 @@ impl Grid {
             + if is_fraction { (after + 0.5) / round(per_whole) } else { (after + 0.5) * self.unit }
     }
 
-    /// The midpoints nearest to the cuts between so many equally likely `classes`.
+    /// The midpoints nearest to the cuts between the given number of equally likely `classes`.
     fn nearest_to_equiprobable(self, model: &dyn Model, classes: usize) -> Result<Vec<f64>> {
         let k = classes.max(2) as f64;
         let outer = model.checked(Function::Ppf, &[1.0 / k, 1.0 - 1.0 / k])?;
@@ -161,8 +163,8 @@ impl Grid {
         Ok(cuts)
     }
 
-    /// Midpoints that make up to so many `classes` of about equal probability. Each moves on up
-    /// until its class has probability `share`, and what remains at the end joins the last class.
+    /// Midpoints that make at most `classes` classes of about equal probability. Each cut moves up
+    /// until its class has probability `share`, and the remainder joins the last class.
     pub fn classes(self, model: &dyn Model, classes: usize, share: f64) -> Result<Vec<f64>> {
         let moved = self.nearest_to_equiprobable(model, classes)?;
         let cdf = model.checked(Function::Cdf, &moved)?;
@@ -186,7 +188,7 @@ impl Grid {
     }
 }
 
-/// `value` rounded to so many decimal places, which may be negative.
+/// `value` rounded to the given number of decimal places, which may be negative.
 fn to_decimals(value: f64, places: f64) -> f64 {
     let scale = libm::pow(10.0, places.abs());
     if places < 0.0 { round(value / scale) * scale } else { round(value * scale) / scale }

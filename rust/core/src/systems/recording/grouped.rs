@@ -1,4 +1,5 @@
-//! From counts between cuts to a test: fit to the classes, merge those that expect too little.
+//! Tests the counts between cuts: fits the parameters to the classes, and merges classes with low
+//! expected counts.
 
 use alloc::vec::Vec;
 
@@ -11,11 +12,12 @@ use crate::systems::hypothesis::Resolved;
 use crate::systems::{Outcome, Report, Warning};
 use crate::{Distribution, Model, Result, chi2, limits};
 
-/// The smooth statistic sums over many classes, so each may expect less than Pearson's needs:
-/// 1 in place of 5. The benchmark's `smooth` section shows that this holds the level.
+/// The smooth statistic sums over many classes, so each class needs a lower expected count than
+/// Pearson's does: 1 instead of 5. The benchmark's `smooth` section shows that this keeps the
+/// significance level.
 const SMOOTH_SHARE_OF_MIN_EXPECTED: f64 = 0.2;
 
-/// Counts in the classes that rising cuts make. Classes are closed on the right.
+/// Counts in the classes that ascending cuts make. Classes are closed on the right.
 pub struct Grouping {
     pub cuts: Vec<f64>,
     pub counts: Vec<f64>,
@@ -30,7 +32,7 @@ impl Grouping {
         expected::counts(model, &self.cuts, Closed::Right, total(&self.counts))
     }
 
-    /// Refits parameters that are the test's own, by maximum likelihood on these counts.
+    /// If the test estimated the parameters, refits them to these counts by maximum likelihood.
     pub fn fit<'h>(&self, start: Resolved<'h>) -> Result<Resolved<'h>> {
         let Some((form, parameters)) = start.own_fit() else { return Ok(start) };
         if start.is_own_uniform() {
@@ -44,7 +46,8 @@ impl Grouping {
         )
     }
 
-    /// Merges classes until each expects `least`, and tells whether any were merged.
+    /// Merges classes until each expected count is at least `least`. Returns whether any were
+    /// merged.
     fn merge(&mut self, expected: &[f64], least: f64) -> Result<bool> {
         let groups = pool::groups(expected, least)?;
         self.cuts = limits::collect(groups[1..].iter().map(|group| self.cuts[group.start - 1]))?;
@@ -54,8 +57,8 @@ impl Grouping {
 
     /// The test of classes that each expect at least `least`.
     ///
-    /// The parameters are fitted to the very classes that are tested. Only then is df truly the
-    /// classes less one, less the parameters.
+    /// The parameters are fitted to the same classes that are tested. Only then is df exactly
+    /// classes − 1 − parameters.
     pub fn test(
         mut self,
         start: Resolved<'_>,
@@ -134,7 +137,7 @@ impl Grouping {
     }
 }
 
-/// What a class must expect under this `statistic`, where Pearson's needs `least`.
+/// The minimum expected count for this `statistic`, given that Pearson's needs `least`.
 fn least_for(statistic: Statistic, least: f64) -> f64 {
     if statistic == Statistic::Smooth { SMOOTH_SHARE_OF_MIN_EXPECTED * least } else { least }
 }

@@ -1,9 +1,10 @@
 //! Values as they were recorded: exact, rounded, or counted in classes.
 //!
-//! A recorded value stands for an interval: a height of 170 cm for 169.5 to 170.5, an age of 30
-//! for 30 to 31, and "5+" for all from 5 on. So a test may cut only between such intervals, and
-//! must fit its parameters to the counts between the cuts. Bare numbers do not say how they were
-//! recorded, so a rejection gets a second opinion under each other reading that they show a sign of.
+//! A recorded value stands for an interval: a height of 170 cm for 169.5 to 170.5, an age of 30 for
+//! 30 to 31, and "5+" for everything from 5 on. A test may therefore cut only between such
+//! intervals, and must fit its parameters to the counts between the cuts. Plain numbers do not say
+//! how they were recorded, so after a rejection the test is repeated under each other
+//! interpretation for which the data shows evidence.
 
 mod bias;
 mod class;
@@ -59,9 +60,9 @@ impl<'a> Recording<'a> {
             _ => return Ok(Self::Unrounded(unrounded()?)),
         }
 
-        // Which grid matters depends on the classes that exact values would get. There are none if
-        // rounding has put a value outside the support, and a short table of huge frequencies must
-        // not pay for them. Any grid matters then.
+        // Whether a grid matters depends on the classes that exact values would get. Those classes
+        // do not exist if rounding has put a value outside the support, and would be too costly for
+        // a short table of huge frequencies. In both cases, any grid matters.
         let summary = sample.summary()?;
         let has_few_classes = options.classes_for(summary.total) <= sample.raw.len().max(1024);
         let planned = match has_few_classes && is_within_support(sample, hypothesis)? {
@@ -84,7 +85,7 @@ impl<'a> Recording<'a> {
         })
     }
 
-    /// The test under this reading.
+    /// The test under this interpretation.
     pub fn test(&self, hypothesis: Hypothesis<'_>, options: &Options<'_>) -> Outcome<Report> {
         match (self, options.statistic) {
             (Self::Classes(classes), _) => ClassTable::test(classes, hypothesis, options),

@@ -55,20 +55,21 @@ pub enum Statistic {
 pub struct Options<'a> {
     /// How many parameters were estimated; by default, those that the hypothesis says.
     pub nparams: Option<f64>,
-    /// The least count that a class is to expect; 5 by default.
+    /// The minimum expected count of a class, 5 by default.
     pub min_expected: f64,
     /// For a continuous distribution, the number of equally likely classes. By default it is the
     /// smaller of ⌈2·n^0.4⌉ and ⌊n/`min_expected`⌋.
     pub classes: Option<usize>,
     /// The caller's own cuts between the classes. The end classes are open, and none is pooled.
     pub edges: Option<&'a [f64]>,
-    /// The unit that the values were rounded to, or 0 for none. By default it is found.
+    /// The unit that the values were rounded to, or 0 for none. By default it is detected.
     pub resolution: Option<f64>,
-    /// To the nearest multiple of that unit, by default.
+    /// The direction of rounding. By default it is to the nearest multiple of the unit.
     pub rounding: Rounding,
     /// Pearson's by default.
     pub statistic: Statistic,
-    /// Whether classes come from a histogram, and so surely leave none out by mistake; false by default.
+    /// Whether the classes come from a histogram, which cannot leave any out by mistake. It is
+    /// false by default.
     pub is_histogram: bool,
     /// What a warning's advice calls the sample; by default, its name in errors.
     pub sample_in_advice: Option<&'static str>,

@@ -1,4 +1,4 @@
-//! Another way to read a sample, and the call that takes it.
+//! Other interpretations of a sample, and the advice that selects each of them.
 
 use alloc::format;
 use alloc::string::String;
@@ -7,31 +7,32 @@ use alloc::vec::Vec;
 use super::Rounding;
 use crate::systems::wording::{short, significant};
 
-/// A reading of the values under which a rejected hypothesis passes.
+/// An interpretation of the values under which a rejected hypothesis passes.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs)] // Each variant's comment names its fields.
 pub enum Reading {
-    /// The `least` value, the `greatest`, or both stand for all beyond them.
+    /// The `least` value, the `greatest` value or both stand for all values beyond them.
     Capped { least: Option<f64>, greatest: Option<f64> },
     /// The values were rounded down or up to this `unit`.
     Shifted { rounding: Rounding, unit: f64 },
     /// Both of those at once.
     CappedAndShifted { least: Option<f64>, greatest: Option<f64>, rounding: Rounding, unit: f64 },
-    /// The ties are uneven, so the smooth statistic is needed, with this `rounding`. With
-    /// `needs_family`, it cannot take the caller's own fit.
+    /// The ties are uneven, so the smooth statistic is needed, with this `rounding`. If
+    /// `needs_family` is set, the caller must pass a family instead of a fitted distribution.
     UnevenTies { rounding: Rounding, needs_family: bool },
     /// No test gives this, as [`Warning::FewClasses`](crate::systems::Warning::FewClasses) covers it.
     #[doc(hidden)]
     FitToClasses { edges: Vec<f64>, counts: Vec<f64> },
-    /// The values are equally likely outcomes, and no measurements.
+    /// The values are equally likely outcomes, and not measurements.
     Outcomes,
     /// A uniform distribution ends at its outermost rounded values, `low` and `high`.
     UniformEnds { low: f64, high: f64 },
 }
 
 impl Reading {
-    /// For each reading: what it supposes, its p-value, and the call. That names the `sample`.
+    /// For each interpretation: its assumption, its p-value, and the call that selects it. The call
+    /// refers to the data as `sample`.
     pub(in crate::systems) fn all_in_words(readings: &[(Self, f64)], sample: &str) -> String {
         let in_words = |(reading, pvalue): &(Self, f64)| {
             let (condition, call) = (reading.condition(), reading.call(sample));
@@ -40,7 +41,7 @@ impl Reading {
         readings.iter().map(in_words).collect::<Vec<_>>().join("; ")
     }
 
-    /// What must be true of the values, in words.
+    /// What must be true of the values, as text.
     pub fn condition(&self) -> String {
         match *self {
             Self::Capped { least: Some(_), greatest: Some(_) } => {
@@ -75,7 +76,7 @@ impl Reading {
         }
     }
 
-    /// The classes to write in place of capped extremes, in words.
+    /// The classes to write in place of capped extremes, as text.
     pub fn classes(&self) -> Option<String> {
         let (Self::Capped { least, greatest } | Self::CappedAndShifted { least, greatest, .. }) =
             self
@@ -86,7 +87,7 @@ impl Reading {
         Some(names.into_iter().flatten().collect::<Vec<_>>().join(" and "))
     }
 
-    /// Which way it takes the values to be rounded.
+    /// The direction of rounding that this interpretation assumes.
     pub fn rounding(&self) -> Rounding {
         match *self {
             Self::Shifted { rounding, .. }

@@ -25,7 +25,8 @@ impl<'a> Rounded<'a> {
     /// The grid goes through the commonest value.
     pub fn stated(sample: &'a Observations<'a>, unit: f64) -> Result<Self> {
         let range = sample.summary()?.counted;
-        // Values closer than a thousandth of the unit are unrounded, and not worth a table.
+        // Values closer than a thousandth of the unit are not rounded, so tabulating them would not
+        // help.
         sample.keep(sample.read(|values| ties::tabulate(values, unit / 1024.0, range))?);
         let rows = sample.table().into_iter().flat_map(FrequencyTable::rows);
         let (origin, _) =
@@ -59,7 +60,8 @@ impl<'a> Rounded<'a> {
 
         let Report { test, fitted, warnings, .. } = &mut report;
         let was_fitted_elsewhere = fitted.is_none() && test.df < test.observed.len() as f64 - 1.0;
-        // Above the highest usual level, the bias has changed no verdict.
+        // If p is above the highest usual significance level, the bias cannot have changed the
+        // decision.
         if was_fitted_elsewhere && test.pvalue <= 0.1 && bias::biases_fit(unit, summary, test.df) {
             warnings.push(Warning::BiasedFit { unit });
         }
@@ -113,7 +115,8 @@ impl<'a> Rounded<'a> {
         options.rounding.shift() * self.grid.unit
     }
 
-    /// The hypothesis as a start for a fit to classes. Refuses values that it cannot give.
+    /// The hypothesis as the starting point of a fit to classes. Returns an error for values
+    /// outside its support.
     pub fn start<'h>(
         &self,
         hypothesis: Hypothesis<'h>,
@@ -130,8 +133,8 @@ impl<'a> Rounded<'a> {
         hypothesis.resolve_by(&|form, _| self.fit_as_exact(form))
     }
 
-    /// The fit that takes the values as exact. A 0 that the family cannot take stands for the
-    /// middle of the first half unit.
+    /// The fit that treats the values as exact. If the family cannot take 0, a 0 is replaced with
+    /// the middle of the first half unit.
     fn fit_as_exact(&self, form: Form) -> Result<Vec<f64>> {
         let fit = |values: &Sample<'_>| form.fit(values, &values.summary()?, 0.0);
         let (low, quarter) = (form.domain().0.low, 0.25 * self.grid.unit);
@@ -174,8 +177,9 @@ impl<'a> Rounded<'a> {
 
     /// Warns if the values do not have the stated unit.
     ///
-    /// Of values that have nothing to do with the grid, 70% lie over 0.15 units from it. Of those
-    /// that were rounded twice, such as inches to whole centimetres, at most a quarter do.
+    /// Of values that are unrelated to the grid, 70% lie more than 0.15 units from it. Of values
+    /// that were rounded twice, such as inches converted to whole centimetres, at most a quarter
+    /// do.
     fn off_grid(&self, size: f64) -> Option<Warning> {
         let off = self.sample.table().map_or(size, |table| {
             let far = table.rows().filter(|&(value, _)| self.grid.distance(value) > 0.15);
@@ -185,8 +189,9 @@ impl<'a> Rounded<'a> {
     }
 }
 
-/// Cuts that keep nearly all that a sample says of the parameters. Each tail is quartered again
-/// and again, or far values would count for less than they do in a fit to exact data.
+/// Cuts that keep nearly all of the sample's information about the parameters. Each tail is divided
+/// by four repeatedly. Otherwise, extreme values would have less weight than in a fit to exact
+/// data.
 fn fine_quantiles(model: &dyn Model, size: f64) -> Result<Vec<f64>> {
     let classes = usual_classes(size).clamp(8.0, 256.0);
     let tail: Vec<f64> = (1..16).map(|step| libm::scalbn(1.0 / classes, -2 * step)).collect();

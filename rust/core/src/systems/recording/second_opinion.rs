@@ -1,7 +1,9 @@
-//! When a test rejects, it is made again under each other reading that the values show a sign of.
+//! Retests: after a rejection, the test is repeated under each other interpretation for which the
+//! values show evidence.
 //!
-//! The first test's numbers stay as they are, and a reading that passes only earns a warning. Without
-//! the signs, real misfits would be excused as often as a weaker test happens to pass them.
+//! The first test's result is not changed, and an interpretation that passes only adds a warning.
+//! Evidence is required because a weaker test often passes by chance, which would cast doubt on
+//! correct rejections.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -27,7 +29,8 @@ const FEW_DEGREES_OF_FREEDOM: f64 = 2.0;
 const SHIFTS: [Rounding; 2] = [Rounding::Down, Rounding::Up];
 
 impl Recording<'_> {
-    /// A warning if the `rejection` turns into a p-value above `level` under another reading.
+    /// Returns a warning if another interpretation turns the `rejection` into a p-value above
+    /// `level`.
     pub fn second_opinion(
         &self,
         hypothesis: Hypothesis<'_>,
@@ -40,7 +43,7 @@ impl Recording<'_> {
         }
         let mut retests =
             Retests { recording: self, hypothesis, options, level, passed: Vec::new() };
-        // An error ends the retests, but must not take the first test's result away.
+        // An error ends the retests, but the caller must still get the first result.
         _ = retests.run(rejection);
         let readings = retests.passed;
         let name = self.sample().map_or("sample", |sample| sample.raw.name());
@@ -57,7 +60,7 @@ impl Recording<'_> {
     }
 }
 
-/// The second opinion on MATLAB's test, if that rejects at `level` with so many `estimated` parameters.
+/// Retests MATLAB's test, if it rejects at `level` with this number of `estimated` parameters.
 pub fn opinion_on_bins(
     sample: &Observations<'_>,
     hypothesis: Hypothesis<'_>,
@@ -99,7 +102,7 @@ pub fn few_classes(hypothesis: Hypothesis<'_>, report: &Report, level: f64) -> O
     (pvalue > level).then_some(Warning::FewClasses { df, most_df, pvalue })
 }
 
-/// Whether it is a continuous uniform distribution, whoever wrote it.
+/// Whether the hypothesis is a continuous uniform distribution, built in or supplied by the caller.
 fn is_uniform(model: &dyn Model) -> Result<bool> {
     let Support { low, high, points } = model.support()?;
     if points != Points::Continuous || !(high - low).is_finite() {
@@ -108,7 +111,8 @@ fn is_uniform(model: &dyn Model) -> Result<bool> {
     Ok((model.checked(Function::Cdf, &[0.75 * low + 0.25 * high])?[0] - 0.25).abs() < 1e-9)
 }
 
-/// Shares in place of counts have a warning of their own, and no reading mends them.
+/// Proportions in place of counts have their own warning, and no other interpretation corrects
+/// them.
 fn has_shares(report: &Report) -> bool {
     report.test.fractional_count().is_some()
 }
@@ -151,7 +155,8 @@ impl Retests<'_> {
         Ok(())
     }
 
-    /// Keeps the `reading` if its `retest` passes. A refusal only means that it does not fit the data.
+    /// Keeps the `reading` if its `retest` passes. An error only means that the interpretation does
+    /// not apply to the data.
     fn keep_if_passes(&mut self, reading: Reading, retest: Outcome<Report>) -> Result<()> {
         let is_of_low_counts =
             |warning: &Warning| matches!(warning, Warning::LowClassCounts { .. });
@@ -170,14 +175,15 @@ impl Retests<'_> {
         Ok(())
     }
 
-    /// Whether half a unit makes a difference. It makes none to a family that can move as a whole.
+    /// Whether a shift of half a unit can change the result. It cannot for a family with a location
+    /// parameter.
     fn may_shift(&self) -> bool {
         let moves = [Family::Normal.into(), Family::Uniform.into()];
         self.options.rounding == Rounding::Nearest
             && !matches!(self.hypothesis, Hypothesis::Fit(form) if moves.contains(&form))
     }
 
-    /// The values were rounded down or up to their `unit`.
+    /// Retests on the assumption that the values were rounded down or up to their `unit`.
     fn shifted(&mut self, unit: Option<f64>) -> Outcome<()> {
         let Some(unit) = unit.filter(|_| self.may_shift()) else { return Ok(()) };
         for rounding in SHIFTS {
@@ -188,7 +194,8 @@ impl Retests<'_> {
         Ok(())
     }
 
-    /// The ties are uneven. If no reading so far does, they were also rounded down or up.
+    /// Retests with the smooth statistic, for uneven ties. If no interpretation has passed so far,
+    /// it also tries rounding down and up.
     fn uneven_ties(&mut self, sample: &Observations<'_>, grid: Option<Grid>) -> Outcome<()> {
         // Ties that lie on no grid at all are uneven in any case.
         if let Some(table) = sample.distinct()?
@@ -213,8 +220,8 @@ impl Retests<'_> {
         Ok(())
     }
 
-    /// A tied extreme stands for all beyond it. If that is not enough, the values were also rounded
-    /// down or up.
+    /// Retests on the assumption that a tied extreme is a cap. If that still rejects, it also tries
+    /// rounding down and up.
     fn capped(
         &mut self,
         sample: &Observations<'_>,
@@ -232,7 +239,7 @@ impl Retests<'_> {
         }
         let options = Options { resolution: unit, edges: None, ..*self.options };
         let Some(table) = sample.distinct()? else {
-            // The values are too many to list, so they are counted where they lie.
+            // There are too many distinct values to list, so count them in place.
             let below = least.map(|end| Interval { start: f64::NEG_INFINITY, end });
             let above = greatest.map(|cap| Interval { start: cap.next_down(), end: f64::INFINITY });
             let classes = below.into_iter().chain(above).collect();
@@ -267,8 +274,8 @@ impl Retests<'_> {
         Ok(())
     }
 
-    /// A given uniform stands for a die, or a fitted one ends at its outermost values. Either needs a
-    /// grid that holds both ends.
+    /// Retests a given uniform as a die, or a fitted uniform with ends at its outermost values.
+    /// Both need a grid that includes the two ends.
     fn uniform(&mut self, values: &Rounded<'_>, start: &Resolved<'_>) -> Outcome<()> {
         let (Support { low, high, .. }, grid) = (start.model().support()?, values.grid);
         if !(grid.holds(low) && grid.holds(high)) {

@@ -58,7 +58,8 @@ impl Values<'_> {
             return grouping.test(start, least, options);
         }
         // Very heavy tails spread the cuts so widely that a fit to them leaves few classes, and can
-        // hide any misfit. The statistic holds for the fit to the values too, so that then serves.
+        // hide any misfit. The statistic is also valid for the fit to the raw values, so that fit
+        // is used instead.
         let as_fitted = grouping.try_clone()?.test_as_fitted(&start, least, options);
         let classes = |outcome: &Outcome<Report>| {
             outcome.as_ref().map_or(0, |report| report.test.observed.len())
@@ -72,8 +73,8 @@ impl Values<'_> {
         }
     }
 
-    /// No cap is supposed: a tied extreme reaches half the gap to its neighbour beyond itself, and
-    /// past that lies an empty class.
+    /// Assumes that there is no cap. The class of a tied extreme extends beyond it by half the gap
+    /// to its neighbour, and an empty class lies past that.
     fn close_tied_extremes(&self, cuts: &mut Vec<f64>, options: &Options<'_>) {
         let Some(FrequencyTable { values, counts }) =
             self.table.filter(|table| table.values.len() > 1)
@@ -91,8 +92,8 @@ impl Values<'_> {
         }
     }
 
-    /// Moves a cut beside a tied value to where that value's interval ends. Nothing tells how wide
-    /// that is, so the gap to the next distinct value is taken as the unit.
+    /// Moves a cut that is next to a tied value to the end of that value's interval. The interval's
+    /// width is unknown, so the gap to the next distinct value is taken as the unit.
     fn clear_of_ties(&self, cut: f64, rounding: Rounding) -> f64 {
         if let Some(FrequencyTable { values, counts }) = self.table
             && let above @ 1.. = values.partition_point(|&value| value <= cut)

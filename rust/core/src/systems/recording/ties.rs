@@ -1,4 +1,5 @@
-//! A sample's ties, and whether they can affect a test whose classes were made for exact values.
+//! The ties in a sample, and whether they can affect a test whose classes were made for exact
+//! values.
 
 use alloc::vec::Vec;
 use core::ops::ControlFlow::Continue;
@@ -15,13 +16,14 @@ use crate::{Result, Sample, Summary, chi2, limits};
 const NEGLIGIBLE_SHIFT: f64 = 0.04;
 /// An extreme that occurs this often could fill a class of its own, and so may be a cap.
 pub const LEAST_COUNT_OF_CAP: f64 = 5.0;
-/// From this length on, it pays to guess the grid before counting.
+/// For a sample of this length or more, it is faster to guess the grid before counting.
 const LONG: usize = 1 << 12;
 
 /// The finest unit of rounding whose effect is not negligible.
 ///
-/// A cut lies anywhere between two grid points, so a class of width w gains or loses a share of
-/// variance u²/6w². That adds ΣE·u²/6w² to a statistic whose standard deviation is √2k.
+/// A cut can lie anywhere between two grid points, so a class of width w gains or loses a fraction
+/// of its count with variance u²/6w². That adds ΣE·u²/6w² to a statistic whose standard deviation
+/// is √2k.
 pub fn finest_that_matters(cuts: &[f64], expected: &[f64], [low, high]: [f64; 2]) -> f64 {
     // In units of a typical width, so that no square overflows.
     let scale = match cuts {
@@ -45,11 +47,12 @@ pub fn tabulate(
     finest: f64,
     [low, high]: [f64; 2],
 ) -> Result<Option<FrequencyTable>> {
-    // Values count as one if they are far closer than the grid, and as close as float32 blurs them.
+    // Treat two values as equal if they are far closer than the grid's unit, and within the
+    // rounding error of float32.
     let noise = (finest / 64.0).min(1e-6 * high - 1e-6 * low);
     let search = Search { bucket: finest, noise, most: 1 << 21 };
     if sample.len() >= LONG && !sample.is_weighted() {
-        // An excerpt shows the grid, if there is one, and on a grid values are quick to count.
+        // If there is a grid, an excerpt shows it, and values on a known grid are fast to count.
         let most = 2 * sample.len().isqrt();
         let Some(some) = sample.with_excerpt(most, |some| some.distinct(search))? else {
             return Ok(None);
@@ -99,23 +102,23 @@ pub fn are_rough(table: &FrequencyTable, grid: Grid) -> Result<bool> {
     Ok(chi2::pvalue(statistic / OVERLAP, terms / OVERLAP) <= 0.2)
 }
 
-/// What a look at some of a sample's values shows.
+/// What an excerpt shows about the ties of a sample.
 pub struct Ties {
     /// Whether ties are heavy enough to affect Pearson's statistic.
     pub are_heavy: bool,
-    /// Whether the least value occurs often enough to be a detection limit.
+    /// Whether the smallest value occurs often enough to be a detection limit.
     pub at_least: bool,
-    /// Whether the greatest value occurs often enough to be a cap.
+    /// Whether the largest value occurs often enough to be a cap.
     pub at_greatest: bool,
 }
 
 impl Ties {
-    /// For a test with so many `classes`.
+    /// Examines the ties for a test with the given number of `classes`.
     pub fn of(sample: &Observations<'_>, classes: usize) -> Result<Self> {
         let summary = sample.summary()?;
         let (cubes, at_extremes) = sample.read(|values| count_ties(values, summary))?;
-        // A cut falls within the share of a value that occurs c times with probability ck/n, and
-        // then adds c²k/6n to the statistic.
+        // If a value occurs c times, a cut falls within its probability mass with probability ck/n,
+        // and then adds c²k/6n to the statistic.
         let (n, k) = (summary.total, classes as f64);
         let shift = cubes * (k / n) * (k / n) / 6.0;
         let [at_least, at_greatest] = at_extremes.map(|count| count >= LEAST_COUNT_OF_CAP);
@@ -123,11 +126,11 @@ impl Ties {
     }
 }
 
-/// An estimate of the sum of c³, over the distinct values and their counts c; and how often the least
-/// and the greatest value occur, or 0 if neither seems to be tied.
+/// Returns an estimate of Σc³ over the counts c of the distinct values, and the counts of the
+/// minimum and the maximum. Those two are 0 if neither seems to be tied.
 ///
-/// It reads about 8√n values, so that an untied sample pays next to nothing. Ties or caps that
-/// matter show among that many several times over.
+/// It reads about 8√n values, so a sample without ties costs almost nothing. Any ties or caps that
+/// matter appear several times among that many values.
 fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<(f64, [f64; 2])> {
     let (n, extremes) = (summary.total, summary.counted);
     let most = (8 * values.len().isqrt()).max(512);
@@ -148,7 +151,7 @@ fn count_ties(values: &Sample<'_>, summary: &Summary) -> Result<(f64, [f64; 2])>
 /// The sum of the cubed counts of the distinct values in a sample of this `size`. It is estimated
 /// from the triples of equal values among `some` of them.
 fn estimated_cubes(some: &Sample<'_>, size: f64) -> Result<f64> {
-    // Most are distinct, and then sorting them is faster than a table.
+    // If most values are distinct, sorting them is faster than a hash table.
     let mut rows: Vec<(u64, f64)> = limits::with_room(some.len())?;
     _ = some.visit(0..some.len(), &mut |Chunk { values, weights }| {
         let keys = values.iter().map(|value| (value + 0.0).to_bits());

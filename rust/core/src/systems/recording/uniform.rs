@@ -1,7 +1,7 @@
 //! The uniform distribution that fits class counts best.
 //!
-//! It covers every occupied class, and stays within their limits. Each end reaches as far into its
-//! class as the count there says, at the density of the other classes.
+//! The distribution covers every occupied class, and stays within their limits. Each end extends
+//! into its class just far enough to hold that class's count at the density of the other classes.
 
 pub struct UniformFit {
     pub ends: [f64; 2],
@@ -10,7 +10,8 @@ pub struct UniformFit {
 }
 
 impl UniformFit {
-    /// For the `counts` in the classes that `cuts` make. `None` if they do not settle the ends.
+    /// Fits the `counts` in the classes that `cuts` make. Returns `None` if they do not determine
+    /// the ends.
     pub fn of(cuts: &[f64], counts: &[f64]) -> Option<Self> {
         let first = counts.iter().position(|&count| count > 0.0)?;
         let last = counts.iter().rposition(|&count| count > 0.0).filter(|&last| last > first)?;

@@ -9,8 +9,8 @@ use crate::error::Number;
 use crate::systems::{Hypothesis, Outcome, Report, Warning};
 use crate::{Family, Points, limits};
 
-/// A warning if the `rejection` rests on such classes: if the test passes at `level` once their
-/// neighbours take them in.
+/// Returns a warning if the `rejection` depends on such classes: that is, if the test passes at
+/// `level` when their neighbours absorb them.
 pub fn opinion_on_unlisted(
     classes: &[Class],
     hypothesis: Hypothesis<'_>,
@@ -26,7 +26,7 @@ pub fn opinion_on_unlisted(
     let mut widened = limits::collect(listed.iter().cloned())?;
     let (mut empty, last) = (Vec::new(), listed.len() - 1);
 
-    // No class stands beyond a fitted uniform, but the limits bound its ends.
+    // A fitted uniform has no class beyond it, but the table's limits bound its ends.
     let is_bounded_fit = matches!(hypothesis, Hypothesis::Fit(form) | Hypothesis::Fitted(form, _) if form == Family::Uniform.into());
     let [is_closed_below, is_closed_above] = [intervals[0].start, intervals[last].end]
         .map(|cut| cut.is_finite() && (rejection.edges.contains(&cut) || is_bounded_fit));
@@ -50,7 +50,8 @@ pub fn opinion_on_unlisted(
     if empty.is_empty() {
         return Ok(None);
     }
-    // With one end open the fit widens, and the class beyond the other may then stand.
+    // With one end open the fit widens, and the empty class beyond the other end may then be large
+    // enough to stay separate.
     let opens = |class: &Class| !class.is_value() && (is_closed_below || is_closed_above);
     if is_closed_below || (opens(&listed[0]) && support.low < intervals[0].start) {
         widened[0].low = f64::NEG_INFINITY;
@@ -69,7 +70,7 @@ pub fn opinion_on_unlisted(
     Ok((pvalue > level).then_some(Warning::UnlistedClasses { empty, rewritten, pvalue }))
 }
 
-/// A class as a table would have it.
+/// A class as it would be written in a table.
 fn in_text(class: &Class) -> String {
     let (low, high) = (Number(class.low), Number(class.high));
     match (class.low.is_finite(), class.high.is_finite()) {

@@ -1,4 +1,4 @@
-//! The test of values that are taken as they are.
+//! The test of values that are treated as exact.
 
 use alloc::vec::Vec;
 
@@ -47,7 +47,7 @@ impl<'a> Unrounded<'a> {
         Ok(report)
     }
 
-    /// The hypothesis as a start for a fit to classes.
+    /// The hypothesis as the starting point of a fit to classes.
     pub fn start<'h>(&self, hypothesis: Hypothesis<'h>) -> Result<Resolved<'h>> {
         let fitted = self.resolved.fitted();
         hypothesis.resolve_by(&|form, trials| {
