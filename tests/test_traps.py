@@ -32,7 +32,7 @@ QUARTERS = [0, 0.25, 0.5, 0.75, 1]
 
 
 @pytest.mark.parametrize(
-    ("call", "category", "way_out"),
+    ("call", "category", "hint"),
     [
         (lambda: gof(ARMS.value_counts(), [0.45, 0.55]), ReadingWarning, "by label"),
         (lambda: gof(Counter("b" * 55 + "a" * 45), iter([45, 55])), ReadingWarning, "by label"),
@@ -61,8 +61,8 @@ QUARTERS = [0, 0.25, 0.5, 0.75, 1]
         ),
     ],
 )
-def test_a_trap_warns_once(call, category, way_out):
-    with pytest.warns(category, match=way_out) as caught:
+def test_a_trap_warns_once(call, category, hint):
+    with pytest.warns(category, match=hint) as caught:
         call()
     assert [each.filename for each in caught] == [__file__]
 

@@ -9,8 +9,8 @@ from ._scipy import DivergenceResult
 from ._types import NanPolicy, Nested, Numbers, Self, Statistic
 
 _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
-# A result unpacks as floats, so its df must serve as one.
-_Whole: TypeAlias = SupportsIndex | SupportsFloat
+# A result unpacks as floats, so its df must be accepted as an integer.
+_Integer: TypeAlias = SupportsIndex | SupportsFloat
 _Axis: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]
 
@@ -131,7 +131,7 @@ def gof(
     observed: _Counts,
     expected: _Counts | None = None,
     *,
-    ddof: _Whole = 0,
+    ddof: _Integer = 0,
     rescale: bool = True,
     statistic: Statistic = "pearson",
     method: Literal["asymptotic", "exact", "monte-carlo", "calculator"] = "asymptotic",
@@ -175,7 +175,7 @@ def two_sample(first: _Counts, second: _Counts) -> Result:
     (51.9091, 1, [185.0, 315.0])
     """
 
-def gof_test(observed: _Counts, expected: _Counts, df: _Whole, *, method: _TiMethod = "asymptotic") -> Result:
+def gof_test(observed: _Counts, expected: _Counts, df: _Integer, *, method: _TiMethod = "asymptotic") -> Result:
     """The TI-84's χ²GOF-Test(: you give df, and expected is taken as it is.
 
     The calculator's CNTRB list is the result's `contributions`.
@@ -189,7 +189,7 @@ def gof_test(observed: _Counts, expected: _Counts, df: _Whole, *, method: _TiMet
     """
 
 def chi2cdf(
-    lower: SupportsFloat, upper: SupportsFloat, df: _Whole, *, method: _TiMethod = "asymptotic"
+    lower: SupportsFloat, upper: SupportsFloat, df: _Integer, *, method: _TiMethod = "asymptotic"
 ) -> float:
     """The calculator's χ²cdf(: the area between two bounds, accurate in both tails.
 
@@ -212,7 +212,7 @@ def display(value: SupportsFloat) -> str:
     """
 
 @overload
-def chi2pdf(x: float, df: _Whole) -> float:
+def chi2pdf(x: float, df: _Integer) -> float:
     """The calculator's χ²pdf(: the density at x.
 
     >>> from chigof import ti
@@ -221,7 +221,7 @@ def chi2pdf(x: float, df: _Whole) -> float:
     """
 
 @overload
-def chi2pdf(x: Nested, df: _Whole) -> Any:
+def chi2pdf(x: Nested, df: _Integer) -> Any:
     """The calculator's χ²pdf(: the density at x.
 
     >>> from chigof import ti
@@ -446,10 +446,10 @@ class Histogram:
     def between(values: object, edges: Numbers) -> Histogram: ...
     def plus(self, other: Histogram) -> Histogram | None: ...
     def to_dict(self) -> dict[int, int]: ...
-    def test_equal_shares(self) -> Result | None: ...
+    def test_equal_proportions(self) -> Result | None: ...
 
 def number(value: object, name: str) -> float: ...
-def whole(value: object, name: str, least: float = ...) -> int: ...
+def whole(value: object, name: str, minimum: float = ...) -> int: ...
 def floats(values: object, name: str) -> list[float]: ...
 def fit(sample: ReadSample, family: type, trials: object) -> Any: ...
 def fit_test(

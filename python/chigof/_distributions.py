@@ -64,7 +64,7 @@ class Distribution:
     @overload
     def ppf(self, p: Nested) -> Any: ...
     def ppf(self, p: Nested) -> Any:
-        """The least x with cdf(x) >= p, for a number or an array.
+        """The smallest x with cdf(x) >= p, for a number or an array.
 
         >>> from chigof import Poisson
         >>> Poisson(3).ppf(0.5)

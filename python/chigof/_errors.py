@@ -5,7 +5,7 @@ import warnings
 
 
 class GofError(ValueError):
-    """An argument has a wrong value. The message names it, and the way out.
+    """An argument has a wrong value. The message names it, and suggests a correction.
 
     >>> import chigof
     >>> chigof.gof([10, 20, 30], [1, 1])
@@ -21,7 +21,7 @@ class GofError(ValueError):
 class GofWarning(UserWarning):
     """The base of chigof's warnings: there is a result, but it may mislead.
 
-    Each subclass's example shows a call that warns, its message, and the call that cures it.
+    Each subclass's example shows a call that warns, its message, and the corrected call.
 
     >>> import chigof, warnings
     >>> with warnings.catch_warnings(record=True) as caught:
@@ -65,7 +65,7 @@ class DroppedWarning(GofWarning):
 
 
 class FractionalCountWarning(GofWarning):
-    """An observed count or a frequency is not whole.
+    """An observed count or a frequency is not a whole number.
 
     >>> import chigof, warnings
     >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE
@@ -125,7 +125,7 @@ class RoundingWarning(GofWarning):
 
 
 class ReadingWarning(GofWarning):
-    """An argument or a file has a second reading, which may be the one that was meant.
+    """An argument or a file has a second interpretation, which may be the intended one.
 
     >>> import chigof, warnings
     >>> with warnings.catch_warnings():  # doctest: +NORMALIZE_WHITESPACE

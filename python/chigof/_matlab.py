@@ -63,9 +63,9 @@ def chi2gof(
         values = [nbins, ctrs, edges, cdf, expected, nparams, frequency, emin, alpha]
         return chi2gof(x, **_gather(dict(zip(_DEFAULTS, values, strict=True)), pairs, spellings))
     if (nbins is not None) + (ctrs is not None) + (edges is not None) > 1:
-        _refuse_rivals(nbins=nbins, ctrs=ctrs, edges=edges)
+        _raise_conflict(nbins=nbins, ctrs=ctrs, edges=edges)
     if cdf is not None and expected is not None:
-        _refuse_rivals(cdf=cdf, expected=expected)
+        _raise_conflict(cdf=cdf, expected=expected)
     if frequency is None:
         check_raw(x, "x", "pass its index as x, and itself as frequency=")
     if _is_family_with_parameters(cdf):
@@ -94,7 +94,7 @@ def _gather(
     return given
 
 
-def _refuse_rivals(**options: object) -> NoReturn:
+def _raise_conflict(**options: object) -> NoReturn:
     clash = [name for name, value in options.items() if value is not None]
     raise GofError(f"{' and '.join(clash)} cannot be given together; choose one")
 

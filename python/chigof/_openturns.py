@@ -1,4 +1,4 @@
-"""OpenTURNS's test of a raw sample, with the classes chosen for the user."""
+"""fit_test: the test of a raw sample, with classes that are chosen automatically, as in OpenTURNS."""
 
 from collections.abc import Callable, Mapping, Sized
 from functools import partial
@@ -31,12 +31,12 @@ def fit_test(
     distribution  one of chigof's, any object with a cdf (and a pmf, if it is discrete), or a
                   function that is a continuous cdf. A class, such as Poisson, is fitted first.
     nparams       how many parameters were estimated; by default the distribution's own number.
-    min_expected  the least count that a class is to expect.
+    min_expected  the minimum expected count of a class.
     classes       for a continuous distribution, the number of equally likely classes; by default
                   the smaller of ceil(2 * n**0.4) and floor(n / min_expected).
     frequency     how often each value of the sample occurs.
     edges         your own boundaries. The end classes are open, and a value on one goes below.
-    resolution    the unit that the values were rounded to, or 0 for none; by default it is found.
+    resolution    the unit that the values were rounded to, or 0 for none; by default it is detected.
     rounding      "nearest", "down" (ages, durations, a converter's counts) or "up".
     statistic     "pearson", or "smooth": Neyman's, which is stronger against skew and heavy tails.
 

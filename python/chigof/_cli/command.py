@@ -13,7 +13,7 @@ from .._errors import GofError
 from .._text.summary import decision
 from .jobs import run_job
 from .options import parse
-from .wording import in_flags
+from .messages import in_flags
 
 if TYPE_CHECKING:
     from .files.report import Report

@@ -20,7 +20,7 @@ from .files.report import Report
 from .files.values import read_values
 from .gof_flags import run_gof
 from .typed import parse_family, parse_lines, parse_weights
-from .wording import in_flags
+from .messages import in_flags
 
 
 def run_file_job(options: Namespace) -> tuple[_core.Result, Report | None]:

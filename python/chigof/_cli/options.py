@@ -27,14 +27,14 @@ _HELP = f"""The chi-square goodness-of-fit test.
 FILE may be - for standard input. A column is given by its name, or its number from 1.
 FAMILY is one of {", ".join(list(FAMILY_NAMES)[:6])},
 {", ".join(list(FAMILY_NAMES)[6:])}."""
-_OF_ANY_FILE = ["column", "header", "delimiter", "decimal", "encoding", "keep", "drop"]
-_TAKEN = {
+_FILE_FLAGS = ["column", "header", "delimiter", "decimal", "encoding", "keep", "drop"]
+_FLAGS_OF_JOB = {
     "lists": ["expected"],
-    "counts": [*_OF_ANY_FILE, "expected", "label", "across"],
-    "tally": [*_OF_ANY_FILE, "expected", "missing", "frequency", "all", "label"],
+    "counts": [*_FILE_FLAGS, "expected", "label", "across"],
+    "tally": [*_FILE_FLAGS, "expected", "missing", "frequency", "all", "label"],
     "tally --bytes": ["expected", "bytes"],
     "fit": [
-        *_OF_ANY_FILE,
+        *_FILE_FLAGS,
         "frequency",
         "resolution",
         "rounding",
@@ -120,7 +120,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     options = _parser().parse_intermixed_args([re.sub(r"^(?=-[\d.])", " ", word) for word in arguments])
     if options.json and options.summary:
         raise GofError("--json and --summary cannot be given together; choose one")
-    job = options.words[0] if options.words and options.words[0] in _TAKEN else "lists"
+    job = options.words[0] if options.words and options.words[0] in _FLAGS_OF_JOB else "lists"
     if job == "tally" and options.bytes:
         job = "tally --bytes"
     if job in ("tally", "fit") and options.all and (options.column or options.frequency):
@@ -133,7 +133,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def _warn_of_ignored_flags(options: argparse.Namespace, job: str) -> None:
     given = {name for name, value in vars(options).items() if value is not None}
-    of_other_jobs = set().union(*_TAKEN.values()) - {*_TAKEN[job]}
+    of_other_jobs = set().union(*_FLAGS_OF_JOB.values()) - {*_FLAGS_OF_JOB[job]}
     for name in sorted(given & of_other_jobs):
         warn(ReadingWarning, f"--{name} does not apply to {job}, and is ignored")
     if options.method != "monte-carlo":

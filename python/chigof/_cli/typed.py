@@ -41,12 +41,12 @@ def parse_list(text: str, name: str) -> list[float]:
     for position, item in enumerate(items):
         if (value := to_number(item)) is None:
             is_file = text == "-" or os.path.exists(text) or re.search(r"\.[a-zA-Z]{3,4}$", text)
-            way_out = (
+            hint = (
                 f"for a file, use: chigof counts {quoted(text)}"
                 if is_file
                 else "write a list as 13,10,6 or 9:3:3:1"
             )
-            raise GofError(f"{name}[{position}] is {item!r:.40}, not a number; {way_out}")
+            raise GofError(f"{name}[{position}] is {item!r:.40}, not a number; {hint}")
         values.append(value)
     if grouped := next(filter(_GROUPED.fullmatch, items), None):
         warn(

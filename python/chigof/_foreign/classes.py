@@ -168,9 +168,9 @@ def is_number_or_class(text: str, shared: Shared = ()) -> bool:
 
 
 def are_classes(labels: list[Any], is_named_counts: bool) -> bool:
-    """Whether distinct labels beside whole numbers make a frequency table, and not labelled raw values.
+    """Whether distinct labels beside integers make a frequency table, and not labelled raw values.
 
-    Most of them settle it. One that does not fit is then a fault, and no reason for another reading.
+    The majority decides. A label that does not fit is then an error, and does not change the decision.
     """
     # Seasons and runs label raw values, unless the column of numbers is named as counts.
     if not is_named_counts and any(re.match(_PERIOD, str(label).lower()) for label in labels):

@@ -18,11 +18,11 @@ _SPELLINGS = {"cdf": ["cdf"], "sf": ["sf", "ccdf"], "pmf": ["pmf"], "ppf": ["ppf
 # From this many points on, one call with an array is worth trying first.
 _MANY_POINTS = 16
 # The tails beyond this probability are not tabulated, nor are more values than this.
-_UNLIKELY, _MOST_TABULATED = 1e-6, 100_000
+_UNLIKELY, _MAX_TABULATED = 1e-6, 100_000
 # What a function made for arrays raises when it is given a float.
 _WANTS_ARRAY = (TypeError, AttributeError, IndexError, ValueError, AssertionError)
 # The exceptions that a model may raise at a point that it was not written for.
-COMPLAINTS = (ValueError, ArithmeticError, LookupError)
+MODEL_ERRORS = (ValueError, ArithmeticError, LookupError)
 
 
 class Tested(NamedTuple):
@@ -78,7 +78,7 @@ class Foreign:
 
 
 class ScipyCounts(Foreign):
-    """One of SciPy's distributions on the whole numbers.
+    """One of SciPy's distributions on the integers.
 
     Its classes are found one after the other, with a quantile and a value of the cdf for each. So the
     cdf is asked once for all the likely values, and both are then looked up.
@@ -103,7 +103,7 @@ class ScipyCounts(Foreign):
     def _tabulate(self) -> None:
         self._is_tabulated = True
         low, high = _core.floats(super().evaluate("ppf", [_UNLIKELY, 1 - _UNLIKELY]), "ppf")
-        if high - low < _MOST_TABULATED:
+        if high - low < _MAX_TABULATED:
             self._first = low - 1
             values = [self._first + step for step in range(int(high - low) + 2)]
             self._cdf = _core.floats(super().evaluate("cdf", values), "cdf")
@@ -135,7 +135,7 @@ def _at_points(function: Callable[[Any], object], points: list[float], many: int
     except _WANTS_ARRAY as scalar_error:
         try:
             return at_once()
-        except (*_WANTS_ARRAY, *COMPLAINTS) as array_error:
+        except (*_WANTS_ARRAY, *MODEL_ERRORS) as array_error:
             # One of the two calls passed the wrong type, scalar or array. Show the exception from the other.
             if "'float'" in str(scalar_error) and "array" not in str(array_error):
                 raise array_error from None
@@ -158,7 +158,7 @@ def from_cdf(function: Any, parameters: list[object]) -> Tested:
     # Between a discrete distribution's values its own cdf may not be flat, so its pmf is needed too.
     owner = getattr(function, "__self__", None)
     if not parameters and is_distribution(owner) and function == getattr(owner, "cdf", None):
-        with suppress(*_WANTS_ARRAY, *COMPLAINTS, NotImplementedError):
+        with suppress(*_WANTS_ARRAY, *MODEL_ERRORS, NotImplementedError):
             model = whole if (whole := Foreign(owner)).is_discrete else model
     return Tested(function, model, len(parameters), model.is_discrete)
 

@@ -18,7 +18,7 @@ _Paired = tuple[Sequence[Hashable] | None, object, object]
 
 
 def pair(first: Any, second: Any, are_samples: bool, will_merge: bool) -> tuple[Any, ...]:
-    """The labels and both sides' counts; and if the test `will_merge`, the order for that or None.
+    """The labels, the counts of both sides, and the order for merging if the test `will_merge`.
 
     Unless both are samples, the second is the expected side, and must have each label observed.
     """
@@ -219,8 +219,8 @@ def _as_dict(side: Labelled, other: Labelled, name: str) -> dict[Hashable, objec
     if len(by_label) < len(labels):
         twice = Counter(labels).most_common(1)[0][0]
         # Only gof and ti use the calculator's ERR: prefixes.
-        words = "ERR:DOMAIN: " if name in ("observed", "expected") else ""
-        raise GofError(f"{words}{name} has the label {twice!r} more than once; add up its counts first")
+        prefix = "ERR:DOMAIN: " if name in ("observed", "expected") else ""
+        raise GofError(f"{prefix}{name} has the label {twice!r} more than once; add up its counts first")
     return by_label
 
 

@@ -165,10 +165,10 @@ def _is_pair(label: object) -> bool:
     return isinstance(label, tuple | list) and len(label) != 1
 
 
-def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> None:
+def check_raw(sample: Any, name: str, hint: str, of_numbers: bool = True) -> None:
     """Warns of counts by label in place of raw values, unless they must be numbers and the labels are not."""
     if is_dask_counts(sample):
-        way_out, raw = f"compute it, and {way_out}", ".compute().to_numpy()"
+        hint, raw = f"compute it, and {hint}", ".compute().to_numpy()"
         is_table = not of_numbers or _has_numeric_index(sample._meta)
     else:
         raw = ".to_numpy()"
@@ -179,7 +179,7 @@ def check_raw(sample: Any, name: str, way_out: str, of_numbers: bool = True) -> 
         warn(
             ReadingWarning,
             f"{name} looks like the result of value_counts() or a group-by, but its counts are taken as raw "
-            f"values; for a frequency table, {way_out}; if they are raw, pass its {raw}",
+            f"values; for a frequency table, {hint}; if they are raw, pass its {raw}",
         )
 
 

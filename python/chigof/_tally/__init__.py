@@ -19,7 +19,7 @@ from .store import Store, as_dict
 class Tally:
     """Counts for data that never fits in memory: feed it chunks, merge with +, test at any time.
 
-    With k rising edges there are k + 1 classes: the end ones are open, and a value on an edge
+    With k ascending edges there are k + 1 classes: the end ones are open, and a value on an edge
     belongs to the class above it. For rounded values, put the edges between them.
     Without edges, each distinct value is a label.
 
@@ -76,7 +76,7 @@ class Tally:
     ) -> _core.Result:
         """Tests the counts so far against a distribution, or against weights as gof does.
 
-        None means equal shares. Labels that are numbers or classes can be tested against a
+        None means equal proportions. Labels that are numbers or classes can be tested against a
         distribution too, as by fit_test.
 
         >>> from chigof import Tally
@@ -86,7 +86,7 @@ class Tally:
         # A subclass may have counts of its own.
         if hypothesis is None and self._edges is None and type(self) is Tally:
             dense = self._store.snapshot()
-            if isinstance(dense, _core.Histogram) and (result := dense.test_equal_shares()):
+            if isinstance(dense, _core.Histogram) and (result := dense.test_equal_proportions()):
                 return result
         counts = self.counts
         if not any(counts.values() if self._edges is None else counts):

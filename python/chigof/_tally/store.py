@@ -43,7 +43,7 @@ class Store:
 
     def add(self, chunk: Counts) -> None:
         with self._lock():
-            counts = self._settled()
+            counts = self._completed()
             if isinstance(chunk, Histogram):
                 merged = counts.plus(chunk) if isinstance(counts, Histogram) else None if counts else chunk
                 if merged is not None:
@@ -55,18 +55,18 @@ class Store:
             # Comparing labels may run Python code, which Ctrl-C or a fork can interrupt. So record the new
             # totals in one step, and let the next caller finish writing them if necessary.
             self._unwritten = {label: counts.get(label, 0) + count for label, count in as_dict(chunk).items()}
-            self._settled()
+            self._completed()
 
     def snapshot(self) -> Counts:
         """A copy of the counts so far, which later adds do not change."""
         with self._lock():
-            counts = self._settled()
+            counts = self._completed()
             return counts if isinstance(counts, Histogram) else counts.copy()
 
     def _lock(self) -> RLock:
         return self._locks.get(_fork_depth) or self._locks.setdefault(_fork_depth, RLock())
 
-    def _settled(self) -> Counts:
+    def _completed(self) -> Counts:
         if self._unwritten:
             as_dict(self._counts).update(self._unwritten)
             self._unwritten = {}

@@ -15,7 +15,7 @@ from .._foreign.models import Foreign, from_cdf, is_distribution
 from .._types import How
 from .summary import headline, table
 
-_MOST_BARS = 60
+_MAX_BARS = 60
 # In inches, at the size of the labels: the width of a letter, and the height of a line.
 _LETTER, _LINE = 0.085, 0.19
 # The width and the height of each of the two panels, unless labels need more room.
@@ -110,7 +110,7 @@ def _room(names: list[str]) -> float:
 
 def _needs_rows(names: list[str], width: float) -> bool:
     """Whether the names do not fit side by side, but are few enough to stand beside horizontal bars."""
-    return _letters_per_class(names) > 4 and len(names) <= _MOST_BARS and _room(names) > width
+    return _letters_per_class(names) > 4 and len(names) <= _MAX_BARS and _room(names) > width
 
 
 def _draw_counts(axes: Any, columns: dict[str, list[Any]], is_sideways: bool) -> None:
@@ -123,7 +123,7 @@ def _draw_counts(axes: Any, columns: dict[str, list[Any]], is_sideways: bool) ->
         # Both samples expect the same proportions of their own totals.
         expected = np.multiply(columns["expected"], fsum(counts) / fsum(columns["observed"]))
         line = {"color": _line_colour(axes), "label": "expected" if at == len(samples) - 1 else None}
-        if len(names) > _MOST_BARS:
+        if len(names) > _MAX_BARS:
             axes.stairs(counts, bounds, fill=True, color=colour, alpha=1 / len(samples), label=label)
             axes.stairs(expected, bounds, baseline=None, **line)
         else:
@@ -192,7 +192,7 @@ def _histogram(result: _core.Result) -> _Histogram | None:
 
 def _draw_histogram(axes: Any, histogram: _Histogram) -> None:
     edges, heights, x, curve = histogram
-    if len(heights) <= _MOST_BARS:
+    if len(heights) <= _MAX_BARS:
         widths = edges[1:] - edges[:-1]
         axes.bar(
             edges[:-1], heights, widths, align="edge", color=_BLUE, ec=axes.get_facecolor(), label="observed"

@@ -14,7 +14,7 @@ from .class_names import class_names
 _NOISE = 1e-4
 _STATISTICS = {power: name for name, power in _core.STATISTICS}
 # Of more classes than this, a notebook shows only the first and the last.
-_MOST_ROWS = 60
+_MAX_ROWS = 60
 
 
 def table(result: _core.Result, how: How) -> dict[str, list[Any]]:
@@ -68,15 +68,15 @@ def html(result: _core.Result, how: How) -> str:
         return "<tr>{}</tr>".format("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells))
 
     def shown(name: str, column: list[Any]) -> list[str]:
-        if len(column) <= _MOST_ROWS:
+        if len(column) <= _MAX_ROWS:
             return _in_text(name, column)
         return [*_in_text(name, column[:10]), "…", *_in_text(name, column[-10:])]
 
     columns = {name: shown(name, column) for name, column in table(result, how).items()}
     rows = "".join(row(cells, "td") for cells in zip(*columns.values(), strict=True))
-    words = "<br>".join(map(escape, [*_remarks(result, how, 0.05), headline(result, how)]))
+    remarks = "<br>".join(map(escape, [*_remarks(result, how, 0.05), headline(result, how)]))
     # These classes keep a notebook from reading dollar signs in labels as mathematics.
-    body = f"<table><thead>{row(columns, 'th')}</thead><tbody>{rows}</tbody></table><p>{words}</p>"
+    body = f"<table><thead>{row(columns, 'th')}</thead><tbody>{rows}</tbody></table><p>{remarks}</p>"
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 

@@ -9,7 +9,7 @@ use crate::{facts, python};
 
 pub enum Failure {
     /// Boxed, because a large error would make every `Result` that can hold it large too.
-    Refused(Box<Refusal>),
+    Core(Box<Refusal>),
     Python(PyErr),
     /// An argument that must have one dimension has several.
     TooManyDimensions(Box<(&'static str, Vec<usize>)>),
@@ -22,7 +22,7 @@ pub type Fallible<T> = Result<T, Failure>;
 impl From<Refusal> for Failure {
     #[cold]
     fn from(refusal: Refusal) -> Self {
-        Self::Refused(Box::new(refusal))
+        Self::Core(Box::new(refusal))
     }
 }
 
@@ -56,7 +56,7 @@ impl Failure {
 
     /// The error of one of the core's steps, if this is such an error.
     pub fn step(&self) -> Option<&Error> {
-        let Self::Refused(refusal) = self else { return None };
+        let Self::Core(refusal) = self else { return None };
         if let Refusal::Step(error) = &**refusal { Some(error) } else { None }
     }
 
@@ -104,7 +104,7 @@ impl Failure {
     /// Gives a wrong value one of NAG's codes.
     pub fn coded(self, ifail: u8) -> Self {
         match self {
-            Self::Refused(refusal) => refusal.coded(ifail).into(),
+            Self::Core(refusal) => refusal.coded(ifail).into(),
             Self::TooManyDimensions(argument) => too_many_dimensions(&argument).coded(ifail).into(),
             Self::Python(_) | Self::SingleNumber(_) => self,
         }
@@ -117,13 +117,13 @@ impl Failure {
 
     /// Starts the message with the calculator's `ERR:` prefix, and ends it with `note`.
     pub fn into_calculator_error(self, note: &str) -> PyErr {
-        let words = match self.step() {
+        let prefix = match self.step() {
             Some(Error::Lengths { .. }) => "ERR:DIM MISMATCH: ",
             Some(Error::Empty { .. }) => "ERR:INVALID DIM: ",
             Some(Error::ZeroTotal { .. } | Error::Impossible { .. }) => "ERR:DIVIDE BY 0: ",
             _ => "ERR:DOMAIN: ",
         };
-        self.framed(words, note)
+        self.framed(prefix, note)
     }
 
     /// Only code that Python called gets here, so the thread is attached already.
@@ -131,7 +131,7 @@ impl Failure {
     fn framed(self, before: &str, after: &str) -> PyErr {
         let refusal = match self {
             Self::Python(error) => return error,
-            Self::Refused(refusal) => *refusal,
+            Self::Core(refusal) => *refusal,
             Self::TooManyDimensions(argument) => too_many_dimensions(&argument),
             Self::SingleNumber(name) => return PyTypeError::new_err(single_number(name)),
         };
@@ -169,7 +169,7 @@ fn gof_error<'py>(
     after: &str,
 ) -> PyResult<Bound<'py, PyAny>> {
     let error = python::GOF_ERROR.call(py, (format!("{before}{refusal}{after}"),))?;
-    let facts = facts::of_refusal(py, refusal)?;
+    let facts = facts::of_error(py, refusal)?;
     if !facts.is_empty() {
         facts.set_item("before", before)?;
         facts.set_item("after", after)?;

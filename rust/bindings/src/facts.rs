@@ -18,7 +18,7 @@ macro_rules! facts {
 }
 
 /// The dict is empty if the command can show the message unchanged.
-pub fn of_refusal<'py>(py: Python<'py>, refusal: &Refusal) -> Facts<'py> {
+pub fn of_error<'py>(py: Python<'py>, refusal: &Refusal) -> Facts<'py> {
     Ok(match refusal {
         Refusal::Step(Error::Value { name, index, value, rule }) => {
             facts!(

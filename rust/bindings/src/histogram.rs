@@ -73,7 +73,7 @@ impl Histogram {
     }
 
     /// The result of `gof` for that dict, or `None` if its labels have gaps.
-    fn test_equal_shares(&self, py: Python<'_>) -> PyResult<Option<TestResult>> {
+    fn test_equal_proportions(&self, py: Python<'_>) -> PyResult<Option<TestResult>> {
         let start = self.counts.iter().position(|&count| count > 0).unwrap_or(0);
         let end = self.counts.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
         if self.counts[start..end].contains(&0) {

@@ -145,8 +145,8 @@ impl AnyModel {
 pub fn raise_pending(py: Python<'_>, model: Option<&AnyModel>) -> PyResult<()> {
     let Some(error) = PyErr::take(py) else { return Ok(()) };
     let is_from_model = matches!(model, Some(AnyModel::Foreign(foreign)) if foreign.has_raised.load(Ordering::Relaxed));
-    let is_complaint = error.is_instance_of::<PyValueError>(py)
+    let is_ordinary_error = error.is_instance_of::<PyValueError>(py)
         || error.is_instance_of::<PyArithmeticError>(py)
         || error.is_instance_of::<PyLookupError>(py);
-    if is_from_model && is_complaint { Ok(()) } else { Err(error) }
+    if is_from_model && is_ordinary_error { Ok(()) } else { Err(error) }
 }

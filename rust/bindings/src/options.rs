@@ -13,34 +13,34 @@ pub fn number(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
     input::number(value, name)
 }
 
-/// An integer of at least `least`.
-pub fn whole_number(value: &Bound<'_, PyAny>, name: &str, least: f64) -> Fallible<f64> {
+/// An integer of at least `minimum`.
+pub fn integer_as_float(value: &Bound<'_, PyAny>, name: &str, minimum: f64) -> Fallible<f64> {
     let number = input::number(value, name)?;
-    if number.is_finite() && number.trunc() == number && number >= least {
+    if number.is_finite() && number.trunc() == number && number >= minimum {
         return Ok(number);
     }
-    let bound = if least.is_finite() { format!(", {least} or more") } else { String::new() };
+    let bound = if minimum.is_finite() { format!(", {minimum} or more") } else { String::new() };
     Err(Failure::wrong_value(format!("{name} is {value}; it must be a whole number{bound}")))
 }
 
-/// As [`whole_number`], for an argument that may be left out.
-pub fn optional_whole(
+/// As [`integer_as_float`], for an argument that may be left out.
+pub fn optional_integer(
     value: Option<&Bound<'_, PyAny>>,
     name: &str,
-    least: f64,
+    minimum: f64,
 ) -> Fallible<Option<f64>> {
-    value.map(|value| whole_number(value, name, least)).transpose()
+    value.map(|value| integer_as_float(value, name, minimum)).transpose()
 }
 
-/// An integer of at least `least`, as an int.
+/// An integer of at least `minimum`, as an int.
 #[pyfunction]
-#[pyo3(signature = (value, name, least = f64::NEG_INFINITY))]
+#[pyo3(signature = (value, name, minimum = f64::NEG_INFINITY))]
 pub fn whole<'py>(
     value: &Bound<'py, PyAny>,
     name: &str,
-    least: f64,
+    minimum: f64,
 ) -> Fallible<Bound<'py, PyAny>> {
-    Ok(output::integer(value.py(), whole_number(value, name, least)?)?)
+    Ok(output::integer(value.py(), integer_as_float(value, name, minimum)?)?)
 }
 
 /// A container as a list of floats.
@@ -57,7 +57,7 @@ pub fn known(name: &str, names: &[&'static str]) -> &'static str {
 }
 
 /// A lower bound on expected counts.
-pub fn least_count(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
+pub fn expected_count_bound(value: &Bound<'_, PyAny>, name: &str) -> Fallible<f64> {
     let number = input::number(value, name)?;
     if number >= 0.0 && number.is_finite() {
         return Ok(number);

@@ -149,17 +149,17 @@ impl<'py> PairedCounts<'py> {
     }
 
     /// The result with its labels. An error names the label that caused it, and is then passed
-    /// through `words`.
+    /// through `into_error`.
     #[inline]
     pub fn finish(
         self,
         outcome: Fallible<Report>,
-        words: fn(Failure, &str) -> PyErr,
+        into_error: fn(Failure, &str) -> PyErr,
     ) -> PyResult<TestResult> {
         let labels = self.labels.as_ref();
         let report = outcome.map_err(|failure| {
-            let note = labels.and_then(|labels| label_at_fault(&failure, labels));
-            words(failure, &note.unwrap_or_default())
+            let note = labels.and_then(|labels| label_of_error(&failure, labels));
+            into_error(failure, &note.unwrap_or_default())
         })?;
         let merged = merged_labels(self.py, labels, &report.merged)?;
         let mut result = TestResult::new(self.py, report, merged.as_ref().or(labels), None)?;
@@ -250,7 +250,7 @@ fn merged_labels<'py>(
     python::MERGED_LABELS.call(py, (labels, positions, sizes)).map(Some)
 }
 
-fn label_at_fault(failure: &Failure, labels: &Object<'_>) -> Option<String> {
+fn label_of_error(failure: &Failure, labels: &Object<'_>) -> Option<String> {
     let index = match failure.step()? {
         Error::Value { index, .. } => index.first()?,
         Error::Impossible { index, .. } => index,

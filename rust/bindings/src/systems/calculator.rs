@@ -6,7 +6,9 @@ use chigof_core::systems::{Method, calculator};
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Fallible};
-use crate::options::{choice, divergence, least_count, optional_whole, whole_number};
+use crate::options::{
+    choice, divergence, expected_count_bound, integer_as_float, optional_integer,
+};
 use crate::pairing::{Purpose, with_paired_counts};
 use crate::result::TestResult;
 use crate::{Object, curves, gil, input, python};
@@ -54,17 +56,17 @@ pub fn gof<'py>(
         let (merge_order, mut options) =
             (counts.merge_order.take(), calculator::Options::default());
         options.merge_order = merge_order.as_deref();
-        options.ddof = optional_whole(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
+        options.ddof = optional_integer(ddof, "ddof", f64::NEG_INFINITY)?.unwrap_or(0.0);
         options.rescale =
             rescale.map_or(Ok(1.0), |rescale| input::number(rescale, "rescale"))? != 0.0;
         options.min_expected =
-            min_expected.map_or(Ok(0.0), |least| least_count(least, "min_expected"))?;
+            min_expected.map_or(Ok(0.0), |least| expected_count_bound(least, "min_expected"))?;
         options.method = method_of(method)?;
         options.divergence = divergence(statistic, "statistic")?;
         options.poll = &gil::poll_signals;
         if options.method == Method::MonteCarlo {
             options.draws =
-                optional_whole(draws, "draws", 1.0)?.map_or(options.draws, |draws| draws as u64);
+                optional_integer(draws, "draws", 1.0)?.map_or(options.draws, |draws| draws as u64);
             options.seed = seed_of(observed.py(), seed)?;
         }
         counts
@@ -108,7 +110,7 @@ pub fn gof_test<'py>(
     method: Option<&Object<'py>>,
 ) -> PyResult<TestResult> {
     with_paired_counts(observed, Some(expected), Purpose::Fit, |counts| {
-        let (df, method) = (whole_number(df, "df", 1.0)?, method_of(method)?);
+        let (df, method) = (integer_as_float(df, "df", 1.0)?, method_of(method)?);
         counts.test(false, |table| calculator::gof_test(table, df, method))
     })
 }
@@ -130,7 +132,7 @@ pub fn chi2cdf(
 ) -> PyResult<f64> {
     let area = || {
         let (lower, upper) = (input::number(lower, "lower")?, input::number(upper, "upper")?);
-        Ok(calculator::chi2cdf(lower, upper, whole_number(df, "df", 1.0)?, method_of(method)?)?)
+        Ok(calculator::chi2cdf(lower, upper, integer_as_float(df, "df", 1.0)?, method_of(method)?)?)
     };
     area().map_err(|failure: Failure| failure.into_calculator_error(""))
 }
@@ -143,7 +145,7 @@ pub fn chi2cdf(
 #[pyfunction]
 pub fn chi2pdf<'py>(x: &Object<'py>, df: &Object<'py>) -> PyResult<Object<'py>> {
     let density = || {
-        whole_number(df, "df", 1.0)?;
+        integer_as_float(df, "df", 1.0)?;
         if input::float_or_int(x).is_some_and(f64::is_nan) {
             return Err(Error::scalar("x", f64::NAN, "it must be a number").into());
         }

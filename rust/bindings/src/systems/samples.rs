@@ -15,7 +15,7 @@ use crate::distribution::form;
 use crate::errors::Fallible;
 use crate::input::{self, RawSample, optional_vector};
 use crate::model::{AnyModel, Tested, raise_pending};
-use crate::options::{choice, known, least_count, optional_whole, significance};
+use crate::options::{choice, expected_count_bound, known, optional_integer, significance};
 use crate::output::list;
 use crate::result::TestResult;
 use crate::{Object, gil, python, warnings};
@@ -35,11 +35,11 @@ pub fn chi2gof<'py>(
     frequency: Option<&Object<'py>>,
     alpha: Option<&Object<'py>>,
 ) -> Fallible<(u8, f64, Object<'py>)> {
-    let (alpha, emin) = (significance(alpha)?, least_count(emin, "emin")?);
-    let nparams = optional_whole(nparams, "nparams", 0.0)?;
+    let (alpha, emin) = (significance(alpha)?, expected_count_bound(emin, "emin")?);
+    let nparams = optional_integer(nparams, "nparams", 0.0)?;
     let nparams = nparams.or(cdf.as_ref().and_then(Tested::estimated_outside_core));
     let (ctrs, edges) = (optional_vector(ctrs, "ctrs")?, optional_vector(edges, "edges")?);
-    let binning = match (optional_whole(nbins, "nbins", 1.0)?, &ctrs, &edges) {
+    let binning = match (optional_integer(nbins, "nbins", 1.0)?, &ctrs, &edges) {
         (Some(bins), ..) => {
             limits::check("bins", bins, limits::MAX_BINS)?;
             Binning::Number(bins as usize)
@@ -138,10 +138,10 @@ pub fn fit_test(
     is_tally: bool,
 ) -> Fallible<TestResult> {
     let mut options = openturns::Options::default();
-    if let Some(least) = min_expected {
-        options.min_expected = least_count(least, "min_expected")?;
+    if let Some(minimum) = min_expected {
+        options.min_expected = expected_count_bound(minimum, "min_expected")?;
     }
-    options.nparams = optional_whole(nparams, "nparams", 0.0)?;
+    options.nparams = optional_integer(nparams, "nparams", 0.0)?;
     let edges = optional_vector(edges, "edges")?;
     options.edges = edges.as_deref();
     options.resolution = resolution.map(|unit| input::number(unit, "resolution")).transpose()?;
@@ -152,7 +152,7 @@ pub fn fit_test(
         let statistics = [("pearson", Statistic::Pearson), ("smooth", Statistic::Smooth)];
         options.statistic = choice(name, "statistic", &statistics)?;
     }
-    let classes = optional_whole(classes, "classes", 2.0)?;
+    let classes = optional_integer(classes, "classes", 2.0)?;
     options.classes = classes.map(|classes| classes as usize);
     options.is_histogram = sample.is_histogram;
     options.sample_in_advice = is_tally.then_some("tally.counts");

@@ -10,7 +10,7 @@ use pyo3::types::PyType;
 
 use crate::errors::{Failure, Fallible};
 use crate::input::{self, Input};
-use crate::options::{choice, divergence, whole_number};
+use crate::options::{choice, divergence, integer_as_float};
 use crate::output::Output;
 use crate::{Object, gil, python};
 
@@ -188,7 +188,7 @@ fn is_array(object: &Object<'_>) -> bool {
 }
 
 fn axes(axis: &Object<'_>) -> Fallible<Vec<isize>> {
-    let one = |axis: &Object<'_>| match whole_number(axis, "axis", f64::NEG_INFINITY)? {
+    let one = |axis: &Object<'_>| match integer_as_float(axis, "axis", f64::NEG_INFINITY)? {
         index @ -64.0..=64.0 => Ok(index as isize),
         _ => Err(Failure::wrong_value(format!(
             "axis is {axis}; that is out of bounds for any array"

@@ -219,7 +219,7 @@ impl<'a> Batch<'a> {
             || overflowed
             || (self.nan_policy == NanPolicy::Raise && (observed + expected).is_nan())
         {
-            return Err(self.find_fault(observed.is_infinite()));
+            return Err(self.find_error(observed.is_infinite()));
         }
         if self.given.len() == 1 {
             return Ok(statistic);
@@ -238,7 +238,7 @@ impl<'a> Batch<'a> {
 
     /// The sums show only that something is wrong. This finds the cell and the reason.
     #[cold]
-    fn find_fault(&self, observed_overflowed: bool) -> Error {
+    fn find_error(&self, observed_overflowed: bool) -> Error {
         let search = |array: &Array<'_>| {
             array.require(&|count| !(count < 0.0 || count.is_infinite()), COUNT_RULE)?;
             let allowed = |count: f64| {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::short::MIN_ORDINARY_COUNT;
-use crate::data::{CHUNK, Chunk, are_from};
+use crate::data::{CHUNK, Chunk, all_at_least};
 use crate::math::sum::{Sum, total};
 use crate::threads::blocks;
 use crate::{Array, Divergence, Summary, is_masked};
@@ -53,9 +53,9 @@ impl<'a> Reader<'a> {
             observed.add(total(o));
             expected.add(total(e));
             sums.cells += o.len() as f64;
-            sums.has_negative |= [o, e]
-                .iter()
-                .any(|counts| !are_from(0.0, counts) && counts.iter().any(|&count| count < 0.0));
+            sums.has_negative |= [o, e].iter().any(|counts| {
+                !all_at_least(counts, 0.0) && counts.iter().any(|&count| count < 0.0)
+            });
         });
         self.for_chunks(cells, observed.value() / sums.cells, &mut |o, e| {
             // As in SciPy, a cell that is 0 in both lists is 0/0.
@@ -105,7 +105,7 @@ impl<'a> Reader<'a> {
                     &read_expected[..]
                 }
             };
-            if are_from(0.0, observed) && are_from(0.0, expected) {
+            if all_at_least(observed, 0.0) && all_at_least(expected, 0.0) {
                 each(observed, expected);
                 continue;
             }

@@ -87,9 +87,9 @@ impl<V: Lanes> DfCache<V> {
         let variance = one / (a * 9.0);
         let root = one - variance + z * variance.sqrt();
         let cubed = df * root * root * root;
-        let bound_serves =
+        let bound_is_usable =
             (a.simd_lt(one * 0.25) & bound.simd_lt(one * 0.5)) | !cubed.simd_gt(bound);
         df.simd_gt(one * GUESS_SUFFICES)
-            .select(df + z * 2.0 * a.sqrt(), bound_serves.select(bound, cubed))
+            .select(df + z * 2.0 * a.sqrt(), bound_is_usable.select(bound, cubed))
     }
 }

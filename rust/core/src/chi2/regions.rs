@@ -196,9 +196,9 @@ impl<V: Lanes> DfCache<V> {
             let mut lower = upper;
             if df > 0 {
                 let from = if upper_only { x.constant(FINITE_SUM_FLOOR[df - 1]) } else { middle };
-                let least = if df <= REMAINING_SUM.0 { REMAINING_SUM.1 } else { f64::INFINITY };
+                let minimum = if df <= REMAINING_SUM.0 { REMAINING_SUM.1 } else { f64::INFINITY };
                 upper = is_within(x, from, x.constant(FINITE_SUM_CEILING));
-                lower = is_within(x, x.constant(least), from) & !upper;
+                lower = is_within(x, x.constant(minimum), from) & !upper;
             }
             let mut tail = if (upper | lower).all_true() {
                 Tail { factor: half, exponent: DoubleDouble::exact(half), is_upper: upper }

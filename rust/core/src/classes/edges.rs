@@ -90,8 +90,8 @@ pub fn accumulated(model: &dyn Model, share: f64) -> Result<Vec<f64>> {
     loop {
         // A quantile treats probabilities within rounding as equal. A smaller step than this would
         // return the previous cut again.
-        let least_step = 4e-14 * f64::min(below, 1.0 - below) + 1e-15 * below + f64::MIN_POSITIVE;
-        let target = ((below + share) * SLACK).max(below + least_step);
+        let min_step = 4e-14 * f64::min(below, 1.0 - below) + 1e-15 * below + f64::MIN_POSITIVE;
+        let target = ((below + share) * SLACK).max(below + min_step);
         if target > 1.0 {
             cuts.pop();
             return Ok(cuts);

@@ -57,12 +57,12 @@ pub fn ends(bins: Bins, minimum: f64) -> Result<Bins> {
     Ok(Bins { edges, observed, expected })
 }
 
-/// Going up, closes a group of classes once it expects `least`. What remains joins the last group.
-pub(crate) fn groups(expected: &[f64], least: f64) -> Result<Vec<Range<usize>>> {
+/// Going up, closes a group of classes once it expects `minimum`. What remains joins the last group.
+pub(crate) fn groups(expected: &[f64], minimum: f64) -> Result<Vec<Range<usize>>> {
     let (mut groups, mut start, mut expectation) = (Vec::new(), 0, 0.0);
     for (class, expects) in expected.iter().enumerate() {
         expectation += expects;
-        if expectation > 0.0 && !falls_short(expectation, least) {
+        if expectation > 0.0 && !falls_short(expectation, minimum) {
             limits::push(&mut groups, start..class + 1)?;
             (start, expectation) = (class + 1, 0.0);
         }

@@ -260,13 +260,13 @@ impl<'a> Array<'a> {
         for range in crate::threads::blocks(0..self.len, CHUNK) {
             let values = self.read(range.clone(), &mut scratch);
             if let Some(at) = values.iter().position(|&value| !allowed(value)) {
-                return Err(self.fault(range.start + at, values[at], rule));
+                return Err(self.error_at(range.start + at, values[at], rule));
             }
         }
         Ok(())
     }
 
-    pub(crate) fn fault(&self, index: usize, value: f64, rule: &'static str) -> Error {
+    pub(crate) fn error_at(&self, index: usize, value: f64, rule: &'static str) -> Error {
         Error::Value { name: self.name, index: unravel(index, &self.shape()), value, rule }
     }
 }

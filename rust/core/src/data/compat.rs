@@ -9,7 +9,7 @@ impl Sample<'_> {
     /// nothing but integers close together. [`Self::tabulated`] takes any sample.
     #[doc(hidden)]
     pub fn condensed(&self) -> Option<[Vec<f64>; 2]> {
-        let FrequencyTable { values, counts } = self.table_of_whole_numbers()?;
+        let FrequencyTable { values, counts } = self.table_of_integers()?;
         (counts.iter().sum::<f64>() == self.len() as f64).then_some([values, counts])
     }
 }

@@ -23,36 +23,36 @@ pub fn count_total(name: &'static str, counts: &[f64]) -> Result<f64> {
 pub(crate) struct CountTotals {
     /// NaN if a count is NaN or masked.
     pub total: f64,
-    pub least: f64,
-    pub are_whole: bool,
+    pub minimum: f64,
+    pub are_integers: bool,
 }
 
 impl CountTotals {
     pub fn of(counts: &[f64]) -> Self {
-        let (least, are_whole) = vectorized!(simd => {
-            let mut least = Wide::splat(simd, f64::INFINITY);
-            let mut are_whole = least.simd_eq(least);
+        let (minimum, are_integers) = vectorized!(simd => {
+            let mut minimum = Wide::splat(simd, f64::INFINITY);
+            let mut are_integers = minimum.simd_eq(minimum);
             for_vectors::<false, _>(simd, counts, f64::MAX, #[inline(always)] |count| {
-                least = least.min(count);
-                are_whole &= (count - count.floor()).simd_eq(0.0);
+                minimum = minimum.min(count);
+                are_integers &= (count - count.floor()).simd_eq(0.0);
             });
-            (least.reduce_min(), are_whole.all_true())
+            (minimum.reduce_min(), are_integers.all_true())
         });
-        Self { total: total(counts), least, are_whole }
+        Self { total: total(counts), minimum, are_integers }
     }
 
     /// As [`count_total`], given the `counts` that these totals came from.
     #[inline]
     pub fn checked_total(self, name: &'static str, counts: &[f64]) -> Result<f64> {
-        if self.least >= 0.0 && self.total > 0.0 && self.total.is_finite() {
+        if self.minimum >= 0.0 && self.total > 0.0 && self.total.is_finite() {
             Ok(self.total)
         } else {
-            Err(self.fault(name, counts))
+            Err(self.error_at(name, counts))
         }
     }
 
     #[cold]
-    fn fault(self, name: &'static str, counts: &[f64]) -> Error {
+    fn error_at(self, name: &'static str, counts: &[f64]) -> Error {
         match require_all(name, counts, |count| (0.0..=f64::MAX).contains(&count), COUNT_RULE) {
             Err(error) => error,
             Ok(()) if counts.is_empty() => Error::Empty { name },

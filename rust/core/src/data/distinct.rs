@@ -72,7 +72,7 @@ impl Sample<'_> {
     /// The distinct values, ascending, and their frequencies.
     #[doc(hidden)]
     pub fn tabulated(&self) -> Result<FrequencyTable> {
-        if let Some(table) = self.table_of_whole_numbers() {
+        if let Some(table) = self.table_of_integers() {
             return Ok(table);
         }
         Ok(self.distinct(Search::up_to(usize::MAX))?.unwrap_or_default())

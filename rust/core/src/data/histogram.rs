@@ -24,7 +24,7 @@ type CountBlock<'a> = dyn Fn(Range<usize>) -> Option<Vec<u64>> + Sync + 'a;
 impl Sample<'_> {
     /// The distinct values and their frequencies, if the sample is long, unweighted, and has
     /// nothing but integers close together. Missing values are left out.
-    pub(crate) fn table_of_whole_numbers(&self) -> Option<FrequencyTable> {
+    pub(crate) fn table_of_integers(&self) -> Option<FrequencyTable> {
         let (first, counts) = (self.len() >= WORTH_COUNTING).then(|| self.narrow_histogram())??;
         let rows = counts.iter().zip(first..).filter(|&(&count, _)| count > 0);
         let (values, counts) = rows.map(|(&count, value)| (value as f64, count as f64)).unzip();
@@ -69,9 +69,9 @@ impl Sample<'_> {
         if matches!(element, Element::U8 | Element::I8)
             && let Some(bytes) = self.values.in_place::<u8>(element, 0..self.len())
         {
-            let least = if element == Element::I8 { i8::MIN } else { 0 };
-            let counts = self.in_blocks(&|block| Some(count_bytes(&bytes[block], least)))?;
-            return Some((least.into(), counts));
+            let minimum = if element == Element::I8 { i8::MIN } else { 0 };
+            let counts = self.in_blocks(&|block| Some(count_bytes(&bytes[block], minimum)))?;
+            return Some((minimum.into(), counts));
         }
         let (start, scratch) = (0..self.len().min(LANES), &mut Vec::new());
         let present = self.values.read(start, scratch).iter().find(|value| !value.is_nan())?;
@@ -119,12 +119,12 @@ impl Sample<'_> {
     }
 }
 
-/// The count of each byte, from the `least` that their type has.
-fn count_bytes(bytes: &[u8], least: i8) -> Vec<u64> {
+/// The count of each byte, from the `minimum` that their type has.
+fn count_bytes(bytes: &[u8], minimum: i8) -> Vec<u64> {
     let mut counters = [[0; COUNTERS]; 256];
     bump(&mut counters, bytes, |value| value.into());
     // Negative numbers were counted after the others.
-    counters.rotate_left(least.unsigned_abs().into());
+    counters.rotate_left(minimum.unsigned_abs().into());
     totals(&counters)
 }
 

@@ -20,7 +20,7 @@ pub(crate) use distinct::{FrequencyTable, Search};
 pub use element::Element;
 pub(crate) use grid_points::GridPoints;
 pub use map::map_pairs;
-pub(crate) use sample::{Chunk, are_from};
+pub(crate) use sample::{Chunk, all_at_least};
 pub use sample::{Missing, Sample};
 pub use summary::Summary;
 

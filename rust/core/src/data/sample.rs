@@ -133,8 +133,8 @@ impl<'a> Sample<'a> {
             let mut weights =
                 self.frequencies.as_ref().map(|all| all.read(range.clone(), &mut read_weights));
             let are_finite =
-                self.is_all_finite.load(Ordering::Relaxed) || are_from(f64::MIN, values);
-            if !(are_finite && weights.is_none_or(|weights| are_from(0.0, weights))) {
+                self.is_all_finite.load(Ordering::Relaxed) || all_at_least(values, f64::MIN);
+            if !(are_finite && weights.is_none_or(|weights| all_at_least(weights, 0.0))) {
                 kept_values.clear();
                 kept_weights.clear();
                 for (at, &value) in values.iter().enumerate() {
@@ -156,17 +156,17 @@ impl<'a> Sample<'a> {
     #[inline]
     fn keeps(&self, index: usize, value: f64, weight: f64) -> Result<bool> {
         if value.is_nan() && self.missing == Missing::Refuse && !is_masked(value) {
-            return Err(self.values.fault(index, value, "remove or mask missing values first"));
+            return Err(self.values.error_at(index, value, "remove or mask missing values first"));
         }
         if value.is_nan() || weight.is_nan() {
             return Ok(false);
         }
         match &self.frequencies {
             _ if value.is_infinite() => {
-                Err(self.values.fault(index, value, "sample values must be finite"))
+                Err(self.values.error_at(index, value, "sample values must be finite"))
             }
             Some(all) if weight < 0.0 || weight.is_infinite() => {
-                Err(all.fault(index, weight, "frequencies must be finite and not negative"))
+                Err(all.error_at(index, weight, "frequencies must be finite and not negative"))
             }
             _ => Ok(true),
         }
@@ -184,7 +184,7 @@ impl<'a> Sample<'a> {
                     && weights.is_none_or(|weights| weights[at] > 0.0)
                     && !allowed(value)
                 {
-                    return Err(self.values.fault(range.start + at, value, rule));
+                    return Err(self.values.error_at(range.start + at, value, rule));
                 }
             }
         }
@@ -192,12 +192,12 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// Whether all `values` are finite, and none is below `least`.
-pub(crate) fn are_from(least: f64, values: &[f64]) -> bool {
+/// Whether all `values` are finite, and none is below `minimum`.
+pub(crate) fn all_at_least(values: &[f64], minimum: f64) -> bool {
     vectorized!(widest simd => {
         let mut are_all = Wide::splat(simd, 0.0).simd_eq(0.0);
-        for_vectors::<false, _>(simd, values, least, #[inline(always)] |x| {
-            are_all &= x.simd_ge(least) & x.simd_le(f64::MAX);
+        for_vectors::<false, _>(simd, values, minimum, #[inline(always)] |x| {
+            are_all &= x.simd_ge(minimum) & x.simd_le(f64::MAX);
         });
         are_all.all_true()
     })

@@ -137,14 +137,14 @@ impl Summary {
     #[inline(always)]
     fn centred_from(first: f64, about: &dyn Fn(f64) -> Self) -> Self {
         let rough = about(first);
-        let [least, greatest] = rough.counted;
-        if least == greatest || rough.offset * rough.offset * rough.total < 4.0 * rough.squares {
+        let [minimum, maximum] = rough.counted;
+        if minimum == maximum || rough.offset * rough.offset * rough.total < 4.0 * rough.squares {
             return rough;
         }
         Self {
             range: rough.range,
             counted: rough.counted,
-            ..about(rough.mean().max(least).min(greatest))
+            ..about(rough.mean().max(minimum).min(maximum))
         }
     }
 

@@ -97,8 +97,8 @@ fn mean_of_counts(summary: &Summary) -> f64 {
     let sum = summary.mean() * summary.total;
     let whole = libm::round(sum);
     // Fractional frequencies give no whole sum.
-    let is_whole = sum < 1e12 && (sum - whole).abs() <= 1e-14 * sum;
-    if is_whole { whole / summary.total } else { summary.mean() }
+    let is_integer = sum < 1e12 && (sum - whole).abs() <= 1e-14 * sum;
+    if is_integer { whole / summary.total } else { summary.mean() }
 }
 
 /// The mean and the size of the negative binomial distribution.

@@ -37,12 +37,12 @@ impl Inverted<'_> {
     /// Halves a bracket for each of the ascending `shares`, with one call of the cdf for all.
     fn quantiles(&self, shares: &[f64]) -> Result<Vec<f64>> {
         let support = self.support()?;
-        let is_whole = support.points != Points::Continuous
-            && self.range.into_iter().all(crate::math::is_whole);
+        let is_integer = support.points != Points::Continuous
+            && self.range.into_iter().all(crate::math::is_integer);
         let (first, last) = (shares[0], shares[shares.len() - 1]);
         let ends = [
-            self.bound(first, false, support, is_whole)?,
-            self.bound(last, true, support, is_whole)?,
+            self.bound(first, false, support, is_integer)?,
+            self.bound(last, true, support, is_integer)?,
         ];
         let at_lower_end = self.model.checked(Function::Cdf, &ends[..1])?[0];
         let mut brackets = limits::collect(
@@ -50,7 +50,7 @@ impl Inverted<'_> {
         )?;
         loop {
             let middles =
-                limits::collect(brackets.iter().map(|&bracket| middle(bracket, is_whole)))?;
+                limits::collect(brackets.iter().map(|&bracket| middle(bracket, is_integer)))?;
             if brackets.iter().zip(&middles).all(|(bracket, middle)| bracket.contains(middle)) {
                 break;
             }
@@ -64,9 +64,10 @@ impl Inverted<'_> {
 
     /// A point where the cdf has reached `share` if `upper`, and otherwise one where it has not, or
     /// the first value.
-    fn bound(&self, share: f64, upper: bool, support: Support, is_whole: bool) -> Result<f64> {
+    fn bound(&self, share: f64, upper: bool, support: Support, is_integer: bool) -> Result<f64> {
         let mut x = self.range[usize::from(upper)];
-        let mut step = (self.range[1] - self.range[0]).max(f64::from(is_whole)).max(1e-9 * x.abs());
+        let mut step =
+            (self.range[1] - self.range[0]).max(f64::from(is_integer)).max(1e-9 * x.abs());
         step = if step > 0.0 { step } else { 1.0 };
         loop {
             let reached = self.model.checked(Function::Cdf, &[x])?[0];
@@ -83,8 +84,8 @@ impl Inverted<'_> {
             let next = match upper {
                 true => (x + step).min(support.high),
                 // Positive data may have a cdf that fails at 0 and below, so come close to 0 first.
-                false if x > 0.0 && x <= step && (is_whole || x > 1e-290) => {
-                    if is_whole {
+                false if x > 0.0 && x <= step && (is_integer || x > 1e-290) => {
+                    if is_integer {
                         0.0
                     } else {
                         x / 4096.0
@@ -102,8 +103,8 @@ impl Inverted<'_> {
 }
 
 /// Halfway by the count of doubles between the two, so that 64 halvings reach neighbours.
-fn middle([low, high]: [f64; 2], is_whole: bool) -> f64 {
-    if is_whole {
+fn middle([low, high]: [f64; 2], is_integer: bool) -> f64 {
+    if is_integer {
         return libm::floor(0.5 * low + 0.5 * high);
     }
     let ordered = |bits: i64| if bits < 0 { i64::MIN - bits } else { bits };

@@ -6,7 +6,7 @@ use super::beta::density_over_tail;
 use super::{Continuous, Function, Points, Support};
 use crate::chi2::ChiSquare;
 use crate::math::saddle::{binomial_mass, negative_binomial_mass, poisson_mass};
-use crate::math::{is_whole, normal};
+use crate::math::{is_integer, normal};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Lattice {
@@ -57,7 +57,7 @@ impl Lattice {
     fn mass(self, k: f64) -> f64 {
         let Support { low, high, .. } = self.support();
         match self {
-            _ if k < low || k > high || !is_whole(k) => 0.0,
+            _ if k < low || k > high || !is_integer(k) => 0.0,
             _ if low == high => 1.0,
             Self::Poisson { mean } => poisson_mass(k, mean),
             Self::Binomial { trials, p } => binomial_mass(k, trials, p).min(1.0),

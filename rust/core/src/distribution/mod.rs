@@ -89,7 +89,7 @@ fn trials(value: f64) -> Result<f64> {
     checked(
         "trials",
         value,
-        value >= 1.0 && crate::math::is_whole(value),
+        value >= 1.0 && crate::math::is_integer(value),
         "it must be a whole number, 1 or more",
     )
 }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::ControlFlow::Continue;
 
-use crate::math::{hash, is_whole};
+use crate::math::{hash, is_integer};
 use crate::{Error, Result, Sample, Summary, limits, threads};
 
 /// A function of a distribution.
@@ -97,12 +97,13 @@ impl dyn Model + '_ {
     /// Each point, or the integer below it if the model has no value between the two.
     fn values_at_or_below(&self, points: &[f64]) -> Result<Vec<f64>> {
         let mut values = limits::copied(points)?;
-        if points.iter().all(|&x| is_whole(x) || x.is_infinite()) {
+        if points.iter().all(|&x| is_integer(x) || x.is_infinite()) {
             return Ok(values);
         }
         let masses = self.answers(Function::Pmf, points)?;
         let mut between = limits::collect(0..points.len())?;
-        between.retain(|&at| masses[at] == 0.0 && points[at].is_finite() && !is_whole(points[at]));
+        between
+            .retain(|&at| masses[at] == 0.0 && points[at].is_finite() && !is_integer(points[at]));
         let ask = |function, step: f64| {
             self.answers(
                 function,
@@ -176,7 +177,7 @@ impl dyn Model + '_ {
     /// Whether `value` is an integer so far out that its mass may have underflowed.
     fn is_far_outlier(&self, value: f64) -> Result<bool> {
         let below = self.checked(Function::Cdf, &[value])?[0];
-        Ok(is_whole(value) && !(1e-290..1.0 - 1e-15).contains(&below))
+        Ok(is_integer(value) && !(1e-290..1.0 - 1e-15).contains(&below))
     }
 }
 
@@ -188,11 +189,14 @@ impl Support {
         summary: &Summary,
         rule: &'static str,
     ) -> Result<()> {
-        let whole_only = self.points == Points::Whole;
+        let integers_only = self.points == Points::Whole;
         let in_bounds = self.low <= summary.counted[0] && summary.counted[1] <= self.high;
-        if in_bounds && (!whole_only || sample.has_integer_type()) {
+        if in_bounds && (!integers_only || sample.has_integer_type()) {
             return Ok(());
         }
-        sample.require(&|x| self.low <= x && x <= self.high && (!whole_only || is_whole(x)), rule)
+        sample.require(
+            &|x| self.low <= x && x <= self.high && (!integers_only || is_integer(x)),
+            rule,
+        )
     }
 }

@@ -17,7 +17,7 @@ pub const ROUNDER: f64 = (1u64 << 52) as f64;
 
 /// Whether `value` is a finite integer.
 #[inline]
-pub fn is_whole(value: f64) -> bool {
+pub fn is_integer(value: f64) -> bool {
     // From 2⁵² on, all doubles are whole.
     let size = value.abs();
     if size < ROUNDER { (size + ROUNDER) - ROUNDER == size } else { size.is_finite() }

@@ -6,7 +6,7 @@ use core::mem::replace;
 use super::{Divergence, Test};
 use crate::classes::pool;
 use crate::data::CountTotals;
-use crate::math::is_whole;
+use crate::math::is_integer;
 use crate::math::sum::total;
 use crate::{Error, Result, chi2, count_total, is_masked, limits};
 
@@ -87,11 +87,11 @@ impl Table {
         self.observed.len()
     }
 
-    /// The table with its classes merged until each expects `least`. Neighbours are those in `order`,
+    /// The table with its classes merged until each expects `minimum`. Neighbours are those in `order`,
     /// which lists every position once. If nothing needs merging, the classes stay where they are.
     pub(crate) fn merged(
         self,
-        least: f64,
+        minimum: f64,
         scaling: Scaling,
         order: Option<&[usize]>,
     ) -> Result<Merged> {
@@ -103,17 +103,17 @@ impl Table {
             rescale(&mut shares, 0.0, totals)?;
         }
         let fractional_count =
-            observed.iter().copied().enumerate().find(|&(_, count)| !is_whole(count));
+            observed.iter().copied().enumerate().find(|&(_, count)| !is_integer(count));
 
         let is_shown = |position: &usize| masked.binary_search(position).is_err();
-        let is_too_low = |position: usize| pool::falls_short(shares[position], least);
+        let is_too_low = |position: usize| pool::falls_short(shares[position], minimum);
         let order = order.filter(|_| (0..shares.len()).filter(is_shown).any(is_too_low));
         if let Some(order) = order {
             require_permutation(order, shares.len())?;
             observed = limits::collect(order.iter().map(|&position| observed[position]))?;
             shares = limits::collect(order.iter().map(|&position| shares[position]))?;
         }
-        let groups = pool::groups(&shares, least)?;
+        let groups = pool::groups(&shares, minimum)?;
         let table =
             Self::new(pool::sums(&observed, &groups)?, Some(pool::sums(&shares, &groups)?))?;
         let mut members = limits::with_room(groups.len())?;
@@ -150,12 +150,15 @@ impl Table {
         }
         let total = seen.checked_total("observed", &observed)?;
         let given_total = given.map_or(total, |given| given.total);
-        let (mut expected, least) = match expected.zip(given) {
+        let (mut expected, minimum) = match expected.zip(given) {
             Some((mut expected, given)) => {
                 let totals = [total, given.checked_total("expected", &expected)?];
-                let least =
-                    if scales { rescale(&mut expected, given.least, totals)? } else { given.least };
-                (expected, least)
+                let minimum = if scales {
+                    rescale(&mut expected, given.minimum, totals)?
+                } else {
+                    given.minimum
+                };
+                (expected, minimum)
             }
             None => {
                 let share = rescale(&mut [1.0], 1.0, [total, observed.len() as f64])?;
@@ -164,7 +167,7 @@ impl Table {
         };
 
         let mut dropped = Vec::new();
-        if rules.empty_classes != EmptyClasses::Infinite && least == 0.0 {
+        if rules.empty_classes != EmptyClasses::Infinite && minimum == 0.0 {
             let empty = empty_classes(&observed, &expected)?;
             if drops {
                 let mut keeps = expected.iter().map(|&count| count > 0.0);
@@ -199,8 +202,8 @@ impl Table {
         Ok((
             test,
             Findings {
-                has_fractions: !seen.are_whole,
-                least_expected: least,
+                has_fractions: !seen.are_integers,
+                smallest_expected: minimum,
                 totals: [total, given_total],
                 masked,
             },
@@ -235,7 +238,7 @@ fn require_permutation(order: &[usize], len: usize) -> Result<()> {
 pub(crate) struct Findings {
     pub has_fractions: bool,
     /// The smallest expected count, dropped classes included.
-    pub least_expected: f64,
+    pub smallest_expected: f64,
     /// The observed total, and the expected total before any scaling.
     pub totals: [f64; 2],
     /// The positions of the classes that were masked.
@@ -255,13 +258,13 @@ pub(crate) fn empty_masked(observed: &mut [f64], expected: &mut [f64]) -> Result
     Ok(masked)
 }
 
-/// Scales the counts from one total to another, and returns the scaled value of `least`.
+/// Scales the counts from one total to another, and returns the scaled value of `minimum`.
 #[inline]
-fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Result<f64> {
+fn rescale(expected: &mut [f64], minimum: f64, [wanted, present]: [f64; 2]) -> Result<f64> {
     if wanted == present {
-        return Ok(least);
+        return Ok(minimum);
     }
-    let mut least = f64::INFINITY;
+    let mut minimum = f64::INFINITY;
     for (index, count) in expected.iter_mut().enumerate() {
         // The product comes first where it can: integer ratios then scale exactly.
         let product = *count * wanted;
@@ -275,9 +278,9 @@ fn rescale(expected: &mut [f64], least: f64, [wanted, present]: [f64; 2]) -> Res
                 "scaled to the observed total, it underflows",
             ));
         }
-        (*count, least) = (scaled, least.min(scaled));
+        (*count, minimum) = (scaled, minimum.min(scaled));
     }
-    Ok(least)
+    Ok(minimum)
 }
 
 /// The classes that expect nothing. Returns an error for one in which something was observed.

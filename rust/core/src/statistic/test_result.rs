@@ -6,7 +6,7 @@ use libm::sqrt;
 
 use super::Divergence;
 use crate::classes::pool::falls_short;
-use crate::math::is_whole;
+use crate::math::is_integer;
 use crate::math::sum::total;
 use crate::{Result, limits};
 
@@ -58,7 +58,7 @@ impl Test {
             *value = (o - e) / sqrt(e);
             if quantity == PerClass::AdjustedResidual {
                 // For the one class that may hold nearly everything, the difference would cancel.
-                let others = if e > 0.75 * all { self.expected_beside_greatest() } else { all - e };
+                let others = if e > 0.75 * all { self.expected_without_largest() } else { all - e };
                 *value *= sqrt(all) / sqrt(others);
             }
         }
@@ -67,9 +67,9 @@ impl Test {
 
     /// The sum of all expected counts except the largest.
     #[cold]
-    fn expected_beside_greatest(&self) -> f64 {
-        let greatest = self.expected.iter().copied().fold(0.0, f64::max);
-        self.expected.splitn(2, |&count| count == greatest).map(total).sum()
+    fn expected_without_largest(&self) -> f64 {
+        let maximum = self.expected.iter().copied().fold(0.0, f64::max);
+        self.expected.splitn(2, |&count| count == maximum).map(total).sum()
     }
 
     /// Cohen's w: the root of Pearson's statistic over n, whichever statistic the test used.
@@ -81,7 +81,7 @@ impl Test {
     /// The first observed count that is not an integer, with its position in the input.
     #[inline]
     pub fn fractional_count(&self) -> Option<(usize, f64)> {
-        let kept = self.observed.iter().position(|&count| !is_whole(count))?;
+        let kept = self.observed.iter().position(|&count| !is_integer(count))?;
         let position =
             self.dropped.iter().fold(kept, |at, &dropped| at + usize::from(dropped <= at));
         Some((position, self.observed[kept]))

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::refusal::TOO_FEW_CLASSES;
+use super::error::TOO_FEW_CLASSES;
 pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
@@ -63,7 +63,7 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
     let Options { ddof, rescale, min_expected, divergence, method, draws, seed, poll, .. } =
         *options;
     if !method.is_asymptotic() && (ddof != 0.0 || !rescale) {
-        refuse!(
+        bail!(
             "method=\"{}\" cannot take {}: it needs fully known class probabilities",
             method.name(),
             if rescale { "ddof" } else { "rescale=False" }
@@ -78,7 +78,7 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
         (table, merged, fractional) = (outcome.table, outcome.members, outcome.fractional_count);
         let left = table.classes();
         if left < classes && !leaves_freedom(left, ddof) {
-            refuse!(
+            bail!(
                 "{TOO_FEW_CLASSES}: min_expected={min_expected} merges them into {left}; lower it"
             );
         }
@@ -122,7 +122,7 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
                 );
             }
             let exact_serves = ddof == 0.0 && rescale && fractional.is_none();
-            if let Some(warning) = low_counts(test, findings.least_expected, exact_serves) {
+            if let Some(warning) = low_counts(test, findings.smallest_expected, exact_serves) {
                 warnings.push(warning);
                 let can_merge = leaves_freedom(pool::groups(&test.expected, 5.0)?.len(), ddof);
                 *merging_hint = can_merge.then_some(MERGE_NEIGHBOURS);
@@ -170,7 +170,7 @@ pub fn chi2cdf(lower: f64, upper: f64, df: f64, method: Method) -> Outcome<f64> 
     match method {
         Method::Asymptotic => Ok(chi2.between(lower, upper)),
         Method::Calculator => Ok(chi2.between_by_calculator(lower, upper)?),
-        _ => refuse!("method is '{}'; it must be asymptotic or calculator", method.name()),
+        _ => bail!("method is '{}'; it must be asymptotic or calculator", method.name()),
     }
 }
 
@@ -198,8 +198,8 @@ fn unequal([observed, expected]: [f64; 2]) -> Option<[f64; 2]> {
 }
 
 #[inline]
-fn low_counts(test: &Test, at_least: f64, exact_serves: bool) -> Option<Warning> {
-    if at_least < 5.0
+fn low_counts(test: &Test, min_is_tied: f64, exact_serves: bool) -> Option<Warning> {
+    if min_is_tied < 5.0
         && let Some(LowCounts { classes, below_five, below_one }) =
             LowCounts::among(test.expected.iter().copied())
     {

@@ -26,7 +26,7 @@ pub fn estimate(sample: &Sample<'_>, form: Form, trials: f64) -> Result<Estimate
     // may be proportions therefore need a warning only for the normal families, and only if n is
     // small.
     let uses_size = matches!(form, Form::Family(Family::Normal | Family::LogNormal));
-    if uses_size && total < 10.0 && !crate::math::is_whole(total) {
+    if uses_size && total < 10.0 && !crate::math::is_integer(total) {
         warnings.push(Warning::FractionalFrequencies { total });
     }
     Ok(Estimate { parameters, warnings })

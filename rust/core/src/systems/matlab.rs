@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
+use super::format::short;
 use super::observations::Observations;
-use super::wording::short;
 use super::{Hypothesis, Outcome, Report, Warning, recording};
 use crate::classes::{Closed, count, edges, expected, pool};
 use crate::error::Number;
@@ -72,7 +72,7 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
         Expectation::Counts(counts) => {
             let (wanted, bins) = (count_total("expected", counts)?, observed.len());
             if counts.len() != bins {
-                refuse!("expected has {} counts, but there are {bins} bins", counts.len());
+                bail!("expected has {} counts, but there are {bins} bins", counts.len());
             }
             if sample.raw.len() == bins && !sample.raw.is_weighted() {
                 warnings.push(Warning::CountsAsSample { bins });
@@ -101,7 +101,7 @@ pub fn chi2gof(sample: &Sample<'_>, options: &Options<'_>) -> Outcome<Report> {
     {
         let bias = recording::bias_of_bins(&sample, resolved.model(), &report, estimated)?;
         let opinion =
-            || recording::opinion_on_bins(&sample, hypothesis, &report, estimated, options.alpha);
+            || recording::retest_bins(&sample, hypothesis, &report, estimated, options.alpha);
         let warning = bias
             .or_else(opinion)
             .or_else(|| recording::few_classes(hypothesis, &report, options.alpha));
@@ -122,7 +122,7 @@ fn binned(
             return Ok((limits::copied(edges)?, counts, Closed::Left));
         }
         (Binning::Centres(centres), _) => edges::around(centres, sample.summary()?.range)?,
-        (Binning::Number(0), _) => refuse!("nbins is 0; it must be a whole number, 1 or more"),
+        (Binning::Number(0), _) => bail!("nbins is 0; it must be a whole number, 1 or more"),
         (Binning::Number(bins), _) => edges::equal_width(sample.summary()?.range, bins)?,
         (Binning::Usual, Expectation::Counts(counts @ [_, ..])) => {
             edges::equal_width(sample.summary()?.range, counts.len())?
@@ -140,12 +140,12 @@ fn within(
 ) -> Outcome<Vec<f64>> {
     edges::require_bounds("edges", edges)?;
     let &[low, .., high] = edges else {
-        refuse!("edges has {} values; a bin needs 2", edges.len());
+        bail!("edges has {} values; a bin needs 2", edges.len());
     };
     let (counts, outside) = count::within(sample.raw, edges)?;
     if counts.iter().all(|&count| count == 0.0) {
         let (total, low, high) = (Number(sample.summary()?.total), short(low), short(high));
-        refuse!("all {total} values of x lie outside the edges {low} to {high}; widen them");
+        bail!("all {total} values of x lie outside the edges {low} to {high}; widen them");
     }
     if outside > 0.0 {
         warnings.push(Warning::OutsideEdges { count: outside, low, high });

@@ -5,10 +5,11 @@
 //! [`Report`].
 
 #[macro_use]
-mod refusal;
+mod error;
 
 pub mod calculator;
 mod estimate;
+mod format;
 mod hypothesis;
 pub mod matlab;
 pub mod nag;
@@ -21,12 +22,11 @@ mod screen;
 pub mod tally;
 mod two_sample;
 mod warning;
-mod wording;
 
+pub use error::{Outcome, Refusal};
 pub use estimate::{Estimate, estimate, estimate_from_classes};
 pub use hypothesis::Hypothesis;
 pub use recording::{Class, Reading, Rounding, Statistic};
-pub use refusal::{Outcome, Refusal};
 pub use report::{Method, Report};
 pub use two_sample::two_sample;
 pub use warning::{Category, Warning};

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::wording::short;
+use super::format::short;
 use super::{Outcome, Report, Warning};
 use crate::classes::{Closed, count, edges, expected};
 use crate::error::Number;
@@ -37,25 +37,25 @@ pub fn frequencies(sample: &Sample<'_>, cb: &[f64]) -> Outcome<Vec<f64>> {
 pub fn g08cgf(ifreq: Vec<f64>, options: &Options<'_>) -> Outcome<Report> {
     let (Options { cb, dist, par, npest, prob }, classes) = (*options, ifreq.len());
     coded(1, || match classes {
-        ..2 => refuse!("ifreq has {classes} classes; a test needs at least 2"),
+        ..2 => bail!("ifreq has {classes} classes; a test needs at least 2"),
         _ => Ok(()),
     })?;
     let letter = coded(2, || match dist.as_bytes() {
         [letter] if b"NUECGAnuecga".contains(letter) => Ok(char::from(letter.to_ascii_uppercase())),
-        _ => refuse!("dist is '{dist}'; it must be N, U, E, C, G or A"),
+        _ => bail!("dist is '{dist}'; it must be N, U, E, C, G or A"),
     })?;
     let df = coded(3, || freedom(classes, npest))?;
     let total = coded(4, || Ok(count_total("ifreq", &ifreq)?))?;
     coded(5, || {
         edges::require_bounds("cb", cb)?;
         if cb.len() != classes - 1 && !(cb.is_empty() && letter == 'A') {
-            refuse!("cb has {} boundaries, but {classes} classes need {}", cb.len(), classes - 1);
+            bail!("cb has {} boundaries, but {classes} classes need {}", cb.len(), classes - 1);
         }
         Ok(())
     })?;
     coded(6, || match letter {
         'E' | 'C' | 'G' if cb[0] < 0.0 => {
-            refuse!("cb[0] is {}; with dist '{letter}' it must not be negative", short(cb[0]))
+            bail!("cb[0] is {}; with dist '{letter}' it must not be negative", short(cb[0]))
         }
         _ => Ok(()),
     })?;
@@ -65,7 +65,7 @@ pub fn g08cgf(ifreq: Vec<f64>, options: &Options<'_>) -> Outcome<Report> {
         expected::counts(&coded(7, || distribution(letter, par, cb))?, cb, Closed::Right, total)?
     };
     coded(9, || match (0..classes).find(|&at| ifreq[at] > 0.0 && expected[at] == 0.0) {
-        Some(at) => refuse!(
+        Some(at) => bail!(
             "ifreq[{at}] is {}, but that class expects 0; merge it with another",
             short(ifreq[at])
         ),
@@ -85,11 +85,11 @@ fn coded<T>(ifail: u8, check: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
 
 fn freedom(classes: usize, npest: f64) -> Outcome<f64> {
     let (most, shown) = (classes - 1, Number(npest));
-    if !(npest >= 0.0 && crate::math::is_whole(npest)) {
-        refuse!("npest is {shown}; it must be a whole number, 0 or more");
+    if !(npest >= 0.0 && crate::math::is_integer(npest)) {
+        bail!("npest is {shown}; it must be a whole number, 0 or more");
     }
     if npest >= most as f64 {
-        refuse!("npest is {shown}; with {classes} classes it must be below {most}");
+        bail!("npest is {shown}; with {classes} classes it must be below {most}");
     }
     Ok(most as f64 - npest)
 }
@@ -105,32 +105,32 @@ fn distribution(letter: char, par: &[f64], cb: &[f64]) -> Outcome<Distribution> 
     // NAG's par always has two places; a family with one parameter ignores the second.
     match (letter, par) {
         _ if !(needed..=2).contains(&par.len()) => {
-            refuse!("par has {} values, but dist '{letter}' takes {needed}", par.len())
+            bail!("par has {} values, but dist '{letter}' takes {needed}", par.len())
         }
         ('N', &[mean, variance]) if variance > 0.0 => {
             Ok(Distribution::new(family, &[mean, libm::sqrt(variance)])?)
         }
-        ('N', _) => refuse!("par[1] is {}; the variance must be positive", short(par[1])),
+        ('N', _) => bail!("par[1] is {}; the variance must be positive", short(par[1])),
         ('U', &[a, b]) if !(a <= cb[0] && cb[cb.len() - 1] <= b) => {
-            refuse!("par is {par:?}; the uniform's bounds must enclose all of cb")
+            bail!("par is {par:?}; the uniform's bounds must enclose all of cb")
         }
-        _ => Distribution::new(family, &par[..needed]).or_else(|error| refuse!("in par, {error}")),
+        _ => Distribution::new(family, &par[..needed]).or_else(|error| bail!("in par, {error}")),
     }
 }
 
 fn from_probabilities(prob: &[f64], classes: usize, total: f64) -> Outcome<Vec<f64>> {
     if prob.len() != classes {
-        refuse!(
+        bail!(
             "prob has {} values, but dist 'A' needs one for each of {classes} classes",
             prob.len()
         );
     }
     let whole = count_total("prob", prob)?;
     if (whole - 1.0).abs() > SUM_TOLERANCE {
-        refuse!("prob sums to {whole:?}; it must sum to 1");
+        bail!("prob sums to {whole:?}; it must sum to 1");
     }
     if let Some(at) = prob.iter().position(|&share| share == 0.0) {
-        refuse!("prob[{at}] is 0; each probability must be positive");
+        bail!("prob[{at}] is 0; each probability must be positive");
     }
     Ok(limits::collect(prob.iter().map(|share| share * total))?)
 }

@@ -9,7 +9,7 @@ use crate::{Error, Form, Result, Sample, Summary};
 
 /// With more distinct values than this, no single value is frequent enough to affect where a cut
 /// should fall.
-const MOST_DISTINCT: usize = 1 << 14;
+const MAX_DISTINCT: usize = 1 << 14;
 
 /// A sample, with cached results of the passes over it. Each pass is made at most once, and only if
 /// it is needed.
@@ -29,7 +29,7 @@ impl<'a> Observations<'a> {
         if let Some(summary) = self.summary.get() {
             return Ok(summary);
         }
-        self.keep(self.raw.table_of_whole_numbers());
+        self.keep(self.raw.table_of_integers());
         let summary = self.read(|values| values.summary())?;
         Ok(self.summary.get_or_init(|| summary))
     }
@@ -49,7 +49,7 @@ impl<'a> Observations<'a> {
     /// The distinct values and their frequencies, unless they are very many.
     pub fn distinct(&self) -> Result<Option<&FrequencyTable>> {
         if self.table().is_none() {
-            self.keep(self.raw.distinct(Search::up_to(MOST_DISTINCT))?);
+            self.keep(self.raw.distinct(Search::up_to(MAX_DISTINCT))?);
         }
         Ok(self.table())
     }

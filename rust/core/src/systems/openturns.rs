@@ -3,7 +3,7 @@
 
 use super::observations::Observations;
 pub use super::recording::Options;
-use super::recording::{Class, Recording, few_classes, opinion_on_unlisted};
+use super::recording::{Class, Recording, few_classes, retest_unlisted};
 use super::{Hypothesis, Outcome, Report, Rounding, Statistic, Warning};
 use crate::classes::Closed;
 use crate::{Function, Model, Result, Sample, chi2};
@@ -29,7 +29,7 @@ pub fn fit_test(
         let mut report = recording.test(hypothesis, options)?;
         let warning = match hypothesis {
             _ if report.test.pvalue <= LEVEL => {
-                recording.second_opinion(hypothesis, options, &report, LEVEL)
+                recording.retest(hypothesis, options, &report, LEVEL)
             }
             Hypothesis::Given(model) if options.edges.is_none() => {
                 hidden_by_merging(&sample, model, &report)?
@@ -53,7 +53,7 @@ pub fn fit_test_of_classes(
 ) -> Outcome<Report> {
     options.check(hypothesis.support()?)?;
     if options.edges.is_some() {
-        refuse!("edges cannot be given with counts that are in classes already; leave it out");
+        bail!("edges cannot be given with counts that are in classes already; leave it out");
     }
     hypothesis.with_quantiles(
         || Ok(Class::range(classes)),
@@ -61,10 +61,10 @@ pub fn fit_test_of_classes(
             let recording = Recording::Classes(classes);
             let mut report = recording.test(hypothesis, options)?;
             if report.test.pvalue <= LEVEL {
-                let warning = recording.second_opinion(hypothesis, options, &report, LEVEL);
+                let warning = recording.retest(hypothesis, options, &report, LEVEL);
                 // Ignore errors in the retest, so that the caller still gets the first result.
                 let unlisted =
-                    || opinion_on_unlisted(classes, hypothesis, options, &report, LEVEL).ok()?;
+                    || retest_unlisted(classes, hypothesis, options, &report, LEVEL).ok()?;
                 let unlisted = (!options.is_histogram).then(unlisted).flatten();
                 report.warnings.extend(warning.into_iter().chain(unlisted));
             }

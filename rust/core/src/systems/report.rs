@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 
 use libm::sqrt;
 
-use super::refusal::TOO_FEW_CLASSES;
-use super::wording::short;
+use super::error::TOO_FEW_CLASSES;
+use super::format::short;
 use super::{Outcome, Rounding, Warning};
 use crate::chi2::ChiSquare;
 use crate::classes::Closed;
 use crate::classes::pool::{self, Bins};
-use crate::math::is_whole;
+use crate::math::is_integer;
 use crate::math::sum::total;
 use crate::statistic::LowCounts;
 use crate::{EmptyClasses, Freedom, PerClass, Result, Rules, Scaling, Table, Test};
@@ -175,8 +175,8 @@ impl Report {
         let classes = observed.len();
         let df = classes as f64 - 1.0 - estimated;
         let size = total(&observed);
-        if df <= 0.0 && !is_whole(size) {
-            refuse!(
+        if df <= 0.0 && !is_integer(size) {
+            bail!(
                 "the frequencies sum to {}, too little for a test; give counts, not shares",
                 short(size)
             );
@@ -187,7 +187,7 @@ impl Report {
             } else {
                 "use a larger sample, more edges, or in fit_test a lower min_expected"
             };
-            refuse!(
+            bail!(
                 "{TOO_FEW_CLASSES}: there are {classes}, and nparams={estimated} needs {}; {hint}",
                 estimated + 2.0
             );

@@ -20,7 +20,7 @@ const PLAIN_EXPONENTS: Range<i32> = -3..10;
 /// assert_eq!([display(2.0 / 3.0), display(0.000_835_21)], [".6666666667", "8.3521E-4"]);
 /// ```
 pub fn display(value: f64) -> String {
-    if value.abs() < 1e10 && crate::math::is_whole(value) {
+    if value.abs() < 1e10 && crate::math::is_integer(value) {
         return (value as i64).to_string();
     }
     // Fifteen digits give back a decimal as it was typed, so that its halves round up.

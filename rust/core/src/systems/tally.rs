@@ -24,7 +24,7 @@ pub fn test(counts: &[f64], cuts: &[f64], shares: Shares<'_>) -> Outcome<Report>
     let weights =
         if let Shares::Weights(weights) = shares { weights.len() } else { cuts.len() + 1 };
     if [weights, counts.len()] != [cuts.len() + 1; 2] {
-        refuse!(
+        bail!(
             "weights has {weights} values, but {} edges make {} classes, with the two open ends",
             cuts.len(),
             counts.len()

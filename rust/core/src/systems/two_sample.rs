@@ -22,7 +22,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     let all = count_total("first + second", &pooled)?;
 
     if (all / totals[1]).is_infinite() {
-        refuse!("second is too small beside first for a float; give counts");
+        bail!("second is too small beside first for a float; give counts");
     }
 
     let mut test = Table::new(first, Some(pooled))?.test(Rules::default())?;
@@ -31,7 +31,7 @@ pub fn two_sample(mut first: Vec<f64>, mut second: Vec<f64>) -> Outcome<Report> 
     (test.pvalue, test.masked) = (chi2::pvalue(test.statistic, test.df), masked.len());
 
     let mut warnings = Vec::from_iter(empty_classes(&test, &masked)?);
-    if let Some(side) = [one, other].iter().position(|counts| !counts.are_whole) {
+    if let Some(side) = [one, other].iter().position(|counts| !counts.are_integers) {
         warnings.push(Warning::FractionalFrequencies { total: totals[side] });
     }
     let ratio = totals[1] / totals[0];

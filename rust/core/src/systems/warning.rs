@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
-use super::wording::{a_few, listed, short, significant};
+use super::format::{first_few, listed, short, significant};
 use super::{Reading, Rounding};
 
 /// The kind of a [`Warning`]. Python has a warning class for each.
@@ -47,7 +47,7 @@ impl Category {
 macro_rules! warnings {
     ($(
         $(#[$attribute:meta])*
-        $variant:ident { $($field:ident: $type:ty),* } => $category:ident($($words:tt)+)
+        $variant:ident { $($field:ident: $type:ty),* } => $category:ident($($message:tt)+)
     )+) => {
         /// A reason why a result may mislead. Its `Display` suggests what to do.
         #[derive(Debug, Clone, PartialEq)]
@@ -70,7 +70,7 @@ macro_rules! warnings {
             #[allow(unused_variables)] // A field may serve callers alone.
             fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
                 match self {
-                    $(Self::$variant { $($field),* } => write!(f, $($words)+),)+
+                    $(Self::$variant { $($field),* } => write!(f, $($message)+),)+
                 }
             }
         }
@@ -230,7 +230,7 @@ warnings! {
     /// are given with their p-values. The advice refers to the data as `sample`.
     OtherReadings { readings: Vec<(Reading, f64)>, sample: &'static str } => Rounding(
         "the test rejects the values as they are; {}; otherwise the rejection stands",
-        Reading::all_in_words(readings, sample)
+        Reading::describe_all(readings, sample)
     )
 
     /// The test rejects with `df`, but its statistic has this `pvalue` with `most_df`, the bound for
@@ -247,7 +247,7 @@ warnings! {
     UnlistedClasses { empty: Vec<String>, rewritten: Vec<String>, pvalue: f64 } => Reading(
         "the test rejects because what the table does not list is taken as empty: {}; if its classes \
          were meant to cover that, write {}, which gives p = {}; otherwise the rejection stands",
-        a_few(empty), a_few(rewritten), significant(*pvalue, 3)
+        first_few(empty), first_few(rewritten), significant(*pvalue, 3)
     )
 
     /// The values were said to be rounded down or up, but their ties lie on no grid.

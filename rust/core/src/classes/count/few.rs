@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use crate::cpu::{AHEAD, prefetch};
 
 /// Up to this many cuts, comparing with all of them is faster than looking each value up.
-pub const MOST_CUTS: usize = 2 * GROUP;
+pub const MAX_CUTS: usize = 2 * GROUP;
 /// Cuts compared in one sweep: their counters stay in registers. Ten bins are MATLAB's default.
 const GROUP: usize = 9;
 

@@ -41,7 +41,7 @@ fn count(sample: &Sample<'_>, starts: Vec<f64>) -> Result<Vec<f64>> {
     let classes = starts.len() + 1;
     let plan = Plan::new(sample.len(), GRAIN).at_most((PARTIAL_COUNTS / classes).max(2));
     let zeros = || limits::filled(0.0, classes);
-    let mut partials = if starts.len() <= few::MOST_CUTS && !sample.is_weighted() {
+    let mut partials = if starts.len() <= few::MAX_CUTS && !sample.is_weighted() {
         sample.accumulate(plan, &zeros, &|counts, chunk| {
             few::compare(&starts, chunk.values, counts)
         })?

@@ -4,7 +4,7 @@ use libm::sqrt;
 
 use super::ties;
 use crate::classes::{Closed, expected};
-use crate::math::is_whole;
+use crate::math::is_integer;
 use crate::math::sum::total;
 use crate::systems::observations::Observations;
 use crate::systems::{Report, Warning};
@@ -48,7 +48,7 @@ pub fn bias_of_bins(
             return Ok(None);
         }
         let half = edges.windows(2).map(|pair| 0.5 * (pair[1] - pair[0])).fold(0.5, f64::min);
-        let half = if cuts.iter().all(|&cut| is_whole(cut)) { half } else { 0.1 * half };
+        let half = if cuts.iter().all(|&cut| is_integer(cut)) { half } else { 0.1 * half };
         let moved = edges
             .iter()
             .enumerate()

@@ -76,7 +76,7 @@ impl Class {
         for class in classes {
             let is_number = class.includes_low && class.includes_high && class.low.is_finite();
             if !(class.low < class.high || (class.is_value() && is_number)) {
-                refuse!(
+                bail!(
                     "the class {} holds no values; its limits must be numbers, the lower one first",
                     class.name()
                 );
@@ -92,13 +92,13 @@ impl Class {
             match sorted.last_mut() {
                 Some(last) if last.limits() == class.limits() => last.count += class.count,
                 Some(last) if last.high > class.low => {
-                    refuse!(
+                    bail!(
                         "the classes {} and {} overlap; each value must belong to one",
                         last.name(),
                         class.name()
                     )
                 }
-                Some(last) if is_discrete && last.shares_limit_with(class) => refuse!(
+                Some(last) if is_discrete && last.shares_limit_with(class) => bail!(
                     "the classes {} and {} overlap, as both hold {limit} under a discrete \
                      distribution; leave it out of one, as in \"[a, {limit})\"",
                     last.name(),

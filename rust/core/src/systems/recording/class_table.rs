@@ -19,11 +19,11 @@ use crate::{Form, Function, Model, Points, Result, Sample, Support, limits};
 /// Single values that occur this often on average become classes of their own. Rarer values leave
 /// gaps, and cuts placed around them would depend on the data, so the model's quantiles are used as
 /// cuts instead.
-const LEAST_MEAN_COUNT_OF_CLASS: f64 = 5.0;
+const MIN_MEAN_COUNT_OF_CLASS: f64 = 5.0;
 
 /// The empty class beyond a table's limit is kept separate only if its expected count is at least
 /// this, whatever `min_expected` is.
-const LEAST_BEYOND_LIMIT: f64 = 5.0;
+const MIN_EXPECTED_BEYOND_LIMIT: f64 = 5.0;
 
 pub struct ClassTable {
     /// For each class, a value inside it and its count. A fit starts from these.
@@ -64,7 +64,7 @@ impl ClassTable {
             false => Class::continuous_intervals(&classes, grid, shift)?,
         };
         if is_discrete {
-            move_to_whole_numbers(&mut intervals, listed)?;
+            move_to_integers(&mut intervals, listed)?;
         }
 
         let shift = grid.map_or(0.0, |grid| shift * grid.unit);
@@ -73,7 +73,7 @@ impl ClassTable {
             let value = typical_value(class, interval, shift, support);
             let Some(value) = value.filter(|_| listed.is_none() || interval.start < interval.end)
             else {
-                refuse!(
+                bail!(
                     "the class {} lies outside the support of the distribution, but is not empty",
                     class.name()
                 );
@@ -90,7 +90,7 @@ impl ClassTable {
         let singles = || classes.iter().filter(|class| class.is_value());
         let (rows, count) = (singles().count(), singles().map(|class| class.count).sum::<f64>());
         let are_classes =
-            (is_discrete || grid.is_some()) && count >= LEAST_MEAN_COUNT_OF_CLASS * rows as f64;
+            (is_discrete || grid.is_some()) && count >= MIN_MEAN_COUNT_OF_CLASS * rows as f64;
         let mut is_class = classes.iter().map(|class| are_classes || !class.is_value());
         intervals.retain(|_| is_class.next() == Some(true));
         let places = CutPlaces {
@@ -139,14 +139,14 @@ impl ClassTable {
         let has_many = self.places.grid.is_some() && self.single_classes > wanted;
         let is_coarsened =
             options.statistic == Statistic::Pearson && (has_many || options.classes.is_some());
-        let least = if is_coarsened { size / (wanted as f64 + 1.0) } else { 0.0 };
-        let mut least = least.max(options.min_expected);
+        let minimum = if is_coarsened { size / (wanted as f64 + 1.0) } else { 0.0 };
+        let mut minimum = minimum.max(options.min_expected);
         let report = loop {
-            match grouping.try_clone()?.test(start.clone(), least, options) {
+            match grouping.try_clone()?.test(start.clone(), minimum, options) {
                 // Merging has left no degree of freedom, so merge less. Proportions in place of
                 // counts remain an error.
-                Err(refusal) if refusal.is_too_few_classes() && least > 0.0 && size > 1.0 => {
-                    least = if least > 0.01 { 0.75 * least.min(size) } else { 0.0 };
+                Err(refusal) if refusal.is_too_few_classes() && minimum > 0.0 && size > 1.0 => {
+                    minimum = if minimum > 0.01 { 0.75 * minimum.min(size) } else { 0.0 };
                 }
                 outcome => break outcome?,
             }
@@ -171,7 +171,7 @@ impl ClassTable {
         }
         let expected = grouping.expected(grouping.fit(start.clone())?.model())?;
         let is_slight = |beyond: &[f64]| {
-            falls_short(total(beyond), options.min_expected.max(LEAST_BEYOND_LIMIT))
+            falls_short(total(beyond), options.min_expected.max(MIN_EXPECTED_BEYOND_LIMIT))
         };
         let Grouping { cuts, counts } = &mut grouping;
         if let Some(limit) = self.limits[1]
@@ -252,7 +252,7 @@ impl CutPlaces {
 
 /// Moves each end of an interval down to an integer, unless that passes one of a `listed` model's
 /// values. An interval with none of its values becomes empty.
-fn move_to_whole_numbers(intervals: &mut [Interval], listed: Option<&dyn Model>) -> Result<()> {
+fn move_to_integers(intervals: &mut [Interval], listed: Option<&dyn Model>) -> Result<()> {
     for interval in intervals {
         let (ends, whole) =
             ([interval.start, interval.end], [interval.start, interval.end].map(floor));

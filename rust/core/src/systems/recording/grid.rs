@@ -16,7 +16,7 @@ const TOLERANCE: f64 = 0.045;
 /// In sparse data the smallest gap may span several units, and each candidate unit is tried. A
 /// value that is on no grid passes one trial with probability 2·`TOLERANCE`, so more trials make a
 /// false grid likelier.
-const MOST_UNITS_IN_LEAST_GAP: u8 = 6;
+const MAX_UNITS_IN_SMALLEST_GAP: u8 = 6;
 /// This many neighbouring values are nearly always enough to show that there is no grid.
 const FIRST_LOOK: usize = 16;
 
@@ -42,7 +42,7 @@ impl Grid {
     pub fn of(values: &[f64]) -> Option<Self> {
         let gap = |at: &usize| values[at + 1] - values[*at];
         let closest = (0..values.len().checked_sub(1)?).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-        (1..=MOST_UNITS_IN_LEAST_GAP)
+        (1..=MAX_UNITS_IN_SMALLEST_GAP)
             .find_map(|parts| Self::grown(values, closest, gap(&closest) / f64::from(parts)))
     }
 

@@ -15,7 +15,7 @@ use crate::{Distribution, Model, Result, chi2, limits};
 /// The smooth statistic sums over many classes, so each class needs a lower expected count than
 /// Pearson's does: 1 instead of 5. The benchmark's `smooth` section shows that this keeps the
 /// significance level.
-const SMOOTH_SHARE_OF_MIN_EXPECTED: f64 = 0.2;
+const SMOOTH_FRACTION_OF_MIN_EXPECTED: f64 = 0.2;
 
 /// Counts in the classes that ascending cuts make. Classes are closed on the right.
 pub struct Grouping {
@@ -46,47 +46,51 @@ impl Grouping {
         )
     }
 
-    /// Merges classes until each expected count is at least `least`. Returns whether any were
+    /// Merges classes until each expected count is at least `minimum`. Returns whether any were
     /// merged.
-    fn merge(&mut self, expected: &[f64], least: f64) -> Result<bool> {
-        let groups = pool::groups(expected, least)?;
+    fn merge(&mut self, expected: &[f64], minimum: f64) -> Result<bool> {
+        let groups = pool::groups(expected, minimum)?;
         self.cuts = limits::collect(groups[1..].iter().map(|group| self.cuts[group.start - 1]))?;
         self.counts = pool::sums(&self.counts, &groups)?;
         Ok(self.counts.len() < expected.len())
     }
 
-    /// The test of classes that each expect at least `least`.
+    /// The test of classes that each expect at least `minimum`.
     ///
     /// The parameters are fitted to the same classes that are tested. Only then is df exactly
     /// classes − 1 − parameters.
     pub fn test(
         mut self,
         start: Resolved<'_>,
-        least: f64,
+        minimum: f64,
         options: &Options<'_>,
     ) -> Outcome<Report> {
         let mut resolved = self.fit(start)?;
         // A uniform's ends are those of the occupied classes, however these are merged.
         if !resolved.is_own_uniform() {
-            while self
-                .merge(&self.expected(resolved.model())?, least_for(options.statistic, least))?
-            {
+            while self.merge(
+                &self.expected(resolved.model())?,
+                min_expected_for(options.statistic, minimum),
+            )? {
                 resolved = self.fit(resolved)?;
             }
         }
-        self.test_as_fitted(&resolved, least, options)
+        self.test_as_fitted(&resolved, minimum, options)
     }
 
     /// As [`Self::test`], but the parameters stay as they are.
     pub fn test_as_fitted(
         mut self,
         resolved: &Resolved<'_>,
-        least: f64,
+        minimum: f64,
         options: &Options<'_>,
     ) -> Outcome<Report> {
         let is_uniform = resolved.is_own_uniform();
         let uniform = is_uniform.then(|| UniformFit::of(&self.cuts, &self.counts)).flatten();
-        self.merge(&self.expected(resolved.model())?, least_for(options.statistic, least))?;
+        self.merge(
+            &self.expected(resolved.model())?,
+            min_expected_for(options.statistic, minimum),
+        )?;
         // A uniform's end costs a degree of freedom only if it is free, and has a class to itself.
         let [low, high] = uniform.map_or([None; 2], |fit| fit.free_cuts);
         let ends = [(low, self.cuts.first(), 0), (high, self.cuts.last(), self.cuts.len())];
@@ -120,7 +124,7 @@ impl Grouping {
             let fitted = resolved.own_fit().map_or(0.0, |_| resolved.nparams());
             let stated = options.nparams.unwrap_or(resolved.nparams());
             if stated != fitted {
-                refuse!(
+                bail!(
                     "statistic=\"smooth\" must fit the parameters itself, to know what the fit absorbs, \
                      but here it fits {fitted} and nparams is {stated}; pass a family, such as Normal, \
                      without nparams, or nparams=0 for parameters that come from other data"
@@ -137,9 +141,9 @@ impl Grouping {
     }
 }
 
-/// The minimum expected count for this `statistic`, given that Pearson's needs `least`.
-fn least_for(statistic: Statistic, least: f64) -> f64 {
-    if statistic == Statistic::Smooth { SMOOTH_SHARE_OF_MIN_EXPECTED * least } else { least }
+/// The minimum expected count for this `statistic`, given that Pearson's needs `minimum`.
+fn min_expected_for(statistic: Statistic, minimum: f64) -> f64 {
+    if statistic == Statistic::Smooth { SMOOTH_FRACTION_OF_MIN_EXPECTED * minimum } else { minimum }
 }
 
 /// Turns Pearson's test into the smooth one. `slopes` are the directions that the fit absorbs.
@@ -149,10 +153,10 @@ fn make_smooth(report: &mut Report, slopes: &[Vec<f64>]) -> Outcome<()> {
     (test.statistic, test.df) = (total(&smooth.contributions), smooth.df as f64);
     test.pvalue = chi2::pvalue(test.statistic, test.df);
     if test.pvalue.is_nan() {
-        refuse!("these classes are too uneven for statistic=\"smooth\"; use Pearson's");
+        bail!("these classes are too uneven for statistic=\"smooth\"; use Pearson's");
     }
     report.smooth_contributions = Some(smooth.contributions);
-    if test.expecting_below(least_for(Statistic::Smooth, 5.0)) == 0 {
+    if test.expecting_below(min_expected_for(Statistic::Smooth, 5.0)) == 0 {
         report.warnings.retain(|warning| !matches!(warning, Warning::LowClassCounts { .. }));
     }
     Ok(())

@@ -95,27 +95,27 @@ impl Options<'_> {
     pub(in crate::systems) fn check(&self, support: Support) -> Outcome<()> {
         let is_continuous = support.points == Points::Continuous;
         if self.rounding != Rounding::Nearest && !is_continuous {
-            refuse!("rounding is for continuous distributions; leave it out for a discrete one");
+            bail!("rounding is for continuous distributions; leave it out for a discrete one");
         }
         if self.rounding != Rounding::Nearest && self.resolution == Some(0.0) {
-            refuse!("rounding needs a unit, but resolution is 0; leave one of the two out");
+            bail!("rounding needs a unit, but resolution is 0; leave one of the two out");
         }
         match (self.classes, self.resolution.unwrap_or(0.0)) {
             (Some(_), _) if self.edges.is_some() => {
-                refuse!("classes and edges cannot be given together; choose one")
+                bail!("classes and edges cannot be given together; choose one")
             }
             (Some(_), _) if !is_continuous => {
-                refuse!(
+                bail!(
                     "classes is for continuous distributions; for a discrete one, set min_expected"
                 )
             }
             (_, 0.0) => Ok(()),
             (_, unit) if !(unit > 0.0 && unit.is_normal()) => {
-                refuse!("resolution is {}; it must be a positive unit, or 0 for none", Number(unit))
+                bail!("resolution is {}; it must be a positive unit, or 0 for none", Number(unit))
             }
-            _ if !is_continuous => refuse!(
-                "resolution is for continuous distributions; leave it out for a discrete one"
-            ),
+            _ if !is_continuous => {
+                bail!("resolution is for continuous distributions; leave it out for a discrete one")
+            }
             _ => Ok(()),
         }
     }

@@ -47,10 +47,10 @@ impl<'a> Rounded<'a> {
             None => {
                 let classes = options.classes_for(size);
                 // The caller's number of classes is kept as far as the grid allows.
-                let least =
+                let minimum =
                     if options.classes.is_some() { 0.5 / classes as f64 } else { f64::INFINITY };
                 let cuts =
-                    middles.classes(model, classes, least.min(options.min_expected / size))?;
+                    middles.classes(model, classes, minimum.min(options.min_expected / size))?;
                 (limits::copied(&cuts)?, cuts)
             }
         };
@@ -154,11 +154,11 @@ impl<'a> Rounded<'a> {
     fn refined<'h>(&self, start: Resolved<'h>, shift: f64) -> Result<Resolved<'h>> {
         let Some((form, rough)) = start.own_fit() else { return Ok(start) };
         let (summary, middles) = (self.sample.summary()?, self.grid.moved(shift));
-        let [least, greatest] = summary.counted.map(|value| value + shift);
-        let outer = [middles.cut_before(least), middles.cut_after(greatest)];
+        let [minimum, maximum] = summary.counted.map(|value| value + shift);
+        let outer = [middles.cut_before(minimum), middles.cut_after(maximum)];
         if form == Family::Uniform.into() {
             let half = 0.5 * self.grid.unit;
-            let on_grid = middles.holds(least) && middles.holds(greatest);
+            let on_grid = middles.holds(minimum) && middles.holds(maximum);
             let ends =
                 if on_grid { outer } else { [rough[0] + shift - half, rough[1] + shift + half] };
             return Resolved::fitted_here(form, ends.to_vec());

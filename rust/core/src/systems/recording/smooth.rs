@@ -6,7 +6,7 @@ use core::f64::consts::FRAC_PI_2;
 use super::grid::Grid;
 use super::grouped::Grouping;
 use super::options::usual_classes;
-use super::ties::LEAST_COUNT_OF_CAP;
+use super::ties::MIN_COUNT_OF_CAP;
 use super::{Options, Rounding};
 use crate::classes::edges;
 use crate::data::FrequencyTable;
@@ -53,21 +53,21 @@ impl Values<'_> {
 
         let counts = self.sample.count(&cuts)?;
         cuts.iter_mut().for_each(|cut| *cut += shift);
-        let (grouping, least) = (Grouping { cuts, counts }, options.min_expected);
+        let (grouping, minimum) = (Grouping { cuts, counts }, options.min_expected);
         if start.own_fit().is_none() {
-            return grouping.test(start, least, options);
+            return grouping.test(start, minimum, options);
         }
         // Very heavy tails spread the cuts so widely that a fit to them leaves few classes, and can
         // hide any misfit. The statistic is also valid for the fit to the raw values, so that fit
         // is used instead.
-        let as_fitted = grouping.try_clone()?.test_as_fitted(&start, least, options);
+        let as_fitted = grouping.try_clone()?.test_as_fitted(&start, minimum, options);
         let classes = |outcome: &Outcome<Report>| {
             outcome.as_ref().map_or(0, |report| report.test.observed.len())
         };
-        let refitted = grouping.test(start, least, options);
+        let refitted = grouping.test(start, minimum, options);
         match if 3 * classes(&refitted) < 2 * classes(&as_fitted) { as_fitted } else { refitted } {
             Err(refusal) if refusal.is_too_few_classes() => {
-                refuse!("{refusal}, or statistic=\"pearson\"")
+                bail!("{refusal}, or statistic=\"pearson\"")
             }
             outcome => outcome,
         }
@@ -85,7 +85,7 @@ impl Values<'_> {
         for (extreme, neighbour) in [(0, 1), (last, last - 1)] {
             let (value, end) =
                 (values[extreme], values[extreme] + 0.5 * (values[extreme] - values[neighbour]));
-            if counts[extreme] >= LEAST_COUNT_OF_CAP && options.edges.is_none() {
+            if counts[extreme] >= MIN_COUNT_OF_CAP && options.edges.is_none() {
                 cuts.retain(|cut| !(value.min(end)..=value.max(end)).contains(cut));
                 cuts.insert(cuts.partition_point(|&cut| cut < end), end);
             }

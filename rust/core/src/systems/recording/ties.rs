@@ -15,7 +15,7 @@ use crate::{Result, Sample, Summary, chi2, limits};
 /// Moving the statistic by this many of its standard deviations raises a level of 5% by 0.4%.
 const NEGLIGIBLE_SHIFT: f64 = 0.04;
 /// An extreme that occurs this often could fill a class of its own, and so may be a cap.
-pub const LEAST_COUNT_OF_CAP: f64 = 5.0;
+pub const MIN_COUNT_OF_CAP: f64 = 5.0;
 /// For a sample of this length or more, it is faster to guess the grid before counting.
 const LONG: usize = 1 << 12;
 
@@ -107,9 +107,9 @@ pub struct Ties {
     /// Whether ties are heavy enough to affect Pearson's statistic.
     pub are_heavy: bool,
     /// Whether the smallest value occurs often enough to be a detection limit.
-    pub at_least: bool,
+    pub min_is_tied: bool,
     /// Whether the largest value occurs often enough to be a cap.
-    pub at_greatest: bool,
+    pub max_is_tied: bool,
 }
 
 impl Ties {
@@ -121,8 +121,8 @@ impl Ties {
         // and then adds c²k/6n to the statistic.
         let (n, k) = (summary.total, classes as f64);
         let shift = cubes * (k / n) * (k / n) / 6.0;
-        let [at_least, at_greatest] = at_extremes.map(|count| count >= LEAST_COUNT_OF_CAP);
-        Ok(Self { are_heavy: shift > NEGLIGIBLE_SHIFT * sqrt(2.0 * k), at_least, at_greatest })
+        let [min_is_tied, max_is_tied] = at_extremes.map(|count| count >= MIN_COUNT_OF_CAP);
+        Ok(Self { are_heavy: shift > NEGLIGIBLE_SHIFT * sqrt(2.0 * k), min_is_tied, max_is_tied })
     }
 }
 

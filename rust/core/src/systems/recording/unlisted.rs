@@ -11,7 +11,7 @@ use crate::{Family, Points, limits};
 
 /// Returns a warning if the `rejection` depends on such classes: that is, if the test passes at
 /// `level` when their neighbours absorb them.
-pub fn opinion_on_unlisted(
+pub fn retest_unlisted(
     classes: &[Class],
     hypothesis: Hypothesis<'_>,
     options: &Options<'_>,

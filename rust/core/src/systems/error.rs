@@ -26,7 +26,7 @@ pub enum Refusal {
 }
 
 /// Returns a [`Refusal::Rule`] with this message.
-macro_rules! refuse {
+macro_rules! bail {
     ($($message:tt)+) => {
         return Err($crate::systems::Refusal::Rule(alloc::format!($($message)+)))
     };

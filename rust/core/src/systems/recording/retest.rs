@@ -31,14 +31,14 @@ const SHIFTS: [Rounding; 2] = [Rounding::Down, Rounding::Up];
 impl Recording<'_> {
     /// Returns a warning if another interpretation turns the `rejection` into a p-value above
     /// `level`.
-    pub fn second_opinion(
+    pub fn retest(
         &self,
         hypothesis: Hypothesis<'_>,
         options: &Options<'_>,
         rejection: &Report,
         level: f64,
     ) -> Option<Warning> {
-        if has_shares(rejection) {
+        if has_fractional_counts(rejection) {
             return None;
         }
         let mut retests =
@@ -61,7 +61,7 @@ impl Recording<'_> {
 }
 
 /// Retests MATLAB's test, if it rejects at `level` with this number of `estimated` parameters.
-pub fn opinion_on_bins(
+pub fn retest_bins(
     sample: &Observations<'_>,
     hypothesis: Hypothesis<'_>,
     report: &Report,
@@ -69,18 +69,21 @@ pub fn opinion_on_bins(
     level: f64,
 ) -> Option<Warning> {
     let has_dropped = |warning: &Warning| matches!(warning, Warning::OutsideEdges { .. });
-    if report.test.pvalue > level || has_shares(report) || report.warnings.iter().any(has_dropped) {
+    if report.test.pvalue > level
+        || has_fractional_counts(report)
+        || report.warnings.iter().any(has_dropped)
+    {
         return None;
     }
     let ties = Ties::of(sample, report.test.observed.len()).ok()?;
-    if !(ties.are_heavy || ties.at_least || ties.at_greatest) {
+    if !(ties.are_heavy || ties.min_is_tied || ties.max_is_tied) {
         return None;
     }
     let options = Options { nparams: Some(estimated), ..Options::default() };
     let range = || Ok(sample.summary()?.counted);
     let opinion = hypothesis.with_quantiles(range, |hypothesis| {
         let recording = Recording::of_sample(sample, hypothesis, &options)?;
-        Ok(recording.second_opinion(hypothesis, &options, report, level))
+        Ok(recording.retest(hypothesis, &options, report, level))
     });
     opinion.ok().flatten()
 }
@@ -93,7 +96,7 @@ pub fn few_classes(hypothesis: Hypothesis<'_>, report: &Report, level: f64) -> O
     if !is_raw_fit
         || df > FEW_DEGREES_OF_FREEDOM
         || report.test.pvalue > level
-        || has_shares(report)
+        || has_fractional_counts(report)
     {
         return None;
     }
@@ -113,7 +116,7 @@ fn is_uniform(model: &dyn Model) -> Result<bool> {
 
 /// Proportions in place of counts have their own warning, and no other interpretation corrects
 /// them.
-fn has_shares(report: &Report) -> bool {
+fn has_fractional_counts(report: &Report) -> bool {
     report.test.fractional_count().is_some()
 }
 
@@ -232,8 +235,8 @@ impl Retests<'_> {
         let (summary, support) = (sample.summary()?, start.model().support()?);
         let (unit, [low, high]) = (grid.map(|grid| grid.unit), summary.counted);
         let reach = 0.5 * unit.unwrap_or(0.0);
-        let least = (ties.at_least && support.low < low - reach).then_some(low);
-        let greatest = (ties.at_greatest && high + reach < support.high).then_some(high);
+        let least = (ties.min_is_tied && support.low < low - reach).then_some(low);
+        let greatest = (ties.max_is_tied && high + reach < support.high).then_some(high);
         if least.is_none() && greatest.is_none() {
             return Ok(());
         }

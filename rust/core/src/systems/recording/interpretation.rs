@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Rounding;
-use crate::systems::wording::{short, significant};
+use crate::systems::format::{short, significant};
 
 /// An interpretation of the values under which a rejected hypothesis passes.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,12 +33,12 @@ pub enum Reading {
 impl Reading {
     /// For each interpretation: its assumption, its p-value, and the call that selects it. The call
     /// refers to the data as `sample`.
-    pub(in crate::systems) fn all_in_words(readings: &[(Self, f64)], sample: &str) -> String {
-        let in_words = |(reading, pvalue): &(Self, f64)| {
+    pub(in crate::systems) fn describe_all(readings: &[(Self, f64)], sample: &str) -> String {
+        let describe = |(reading, pvalue): &(Self, f64)| {
             let (condition, call) = (reading.condition(), reading.call(sample));
             format!("if you know that {condition}, then p = {}: {call}", significant(*pvalue, 3))
         };
-        readings.iter().map(in_words).collect::<Vec<_>>().join("; ")
+        readings.iter().map(describe).collect::<Vec<_>>().join("; ")
     }
 
     /// What must be true of the values, as text.

@@ -37,7 +37,7 @@ pub fn listed(values: &[f64]) -> String {
 }
 
 /// The first few `items`, and how many more there are.
-pub fn a_few(items: &[String]) -> String {
+pub fn first_few(items: &[String]) -> String {
     match items.len() {
         ..=4 => items.join(", "),
         len => format!("{}, and {} more likewise", items[..3].join(", "), len - 3),

@@ -1,4 +1,4 @@
-"""Restates the library's errors and warnings for the command: flags replace arguments, and lines positions."""
+"""Restates the library's errors and warnings for the command, with flags and line numbers."""
 
 from typing import TYPE_CHECKING, Any
 
