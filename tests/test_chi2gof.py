@@ -92,7 +92,7 @@ def test_pooling_looks_two_bins_in_and_ties_go_right():
     x = np.repeat(range(6), 10)
     assert chi2gof(x, expected=[9, 4, 12, 12, 13, 10])[2].E == [13, 12, 12, 13, 10]
     assert chi2gof(x, expected=[9, 4, 12, 13, 13, 9])[2].E == [13, 12, 13, 22]
-    with pytest.warns(GofWarning, match="still expect less"):
+    with pytest.warns(GofWarning, match="still have less"):
         assert chi2gof(x, expected=[14, 14, 2, 10, 10, 10])[2].df == 5
 
 
@@ -190,7 +190,7 @@ def test_an_exception_in_a_cdf_comes_through(kind, bins, takes):
         ({"expected": [1, -1]}, r"expected\[1\]"),
         ({"cdf": lambda x: 2}, "between 0 and 1"),
         ({"cdf": lambda x: math.nan}, "cdf.*returned NaN"),
-        ({"cdf": stats.norm.sf}, "never fall"),
+        ({"cdf": stats.norm.sf}, "never decrease"),
     ],
 )
 def test_refused_options(options, message):

@@ -49,7 +49,7 @@ def test_merging_beside_masked_and_impossible_classes():
     result = gof(counts, [1, 1, 0, 1, 0], min_expected=5)
     assert (result.labels, result.observed, result.expected) == ([1, (3, 4, 5)], [20, 22], [21, 21])
     assert gof([20, 30], min_expected=5) == gof([20, 30])
-    with pytest.raises(GofError, match="min_expected=5 merges them into 1"):
+    with pytest.raises(GofError, match="needs 2, but has 1; min_expected has merged"):
         gof([2, 1, 3], min_expected=5)
 
 

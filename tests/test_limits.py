@@ -54,7 +54,7 @@ def under_a_cap(call, megabytes, before=""):
     ],
 )
 def test_a_refusal_allocates_nothing(call):
-    assert "past the limit" in under_a_cap(call, 8)
+    assert "exceeds the limit" in under_a_cap(call, 8)
 
 
 @pytest.mark.parametrize("counts", ["range(1000, 1300, 9)", "[10**13, 10**13 + 10**7] * 2", "[3, 9] * 5000"])

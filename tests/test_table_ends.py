@@ -89,7 +89,7 @@ def test_less_is_merged_where_no_degree_of_freedom_would_be_left():
     ],
 )
 def test_the_advice_on_unlisted_classes_ends_at_its_pvalue(table, model, empty):
-    with pytest.warns(ReadingWarning, match=f"taken as empty: {empty}") as caught:
+    with pytest.warns(ReadingWarning, match=f"taken as empty classes: {empty}") as caught:
         assert fit_test(table, model).rejects()
     message = str(caught[0].message)
     names = dict(re.findall(r"('[^']+'|\d+) as \"([^\"]+)\"", message))

@@ -64,7 +64,7 @@ def test_equal_shares_of_listed_values():
         (lambda: fit_test({1: 5, 2: -1}, Poisson), r"frequency\[1\] is -1"),
         (lambda: fit_test(KICKS, Poisson, edges=[2, 1]), r"edges\[1\]"),
         (lambda: fit_test(range(99), Normal, edges=[9], classes=4), "together"),
-        (lambda: fit_test(range(4), Normal, frequency=[0.17, 0.33, 0.34, 0.17]), "not shares"),
+        (lambda: fit_test(range(4), Normal, frequency=[0.17, 0.33, 0.34, 0.17]), "not proportions"),
         (lambda: two_sample([1, 2], [1, 2, 3]), "^first has 2 counts, second has 3"),
         (lambda: two_sample([1, 2], [0, 0]), "total of second"),
         (lambda: two_sample({"a": 1}, {"a": 1, "b": -1}), r"second\[1\] is -1.*'b'"),

@@ -177,7 +177,7 @@ def test_round_trips(tally):
     ("changes", "message"),
     [
         ({"version": 2}, "upgrade"),
-        ({"format": "other"}, "no stored Tally"),
+        ({"format": "other"}, "not a saved Tally"),
         ({"counts": [1]}, "damaged"),
         ({"counts": [1, -1]}, "damaged"),
         ({"counts": [1, "2"]}, "damaged"),

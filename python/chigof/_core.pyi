@@ -67,10 +67,10 @@ class Result:
         """Each class's label, or None if the counts had none."""
     @property
     def edges(self) -> list[float] | None:
-        """The class boundaries of a raw sample, from -inf to inf; else None."""
+        """The class boundaries of a raw sample, from -inf to inf, and otherwise None."""
     @property
     def distribution(self) -> Any:
-        """The distribution that a raw sample was tested against, as fitted; else None."""
+        """The distribution that a raw sample was tested against, as fitted, and otherwise None."""
     @property
     def resolution(self) -> float | None:
         """The unit of rounding that the test allowed for; None if it took the values as exact."""
@@ -142,7 +142,7 @@ def gof(
     """The chi-square goodness-of-fit test of observed counts against expected ones.
 
     observed   counts: a list, an array, a dict, a Counter or a Series.
-    expected   counts, probabilities or ratios; None means equal shares.
+    expected   counts, probabilities or ratios; None means equal proportions.
                If both sides have labels, classes are paired by label.
     ddof       parameters estimated from the data: df = classes - 1 - ddof.
     rescale    whether expected is scaled to the observed total.
@@ -151,7 +151,7 @@ def gof(
     method     "asymptotic"; for small counts, "exact" or "monte-carlo"; or "calculator",
                for the TI-83/84's own last digits.
     draws, seed   for Monte Carlo. The same seed gives the same p-value.
-    min_expected  neighbouring classes are merged until each expects this many; 5 is usual.
+    min_expected  neighbouring classes are merged up to this expected count; 5 is usual.
                Labelled classes are merged in the order of expected.
                A merged class's label is the tuple of its labels.
 
@@ -165,9 +165,9 @@ def gof(
 def two_sample(first: _Counts, second: _Counts) -> Result:
     """Whether two sets of counts come from one population: Pearson's test of homogeneity.
 
-    Both are counts, not raw values. If both have labels, classes are paired by label, and a
-    label that one side lacks counts 0 there. There is no continuity correction.
-    The result shows the first sample against the pooled shares.
+    Both are counts, not raw values. If both have labels, classes are paired by label, and a label
+    that one side lacks counts 0 there. There is no continuity correction. The result shows the
+    first sample against the pooled proportions.
 
     >>> from chigof import two_sample
     >>> result = two_sample([240, 260], [130, 370])
@@ -175,7 +175,9 @@ def two_sample(first: _Counts, second: _Counts) -> Result:
     (51.9091, 1, [185.0, 315.0])
     """
 
-def gof_test(observed: _Counts, expected: _Counts, df: _Integer, *, method: _TiMethod = "asymptotic") -> Result:
+def gof_test(
+    observed: _Counts, expected: _Counts, df: _Integer, *, method: _TiMethod = "asymptotic"
+) -> Result:
     """The TI-84's χ²GOF-Test(: you give df, and expected is taken as it is.
 
     The calculator's CNTRB list is the result's `contributions`.
@@ -361,7 +363,7 @@ def interval(confidence: Nested, df: Nested) -> tuple[Any, Any]:
 
 @overload
 def isf(p: float, df: float) -> float:
-    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.isf(0.05, 2), 5)
@@ -370,7 +372,7 @@ def isf(p: float, df: float) -> float:
 
 @overload
 def isf(p: Nested, df: Nested) -> Any:
-    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.isf(0.05, 2), 5)
@@ -379,7 +381,7 @@ def isf(p: Nested, df: Nested) -> Any:
 
 @overload
 def isf(*, q: float, df: float) -> float:
-    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.isf(0.05, 2), 5)
@@ -388,7 +390,7 @@ def isf(*, q: float, df: float) -> float:
 
 @overload
 def isf(*, q: Nested, df: Nested) -> Any:
-    """The x whose upper tail is p: the critical value at level p. SciPy's name q serves for p.
+    """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.isf(0.05, 2), 5)
@@ -397,7 +399,7 @@ def isf(*, q: Nested, df: Nested) -> Any:
 
 @overload
 def ppf(p: float, df: float) -> float:
-    """The x whose lower tail is p. SciPy's name q serves for p.
+    """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.ppf(0.95, 1), 5)
@@ -406,7 +408,7 @@ def ppf(p: float, df: float) -> float:
 
 @overload
 def ppf(p: Nested, df: Nested) -> Any:
-    """The x whose lower tail is p. SciPy's name q serves for p.
+    """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.ppf(0.95, 1), 5)
@@ -415,7 +417,7 @@ def ppf(p: Nested, df: Nested) -> Any:
 
 @overload
 def ppf(*, q: float, df: float) -> float:
-    """The x whose lower tail is p. SciPy's name q serves for p.
+    """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.ppf(0.95, 1), 5)
@@ -424,7 +426,7 @@ def ppf(*, q: float, df: float) -> float:
 
 @overload
 def ppf(*, q: Nested, df: Nested) -> Any:
-    """The x whose lower tail is p. SciPy's name q serves for p.
+    """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
     >>> round(chi2.ppf(0.95, 1), 5)
@@ -489,10 +491,10 @@ def chisquare(
 ) -> DivergenceResult:
     """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
 
-    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal shares.
+    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
     ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
     axis        where each test's cells lie; None makes one test of all cells.
-    sum_check   whether totals that differ are refused. To scale f_exp, use gof.
+    sum_check   whether it is an error if the totals differ. To scale f_exp, use gof.
     nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
     keepdims    whether the tested axes stay in the results, with length 1.
 

@@ -57,8 +57,8 @@ class DroppedWarning(GofWarning):
     ...     warnings.simplefilter("error")
     ...     chigof.gof([20, 0, 30], [1, 0, 1])
     Traceback (most recent call last):
-    chigof.DroppedWarning: dropped 1 of the classes, at [1], for being 0 in both lists; df is lowered by
-    1
+    chigof.DroppedWarning: dropped 1 of the classes, at [1], because they are 0 in both lists; df is
+    lowered by 1
     >>> chigof.gof([20, 30], [1, 1]).df
     1
     """
@@ -87,8 +87,8 @@ class TotalsWarning(GofWarning):
     ...     warnings.simplefilter("error")
     ...     chigof.gof([60, 60], [50, 50], rescale=False)
     Traceback (most recent call last):
-    chigof.TotalsWarning: the totals differ: observed sums to 120 and expected to 100; if the total was
-    free to vary, pass ddof=-1, and if not, leave out rescale=False
+    chigof.TotalsWarning: the totals differ: observed sums to 120 and expected to 100; if the sample size
+    was not fixed in advance, pass ddof=-1; otherwise leave out rescale=False
     >>> chigof.gof([60, 60], [50, 50], rescale=False, ddof=-1).df
     2
     """
@@ -132,8 +132,9 @@ class ReadingWarning(GofWarning):
     ...     warnings.simplefilter("error")
     ...     chigof.Tally([0, 50, 100]).add(range(100)).test()
     Traceback (most recent call last):
-    chigof.ReadingWarning: equal shares include the two open end classes, and nothing fell in 2 of them;
-    if the outer edges bound the data, leave them out of the Tally, or give those classes the weight 0
+    chigof.ReadingWarning: the equal proportions include the two open end classes, and no value fell in 2
+    of them; if the outer edges are the limits of the data, leave them out of the Tally, or give those
+    classes the weight 0
     >>> chigof.Tally([50]).add(range(100)).test().pvalue
     1.0
     """

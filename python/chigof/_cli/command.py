@@ -12,8 +12,8 @@ from .. import _core
 from .._errors import GofError
 from .._text.summary import decision
 from .jobs import run_job
-from .options import parse
 from .messages import in_flags
+from .options import parse
 
 if TYPE_CHECKING:
     from .files.report import Report

@@ -19,8 +19,8 @@ from .files.plan import ReadOptions, guess
 from .files.report import Report
 from .files.values import read_values
 from .gof_flags import run_gof
-from .typed import parse_family, parse_lines, parse_weights
 from .messages import in_flags
+from .typed import parse_family, parse_lines, parse_weights
 
 
 def run_file_job(options: Namespace) -> tuple[_core.Result, Report | None]:
@@ -93,7 +93,7 @@ def _fit(name: str, path: str, options: Namespace) -> tuple[_core.Result, Report
         len(distribution.__match_args__) - (options.trials is not None) if distribution in FAMILIES else 0
     )
     if options.statistic == "smooth" and options.ddof not in (None, estimated):
-        raise GofError("--statistic smooth knows what it has fitted itself; leave --ddof out")
+        raise GofError("--statistic smooth counts its fitted parameters itself; leave --ddof out")
     report, values, frequency = read_values(path, _read_options(options), hasattr(distribution, "pmf"))
     with _errors_in_flags(report):
         if options.trials is not None:

@@ -10,10 +10,7 @@ from .._text.numerals import read
 
 def run_gof(observed: Any, expected: Any, options: Namespace) -> _core.Result:
     if options.method in ("exact", "monte-carlo") and options.ddof:
-        raise GofError(
-            f"ERR:DOMAIN: --method {options.method} cannot take --ddof: "
-            "it needs fully known class probabilities"
-        )
+        raise GofError(f"ERR:DOMAIN: --method {options.method} cannot take --ddof; leave one of them out")
     how = {
         name: getattr(options, name)
         for name in ("ddof", "statistic", "method", "draws", "seed", "min_expected")

@@ -1,4 +1,4 @@
-"""The command's arguments, and which job takes which."""
+"""The command's arguments, and the flags that each job accepts."""
 
 import argparse
 import re
@@ -16,15 +16,15 @@ _USAGE = """chigof OBSERVED [EXPECTED] [options]
        chigof fit FAMILY FILE [--column NAME] [options]"""
 _HELP = f"""The chi-square goodness-of-fit test.
 
-  chigof 13,10,6,9,8,14              counts against equal shares
-  chigof 315,108,101,32 9:3:3:1      counts against counts, probabilities or ratios
-  chigof counts dice.csv             a table of labels, observed and perhaps expected
-  chigof tally rolls.csv             a raw column of categories
-  chigof tally --bytes random.bin    any file's bytes against 256 equal classes
-  chigof fit normal weights.csv      raw values, or a frequency table, against a fitted distribution
-  chigof fit "normal(170,7)" x.csv   or against a given one
+  chigof 13,10,6,9,8,14              test counts against equal proportions
+  chigof 315,108,101,32 9:3:3:1      test counts against expected counts or ratios
+  chigof counts dice.csv             test a table with one class in each row
+  chigof tally rolls.csv             count and test a column of categories
+  chigof tally --bytes random.bin    test whether all 256 byte values are equally likely
+  chigof fit normal weights.csv      fit a distribution to values, and test the fit
+  chigof fit "normal(170,7)" x.csv   test values against a given distribution
 
-FILE may be - for standard input. A column is given by its name, or its number from 1.
+Use - as FILE to read standard input. Give a column by its name, or by its number from 1.
 FAMILY is one of {", ".join(list(FAMILY_NAMES)[:6])},
 {", ".join(list(FAMILY_NAMES)[6:])}."""
 _FILE_FLAGS = ["column", "header", "delimiter", "decimal", "encoding", "keep", "drop"]
@@ -59,59 +59,80 @@ def _parser() -> _Parser:
     parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
     parser.add_argument("--version", action="version", version=f"chigof {_core.VERSION}")
 
-    option = parser.add_argument_group("the output").add_argument
+    option = parser.add_argument_group("output").add_argument
     option("--json", action="store_true", help="print the whole result as JSON")
     option("--summary", action="store_true", help="print a table of the classes, and the decision")
-    option("--alpha", type=float, help="the level of the decision (default 0.05)")
-    option("--plot", metavar="FILE", help="save a picture (.png, .svg, .pdf); needs matplotlib")
+    option("--alpha", type=float, help="the significance level (default 0.05)")
+    option("--plot", metavar="FILE", help="save a plot (.png, .svg, .pdf); needs matplotlib")
 
-    option = parser.add_argument_group("the test").add_argument
-    option("--expected", metavar="WHAT", help="a column, a list, label=weight pairs, or equal")
-    option("--ddof", type=int, metavar="N", help="how many parameters were estimated from the data")
+    option = parser.add_argument_group("test options").add_argument
+    option(
+        "--expected",
+        metavar="WHAT",
+        help="the expected values: a column, a list, label=weight pairs, or equal",
+    )
+    option("--ddof", type=int, metavar="N", help="the number of parameters estimated from the data")
     option(
         "--statistic",
         metavar="NAME",
-        help="pearson, log-likelihood, neyman and so on, or a power; for fit, smooth",
+        help="pearson (default), log-likelihood, neyman etc., or a power; for fit, pearson or smooth",
     )
-    option("--method", choices=["asymptotic", "exact", "monte-carlo", "calculator"], help="how p is found")
+    option(
+        "--method",
+        choices=["asymptotic", "exact", "monte-carlo", "calculator"],
+        help="how the p-value is computed (default asymptotic)",
+    )
     option(
         "--min-expected",
         type=float,
         metavar="N",
-        help="merge classes until each expects so many (for fit, 5)",
+        help="merge neighbouring classes until each expected count is at least N (default 0; for fit, 5)",
     )
-    option("--draws", type=int, help="Monte Carlo draws (default 9999)")
-    option("--seed", type=int, help="makes Monte Carlo repeat")
+    option("--draws", type=int, help="the number of Monte Carlo draws (default 9999)")
+    option("--seed", type=int, help="the seed, for a repeatable Monte Carlo result")
     option("--trials", type=int, help="the number of trials, for fit binomial")
-    option("--resolution", type=float, metavar="UNIT", help="what the values were rounded to; 0 for nothing")
-    option("--rounding", choices=["nearest", "down", "up"], help="which way they were rounded")
+    option(
+        "--resolution",
+        type=float,
+        metavar="UNIT",
+        help="the unit that the values were rounded to, or 0 if they are exact",
+    )
+    option(
+        "--rounding",
+        choices=["nearest", "down", "up"],
+        help="the direction in which the values were rounded (default nearest)",
+    )
 
-    option = parser.add_argument_group("how a file is read").add_argument
+    option = parser.add_argument_group("reading a file").add_argument
     option(
         "--column",
         metavar="COLUMNS",
         help="the values, categories or observed counts: one column, or several as in red,green or 2-4",
     )
-    option("--label", metavar="COLUMNS", help="the labels of the counts; with --all, the names of the rows")
-    option("--frequency", metavar="COLUMN", help="how often each value or category occurs; for fit, none")
+    option("--label", metavar="COLUMNS", help="the labels of the counts; with --all, the row names to skip")
+    option(
+        "--frequency",
+        metavar="COLUMN",
+        help="how often each value or category occurs; none makes fit ignore a count column",
+    )
     option("--all", action="store_const", const=True, help="take every cell as a value")
     option("--bytes", action="store_const", const=True, help="tally the bytes of any file")
     option("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
-    option("--across", action="store_const", const=True, help="the table runs along its rows")
-    option("--down", action="store_const", const=False, dest="across", help="they run down a column")
+    option("--across", action="store_const", const=True, help="the classes run along a row")
+    option("--down", action="store_const", const=False, dest="across", help="the classes run down a column")
     option("--delimiter", metavar="MARK", help="one character, or tab, space or none")
     option("--decimal", choices=["point", "comma"], help="the decimal mark, where 1,234 is ambiguous")
-    option("--encoding", metavar="NAME", help="the encoding, as cp1251")
+    option("--encoding", metavar="NAME", help="the encoding, such as cp1251")
     # These flags accumulate, so that advice to add one also works if it was given already.
     option = partial(option, action="append")
     option(
         "--drop",
         metavar="LINES",
-        help="leave these lines out, as 1-3,62, or those with a cell such as Total; "
-        "with --across, these columns",
+        help="leave out these lines (such as 1-3,62), or the lines with this cell (such as Total); "
+        "with counts --across, the numbers are those of columns",
     )
     option("--keep", metavar="LINES", help="take these lines as data, whatever they look like")
-    option("--missing", metavar="CELLS", help="what stands for a missing value, as NA,-99")
+    option("--missing", metavar="CELLS", help="the cells that mean a missing value, such as NA,-99")
     return parser
 
 

@@ -52,7 +52,7 @@ def parse_list(text: str, name: str) -> list[float]:
         warn(
             ReadingWarning,
             f"the comma in {grouped} is read as a thousands separator; "
-            "if it is none, use one separator throughout",
+            "if it separates two numbers, use one separator throughout",
         )
     elif len(items) > 1 and (cut := re.search(r"\d+,0\d\d\b", text)):
         warn(ReadingWarning, f"{cut[0]} is read as two numbers; write thousands without a comma")
@@ -122,7 +122,7 @@ def parse_family(text: str, trials: int | None) -> Any:
     if family is None:
         raise GofError(f"unknown family {name!r}; it must be one of {', '.join(FAMILY_NAMES)}")
     if (family is Binomial and not has_parameters) != (trials is not None):
-        raise GofError("binomial needs --trials to be fitted, and nothing else takes it")
+        raise GofError("to fit binomial, give --trials; no other distribution takes that flag")
     if family is Discrete:
         if not inner:
             raise GofError('discrete needs its values, as in "discrete(1,2,5)" or "discrete(1..6)"')
@@ -144,7 +144,9 @@ def _parse_outcomes(text: str) -> Sequence[float]:
         return parse_list(text, "values")
     low, high = int(ends[1]), int(ends[2])
     if not 0 < high - low < _MAX_OUTCOMES:
-        raise GofError(f"the range {low}..{high} must rise, and have at most {_MAX_OUTCOMES:,} values")
+        raise GofError(
+            f"the range {low}..{high} must be ascending, and have at most {_MAX_OUTCOMES:,} values"
+        )
     return range(low, high + 1)
 
 

@@ -196,7 +196,7 @@ def read_classes(labels: list[Any], name: str) -> list[Limits]:
             classes.append(label)
         elif isinstance(label, str) or (hasattr(label, "__len__") and len(label) != 2):
             raise GofError(
-                f"{name} has {label!r:.60}, which is no number and no class; "
+                f"{name} has {label!r:.60}, which is neither a number nor a class; "
                 'write classes as "10-19", "[10, 20)", "<5" or "5+"'
             )
         elif hasattr(label, "__len__"):

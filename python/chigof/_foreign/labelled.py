@@ -54,7 +54,7 @@ def read_table(container: Any, name: str) -> Labelled | None:
     place = _place_of_counts(columns)
     if place is None:
         raise TypeError(
-            f"{name} has the columns {columns[0][0]!r} and {columns[1][0]!r}, which are not plainly labels "
+            f"{name} has the columns {columns[0][0]!r} and {columns[1][0]!r}, which are not clearly labels "
             'and counts; pick one of its columns, or name the second "count" if the first holds labels'
             + _OR_EACH_ROW
         )
@@ -133,7 +133,7 @@ def _place_of_counts(columns: Columns) -> int | None:
         warn(
             ReadingWarning,
             f"the column {labels!r} is taken as the labels of {counts!r}; "
-            "if it holds expected counts, pass the two columns apart",
+            "if it holds expected counts, pass the two columns separately",
         )
     return place
 

@@ -132,7 +132,7 @@ def _by_label(one: Labelled, other: Labelled, names: tuple[str, str], are_sample
     else:
         _require_expected_counts(counts, weights, index_hint)
     if index_hint:
-        warn(ReadingWarning, f"a label that one side lacks counts 0 there, but {index_hint}")
+        warn(ReadingWarning, f"a label that one side lacks is given the count 0 there, but {index_hint}")
     labels = tuple(counts | weights)
     return labels, [counts.get(label, 0) for label in labels], [weights.get(label, 0) for label in labels]
 

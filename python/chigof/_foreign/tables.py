@@ -128,7 +128,7 @@ def _classes_in_index(series: Any, name: str, is_discrete: bool) -> list[Limits]
     try:
         classes = read_classes(labels, "its index")
         if not are_apart(classes):
-            raise GofError("its index has classes that overlap, or a missing one; mend or drop those")
+            raise GofError("its index has classes that overlap, or a missing one; correct or drop those")
     except TypeError:
         # Spans of time have no numbers for limits.
         return None

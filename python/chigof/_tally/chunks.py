@@ -98,7 +98,7 @@ def _merged(rows: Iterable[tuple[Any, int]]) -> dict[Any, int]:
     counts: dict[Any, int] = {}
     for label, count in rows:
         if type(label) not in (str, int) and is_missing(label := builtin(label)):
-            raise GofError("values holds NaN or a null; remove or mask missing values first")
+            raise GofError("values holds NaN or a null, which cannot be a label; remove or mask it first")
         counts[label] = counts.get(label, 0) + count
     return counts
 

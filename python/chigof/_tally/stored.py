@@ -28,7 +28,7 @@ def state(edges: list[float] | None, counts: Any) -> dict[str, Any]:
 def read_state(stored: object) -> tuple[list[float] | None, dict[Hashable, int]]:
     """The edges, and the counts by label or by the number of their class."""
     if not isinstance(stored, dict) or stored.get("format") != _NAME:
-        raise GofError(f'this is no stored Tally: it lacks "format": "{_NAME}"')
+        raise GofError(f'not a saved Tally: the data has no "format": "{_NAME}"')
     if stored.get("version") != _VERSION:
         raise GofError(
             f"this Tally is stored in version {stored.get('version')!r:.20}; upgrade chigof to open it"

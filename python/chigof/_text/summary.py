@@ -88,7 +88,7 @@ def _remarks(result: _core.Result, how: How, alpha: float) -> Iterator[str]:
     if how["only_seen"]:
         yield "Only the labels seen were counted: one that never occurred has no class."
     if "second_total" in how:
-        yield "The first sample is shown against the pooled shares; contributions are those of both."
+        yield "The first sample is shown against the pooled proportions; contributions are those of both."
     total = f"{fsum(result.observed):.15g}" + (
         f" and {how['second_total']:.15g}" if "second_total" in how else ""
     )

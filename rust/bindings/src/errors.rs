@@ -171,8 +171,6 @@ fn gof_error<'py>(
     let error = python::GOF_ERROR.call(py, (format!("{before}{refusal}{after}"),))?;
     let facts = facts::of_error(py, refusal)?;
     if !facts.is_empty() {
-        facts.set_item("before", before)?;
-        facts.set_item("after", after)?;
         error.setattr("_facts", facts)?;
     }
     Ok(error)

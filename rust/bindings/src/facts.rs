@@ -1,5 +1,5 @@
-//! The data behind an error or a warning, as a dict. The command uses it to name flags and lines in
-//! its own message.
+//! The data behind an error or a warning, as a dict. The command uses it to replace positions with
+//! line numbers, and advice about arguments with advice about flags.
 
 use chigof_core::Error;
 use chigof_core::systems::{Reading, Refusal, Rounding, Warning};
@@ -18,75 +18,46 @@ macro_rules! facts {
 }
 
 /// The dict is empty if the command can show the message unchanged.
-pub fn of_error<'py>(py: Python<'py>, refusal: &Refusal) -> Facts<'py> {
-    Ok(match refusal {
-        Refusal::Step(Error::Value { name, index, value, rule }) => {
-            facts!(
-                py,
-                kind = "bad value",
-                argument = name,
-                position = index.first(),
-                value = value,
-                rule = rule
-            )
+pub fn of_error<'py>(py: Python<'py>, error: &Refusal) -> Facts<'py> {
+    let hint = error.hint();
+    Ok(match error {
+        Refusal::Step(Error::Value { name, index, .. }) => {
+            facts!(py, arguments = [name], position = index.first())
         }
-        Refusal::Step(Error::Impossible { index, count }) => {
-            facts!(
-                py,
-                kind = "impossible count",
-                argument = "observed",
-                position = index,
-                value = count
-            )
+        Refusal::Step(Error::Impossible { index, .. }) => {
+            facts!(py, arguments = ["observed", "expected"], position = index)
         }
-        Refusal::Step(Error::ExactTooLarge) => facts!(py, kind = "too many outcomes"),
-        _ if refusal.is_too_few_classes() => facts!(py, kind = "too few classes"),
+        Refusal::Step(Error::ExactTooLarge) => facts!(py, kind = "too many outcomes", hint = hint),
+        Refusal::TooFewClasses { .. } => facts!(py, kind = "too few classes", hint = hint),
         _ => PyDict::new(py),
     })
 }
 
 /// The dict is empty if the command can show the message unchanged.
 pub fn of_warning<'py>(py: Python<'py>, warning: &Warning) -> Facts<'py> {
-    Ok(match warning {
-        Warning::FractionalCount { position, count } => {
-            facts!(
-                py,
-                kind = "fractional count",
-                argument = "observed",
-                position = position,
-                value = count
-            )
+    let kind = match warning {
+        Warning::FractionalCount { position, .. } => {
+            return Ok(facts!(py, arguments = ["observed"], position = position));
         }
-        Warning::LowCounts { classes, below_five, below_one, exact_serves } => facts!(
-            py,
-            kind = "low counts",
-            classes = classes,
-            below_five = below_five,
-            below_one = below_one,
-            exact_serves = exact_serves
-        ),
-        Warning::LowForStatistic { least, exact_serves } => {
-            facts!(py, kind = "low for statistic", least = least, exact_serves = exact_serves)
+        Warning::OtherReadings { readings, sample } => {
+            let calls = readings.iter().map(|(reading, _)| of_interpretation(py, reading, sample));
+            return Ok(facts!(py, interpretations = calls.collect::<PyResult<Vec<_>>>()?));
         }
-        Warning::FewDraws { draws } => facts!(py, kind = "few draws", draws = draws),
-        Warning::OffGrid { unit, share } => {
-            facts!(py, kind = "off grid", unit = unit, share = share)
-        }
-        Warning::NoGrid { .. } => facts!(py, kind = "no grid"),
-        Warning::BiasedFit { unit } => facts!(py, kind = "biased fit", unit = unit),
-        Warning::MergingHidRejection { outcomes, classes } => {
-            facts!(py, kind = "merging hid a rejection", outcomes = outcomes, classes = classes)
-        }
-        Warning::OtherReadings { readings, .. } => {
-            let each = readings.iter().map(|(reading, pvalue)| of_reading(py, reading, *pvalue));
-            facts!(py, kind = "other readings", readings = each.collect::<PyResult<Vec<_>>>()?)
-        }
-        _ => PyDict::new(py),
-    })
+        Warning::LowCounts { exact_serves: true, .. } => "low counts",
+        Warning::LowForStatistic { exact_serves: true, .. } => "low for statistic, or exact",
+        Warning::LowForStatistic { .. } => "low for statistic",
+        Warning::FewDraws { .. } => "few draws",
+        Warning::OffGrid { .. } => "off grid",
+        Warning::NoGrid { .. } => "no grid",
+        Warning::BiasedFit { .. } => "biased fit",
+        Warning::MergingHidRejection { .. } => "merging hid a rejection",
+        _ => return Ok(PyDict::new(py)),
+    };
+    Ok(facts!(py, kind = kind, hint = warning.hint()))
 }
 
-fn of_reading<'py>(py: Python<'py>, reading: &Reading, pvalue: f64) -> Facts<'py> {
-    let facts = facts!(py, condition = reading.condition(), pvalue = pvalue);
+fn of_interpretation<'py>(py: Python<'py>, reading: &Reading, sample: &str) -> Facts<'py> {
+    let facts = facts!(py, call = reading.call(sample));
     if let Some(classes) = reading.classes() {
         facts.set_item("classes", classes)?;
     }

@@ -16,7 +16,7 @@ fn issue_one(py: Python<'_>, warning: &Warning, merging_hint: Option<&str>) -> P
     let (mut message, facts) = (warning.to_string(), facts::of_warning(py, warning)?);
     if let (Warning::LowCounts { .. }, Some(hint)) = (warning, merging_hint) {
         message = format!("{message}; {hint}");
-        facts.set_item("can_merge", true)?;
+        facts.set_item("merging_hint", hint)?;
     }
     python::WARN.call(py, (warning.category().class_name(), message, facts)).map(drop)
 }

@@ -4,6 +4,10 @@ use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter};
 
+pub(crate) const MONTE_CARLO_HINT: &str = "use Monte Carlo (method=\"monte-carlo\")";
+pub(crate) const NUMBER_RULE: &str = "it must be a number";
+pub(crate) const WRONG_SIZE: &str = "has the wrong size";
+
 /// The result of anything that checks its input.
 pub type Result<T> = core::result::Result<T, Error>;
 
@@ -160,14 +164,14 @@ impl Display for Error {
             Self::Limit { what, asked, limit } => {
                 write!(
                     f,
-                    "too many {what}: {} is past the limit of {}",
+                    "too many {what}: {} exceeds the limit of {}",
                     Number(*asked),
                     Number(*limit)
                 )
             }
-            Self::ExactTooLarge => f.write_str(
-                "observed has too many possible outcomes for an exact p-value; use Monte Carlo \
-                 (method=\"monte-carlo\")",
+            Self::ExactTooLarge => write!(
+                f,
+                "observed has too many possible outcomes for an exact p-value; {MONTE_CARLO_HINT}"
             ),
             Self::OutOfMemory => f.write_str("not enough memory for an input of this size"),
             Self::Stopped => f.write_str("stopped by a callback"),

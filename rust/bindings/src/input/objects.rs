@@ -107,7 +107,7 @@ impl<'a, 'py> Walk<'a, 'py> {
 
     fn ragged(&self) -> Failure {
         Failure::wrong_value(format!(
-            "{} differs in length or depth from the entries before it; a ragged list is no array",
+            "{} differs in length or depth from the entries before it; all rows must have the same length",
             self.place()
         ))
     }

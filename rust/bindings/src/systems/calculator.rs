@@ -25,7 +25,7 @@ use crate::{Object, curves, gil, input, python};
 /// method     "asymptotic"; for small counts, "exact" or "monte-carlo"; or "calculator",
 ///            for the TI-83/84's own last digits.
 /// draws, seed   for Monte Carlo. The same seed gives the same p-value.
-/// min_expected  neighbouring classes are merged until each expects this many; 5 is usual.
+/// min_expected  neighbouring classes are merged up to this expected count; 5 is usual.
 ///            Labelled classes are merged in the order of expected.
 ///            A merged class's label is the tuple of its labels.
 ///

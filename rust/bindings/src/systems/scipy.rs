@@ -44,7 +44,7 @@ impl<'py> Given<'_, 'py> {
 /// f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
 /// ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
 /// axis        where each test's cells lie; None makes one test of all cells.
-/// sum_check   whether totals that differ are refused. To scale f_exp, use gof.
+/// sum_check   whether it is an error if the totals differ. To scale f_exp, use gof.
 /// nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
 /// keepdims    whether the tested axes stay in the results, with length 1.
 ///

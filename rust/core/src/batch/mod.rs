@@ -110,7 +110,7 @@ impl<'a> Batch<'a> {
         pvalues_or_dfs: &mut [f64],
     ) -> Result<()> {
         if [statistics.len(), pvalues_or_dfs.len()] != [self.tests(); 2] {
-            return Err(Error::Argument { name: "out", problem: "has the wrong size" });
+            return Err(Error::Argument { name: "out", problem: crate::error::WRONG_SIZE });
         }
         let shared_row = self.shared_row();
         let plan = Plan::new(self.tests(), GRAIN / (self.cells + LANES));

@@ -9,7 +9,7 @@ use crate::{Error, Function, Model, Points, Result, limits};
 /// Returns an error for edges, cuts or centres that are NaN or do not rise strictly.
 #[doc(hidden)]
 pub fn require_rising(name: &'static str, points: &[f64]) -> Result<()> {
-    require_all(name, points, |point| !point.is_nan(), "it must be a number")?;
+    require_all(name, points, |point| !point.is_nan(), crate::error::NUMBER_RULE)?;
     match points.windows(2).position(|pair| pair[0] >= pair[1]) {
         Some(at) => {
             Err(Error::item(name, at + 1, points[at + 1], "the values must be strictly increasing"))
@@ -71,7 +71,7 @@ pub fn equiprobable(model: &dyn Model, classes: usize) -> Result<Vec<f64>> {
             function: "ppf",
             point: shares[at + 1],
             value: cuts[at + 1],
-            rule: "so did a lower probability, or more: use fewer classes, or if the distribution is \
+            rule: "a lower probability gave the same quantile or a higher one: use fewer classes, or if the distribution is \
                    discrete, pass an object that has a cdf and a pmf",
         }),
         None => Ok(cuts),

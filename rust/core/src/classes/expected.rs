@@ -14,7 +14,7 @@ const WOBBLE: f64 = 1e-14;
 pub fn counts(model: &dyn Model, cuts: &[f64], closed: Closed, total: f64) -> Result<Vec<f64>> {
     let mut below = model.checked(Function::Cdf, cuts)?;
     if let Some(at) = below.windows(2).position(|pair| pair[1] < pair[0] - WOBBLE) {
-        let rule = "that is less than at a lower point, and a cdf must never fall";
+        let rule = "that is less than at a lower point, and a cdf must never decrease";
         return Err(Error::Model {
             function: "cdf",
             point: cuts[at + 1],

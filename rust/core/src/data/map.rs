@@ -23,7 +23,7 @@ pub fn map_pairs(
     let shape = broadcast_shape(first, second)?;
     let inputs = [first.broadcast_to(&shape)?, second.broadcast_to(&shape)?];
     if out.len() != inputs[0].len() {
-        return Err(Error::Argument { name: "out", problem: "has the wrong size" });
+        return Err(Error::Argument { name: "out", problem: crate::error::WRONG_SIZE });
     }
     let (plan, is_stopped) = (Plan::new(out.len(), GRAIN), AtomicBool::new(false));
     let results = plan.run(plan.ranges().zip(out.chunks_mut(plan.block)), &|(block, out)| {

@@ -48,7 +48,7 @@ impl Sample<'_> {
             self.is_all_finite.store(has_no_gaps, Ordering::Relaxed);
             Ok(summary)
         } else {
-            Err(Error::Argument { name: "frequency", problem: "has a total too large for a float" })
+            Err(Error::Argument { name: "frequency", problem: super::TOTAL_OVERFLOWS })
         }
     }
 

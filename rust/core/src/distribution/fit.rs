@@ -140,7 +140,7 @@ impl Data<'_> {
     fn sd(&self, of: &Summary) -> Result<f64> {
         if of.total <= 1.0 {
             return Err(
-                self.refusal("has frequencies that sum to 1 or less; give counts, not shares")
+                self.refusal("has frequencies that sum to 1 or less; give counts, not proportions")
             );
         }
         Ok(sqrt(of.squares / (of.total - 1.0)))

@@ -41,16 +41,18 @@ impl Form {
         use Points::{Continuous, Whole};
         let (low, points, rule) = match self {
             Self::Family(Normal | Uniform) => (f64::MIN, Continuous, ""),
-            Self::Family(Exponential) => (0.0, Continuous, "this family has no negative values"),
+            Self::Family(Exponential) => {
+                (0.0, Continuous, "this family cannot take negative values")
+            }
             Self::Family(Poisson) | Self::NegativeBinomial => {
-                (0.0, Whole, "this family has whole numbers from 0 only")
+                (0.0, Whole, "this family takes only whole numbers from 0")
             }
             Self::Family(Binomial) => {
-                (0.0, Whole, "this family has whole numbers from 0 to trials only")
+                (0.0, Whole, "this family takes only whole numbers from 0 to trials")
             }
-            Self::Family(Geometric) => (1.0, Whole, "this family has whole numbers from 1 only"),
+            Self::Family(Geometric) => (1.0, Whole, "this family takes only whole numbers from 1"),
             Self::Family(_) => {
-                (0f64.next_up(), Continuous, "this family is fitted to positive values only")
+                (0f64.next_up(), Continuous, "this family can be fitted only to positive values")
             }
         };
         (Support { low, high: f64::MAX, points }, rule)

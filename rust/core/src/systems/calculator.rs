@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::error::TOO_FEW_CLASSES;
+use super::Refusal;
 pub use super::screen::display;
 use super::{Method, Outcome, Report, Warning};
 use crate::chi2::ChiSquare;
@@ -78,9 +78,8 @@ pub fn gof(mut table: Table, options: &Options<'_>) -> Outcome<Report> {
         (table, merged, fractional) = (outcome.table, outcome.members, outcome.fractional_count);
         let left = table.classes();
         if left < classes && !leaves_freedom(left, ddof) {
-            bail!(
-                "{TOO_FEW_CLASSES}: min_expected={min_expected} merges them into {left}; lower it"
-            );
+            let hint = "min_expected has merged the others, so lower it";
+            return Err(Refusal::TooFewClasses { classes: left, needed: ddof + 2.0, hint });
         }
     }
     let (test, findings) = table.test_with_findings(Rules {
@@ -160,7 +159,7 @@ pub fn gof_test(table: Table, df: f64, method: Method) -> Outcome<Report> {
 pub fn chi2cdf(lower: f64, upper: f64, df: f64, method: Method) -> Outcome<f64> {
     for (name, bound) in [("lower", lower), ("upper", upper)] {
         if bound.is_nan() {
-            return Err(Error::scalar(name, bound, "it must be a number").into());
+            return Err(Error::scalar(name, bound, crate::error::NUMBER_RULE).into());
         }
     }
     if lower > upper {

@@ -4,6 +4,7 @@ use alloc::string::{String, ToString};
 use core::fmt::{self, Display, Formatter};
 
 use crate::Error;
+use crate::error::MONTE_CARLO_HINT;
 
 /// The result of a complete test.
 pub type Outcome<T> = core::result::Result<T, Refusal>;
@@ -12,7 +13,7 @@ pub type Outcome<T> = core::result::Result<T, Refusal>;
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Refusal {
-    /// One of the steps refused.
+    /// One of the steps returned an error.
     Step(Error),
     /// The input breaks a rule of this particular test.
     Rule(String),
@@ -20,8 +21,18 @@ pub enum Refusal {
     Nag {
         /// The code, from 1 to 9.
         ifail: u8,
-        /// The fault in words.
+        /// The message.
         reason: String,
+    },
+    /// After merging, the classes leave no degree of freedom.
+    #[non_exhaustive]
+    TooFewClasses {
+        /// The number of classes that remain.
+        classes: usize,
+        /// The number of classes that the test needs.
+        needed: f64,
+        /// What to do about it.
+        hint: &'static str,
     },
 }
 
@@ -32,13 +43,20 @@ macro_rules! bail {
     };
 }
 
-/// How the refusal starts when a sample's classes leave no degree of freedom.
-pub(super) const TOO_FEW_CLASSES: &str = "too few classes to leave a degree of freedom";
-
 impl Refusal {
     /// Whether a sample's classes leave no degree of freedom, so that merging less might help.
     pub fn is_too_few_classes(&self) -> bool {
-        matches!(self, Self::Rule(message) if message.starts_with(TOO_FEW_CLASSES))
+        matches!(self, Self::TooFewClasses { .. })
+    }
+
+    /// The part of the message that another interface should replace with its own advice.
+    #[doc(hidden)]
+    pub fn hint(&self) -> Option<&'static str> {
+        match self {
+            Self::TooFewClasses { hint, .. } => Some(hint),
+            Self::Step(Error::ExactTooLarge) => Some(MONTE_CARLO_HINT),
+            _ => None,
+        }
     }
 
     /// Gives the error one of NAG's `ifail` codes. Running out of memory has no code.
@@ -63,6 +81,11 @@ impl Display for Refusal {
             Self::Step(error) => error.fmt(f),
             Self::Rule(message) => f.write_str(message),
             Self::Nag { ifail, reason } => write!(f, "ifail = {ifail}: {reason}"),
+            Self::TooFewClasses { classes, needed, hint } => write!(
+                f,
+                "too few classes to leave a degree of freedom: the test needs {needed}, but has \
+                 {classes}; {hint}"
+            ),
         }
     }
 }

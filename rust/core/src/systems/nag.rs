@@ -66,7 +66,7 @@ pub fn g08cgf(ifreq: Vec<f64>, options: &Options<'_>) -> Outcome<Report> {
     };
     coded(9, || match (0..classes).find(|&at| ifreq[at] > 0.0 && expected[at] == 0.0) {
         Some(at) => bail!(
-            "ifreq[{at}] is {}, but that class expects 0; merge it with another",
+            "ifreq[{at}] is {}, but that class has an expected frequency of 0; merge it with another",
             short(ifreq[at])
         ),
         None => Ok(()),

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use libm::sqrt;
 
-use super::error::TOO_FEW_CLASSES;
+use super::Refusal;
 use super::format::short;
 use super::{Outcome, Rounding, Warning};
 use crate::chi2::ChiSquare;
@@ -177,7 +177,7 @@ impl Report {
         let size = total(&observed);
         if df <= 0.0 && !is_integer(size) {
             bail!(
-                "the frequencies sum to {}, too little for a test; give counts, not shares",
+                "the frequencies sum to {}, which is too little for a test; give counts, not proportions",
                 short(size)
             );
         } else if df <= 0.0 {
@@ -185,12 +185,10 @@ impl Report {
             let hint = if size < 1.5 {
                 "the sample has size 1, so if its frequencies are proportions, give counts"
             } else {
-                "use a larger sample, more edges, or in fit_test a lower min_expected"
+                "use a larger sample or more edges, estimate fewer parameters (nparams), or in \
+                 fit_test lower min_expected"
             };
-            bail!(
-                "{TOO_FEW_CLASSES}: there are {classes}, and nparams={estimated} needs {}; {hint}",
-                estimated + 2.0
-            );
+            return Err(Refusal::TooFewClasses { classes, needed: estimated + 2.0, hint });
         }
         let mut report = Self { edges, closed, ..Self::of_counts(observed, expected, df)? };
         report.check_frequencies();

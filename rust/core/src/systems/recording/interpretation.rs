@@ -45,13 +45,19 @@ impl Reading {
     pub fn condition(&self) -> String {
         match *self {
             Self::Capped { least: Some(_), greatest: Some(_) } => {
-                "the two extremes stand for all beyond them".into()
+                "the two extremes stand for all values beyond them".into()
             }
             Self::Capped { least: Some(least), .. } => {
-                format!("{} stands for all below it, as a detection limit does", short(least))
+                format!(
+                    "{} stands for all values below it, as a detection limit does",
+                    short(least)
+                )
             }
             Self::Capped { greatest, .. } => {
-                format!("{} stands for all above it, as a cap does", short(greatest.unwrap_or(0.0)))
+                format!(
+                    "{} stands for all values above it, as a cap does",
+                    short(greatest.unwrap_or(0.0))
+                )
             }
             Self::Shifted { rounding, unit } => {
                 format!("they were rounded {} to steps of {}", rounding.name(), short(unit))
@@ -72,7 +78,9 @@ impl Reading {
             ),
             Self::FitToClasses { .. } => "the parameters are those of the classes".into(),
             Self::Outcomes => "they are equally likely outcomes, such as a die's".into(),
-            Self::UniformEnds { .. } => "the outermost values are the very ends".into(),
+            Self::UniformEnds { .. } => {
+                "the outermost values are the ends of the distribution".into()
+            }
         }
     }
 
@@ -97,7 +105,9 @@ impl Reading {
         }
     }
 
-    fn call(&self, sample: &str) -> String {
+    /// The Python call that selects this interpretation. It refers to the data as `sample`.
+    #[doc(hidden)]
+    pub fn call(&self, sample: &str) -> String {
         let rounding = format!("rounding=\"{}\"", self.rounding().name());
         let also = if self.rounding() == Rounding::Nearest {
             String::new()
@@ -107,11 +117,11 @@ impl Reading {
         let classes = self.classes().unwrap_or_default();
         match *self {
             Self::Capped { .. } => {
-                format!("write it as {classes} among the values that fit_test is given")
+                format!("write it as {classes} in the values that you pass to fit_test")
             }
             Self::CappedAndShifted { .. } => {
                 format!(
-                    "write it as {classes} among the values that fit_test is given, with {rounding}"
+                    "write it as {classes} in the values that you pass to fit_test, with {rounding}"
                 )
             }
             Self::Shifted { .. } => format!("use fit_test({sample}, ..., {rounding})"),

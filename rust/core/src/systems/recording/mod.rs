@@ -104,7 +104,7 @@ impl<'a> Recording<'a> {
                 let may_be_exact =
                     options.resolution.is_none() && options.rounding == Rounding::Nearest;
                 match outcome {
-                    Err(Refusal::Rule(_))
+                    Err(Refusal::Rule(_) | Refusal::TooFewClasses { .. })
                         if may_be_exact && is_within_support(values.sample, hypothesis)? =>
                     {
                         let mut report =
