@@ -92,7 +92,7 @@ def test_pooling_looks_two_bins_in_and_ties_go_right():
     x = np.repeat(range(6), 10)
     assert chi2gof(x, expected=[9, 4, 12, 12, 13, 10])[2].E == [13, 12, 12, 13, 10]
     assert chi2gof(x, expected=[9, 4, 12, 13, 13, 9])[2].E == [13, 12, 13, 22]
-    with pytest.warns(GofWarning, match="still have less"):
+    with pytest.warns(GofWarning, match="still have expected counts below"):
         assert chi2gof(x, expected=[14, 14, 2, 10, 10, 10])[2].df == 5
 
 

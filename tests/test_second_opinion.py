@@ -121,7 +121,7 @@ def test_a_cap_under_the_smooth_statistic():
 
 def test_few_classes_get_chernoff_and_lehmanns_bound():
     x = np.random.default_rng(1).normal(size=300)
-    with pytest.warns(LowCountWarning, match="df=3 would give") as caught:
+    with pytest.warns(LowCountWarning, match="may be as high as 3") as caught:
         h, _, found = chi2gof(x, edges=[-math.inf, -1, 0, 1, math.inf])
     assert (h, found.df) == (1, 1)
     assert f"p = {stats.chi2.sf(found.chi2stat, 3):.3g};" in str(caught[0].message)

@@ -3,10 +3,14 @@
 from collections import Counter
 from fractions import Fraction
 from statistics import NormalDist
+from typing import Any, SupportsFloat, assert_type
 
 import chigof
 import numpy as np
 from chigof import Tally, chi2, ti
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 counts, x = [13, 10, 6], np.linspace(0, 1, 100)
 pvalue: float = chigof.gof(counts, method="monte-carlo", seed=np.int64(1), draws=np.int64(99)).pvalue
@@ -36,3 +40,38 @@ chisq, df, p = chigof.gof([13, 10, 6, 9, 8, 14], min_expected=5)
 same: float = chigof.ti.chi2cdf(chisq, 1e99, df) + chigof.ti.chi2pdf(chisq, df) + chigof.chi2.sf(chisq, df)
 names: list[str] = chigof.ti.gof_test([20, 30], [25, 25], df).table()["class"]
 chigof.fit_test([0.1, 0.5], lambda value: value**2).plot(ax=None)
+
+Floats = NDArray[np.float64]
+result, table = chigof.fit_test(x, chigof.Normal), x.reshape(10, 10)
+assert_type(chigof.chisquare(counts).pvalue, float)
+assert_type(chigof.power_divergence(counts, [9.5, 10, 9.5], lambda_="neyman")[0], float)
+assert_type(chigof.chisquare([counts, counts]).pvalue, Floats)
+assert_type(chigof.chisquare(table, axis=1).statistic, Floats)
+assert_type(chigof.chisquare(table, axis=None).statistic, float)
+assert_type(chi2.sf(x, 3), Floats)
+assert_type(chi2.sf(np.array(counts), 3), Floats)
+assert_type(chi2.isf(0.05, [1, 2]), Floats)
+assert_type(chi2.interval(x, 3), tuple[Floats, Floats])
+assert_type(chi2.sf(np.float32(1), np.int64(3)), float)
+assert_type(result.distribution.cdf(1), float)
+assert_type(result.plot(), Figure)
+assert_type(result.plot(ax=Figure().add_subplot()), Axes)
+text: str = Tally().counts["a"]  # type: ignore[assignment]
+
+
+def calls_that_passed_when_these_types_were_any(number: SupportsFloat, anything: Any) -> None:
+    one: float = chigof.chisquare(x).pvalue + chi2.sf(number, Fraction(3)) + chi2.sf(anything, 3)
+    many: Floats = chigof.chisquare(table).pvalue.round(3) + chigof.chisquare(counts, ddof=[0, 1]).pvalue[0]
+    fitted: chigof.Normal = result.distribution
+    mean: float = result.distribution.mean
+    by_class: list[int] = Tally([0]).counts[1:] + Tally([0]).counts
+    by_label: dict[str, int] = Tally().counts
+    chigof.gof(Tally().counts, [sum(Tally().counts.values()), len(Tally().counts)])
+    result.plot().savefig("plot.png")
+    print(one, many, fitted, mean, by_class, by_label)
+
+
+class Doubled(Tally):
+    @property
+    def counts(self) -> dict[str, int]:
+        return {label: 2 * count for label, count in super().counts.items()}

@@ -1,11 +1,31 @@
 # The docstrings are copied from the bindings by tests/generators/stub_docs.py.
+# The overloads for single numbers come first on purpose, and overlap with those for arrays.
+# mypy: disable-error-code="overload-overlap"
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, final, overload
+from typing import (
+    Any,
+    Generic,
+    Literal,
+    NamedTuple,
+    NoReturn,
+    Protocol,
+    SupportsFloat,
+    SupportsIndex,
+    TypeAlias,
+    TypeVar,
+    final,
+    overload,
+    type_check_only,
+)
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from ._foreign.models import Tested
 from ._foreign.tables import ReadSample
-from ._scipy import DivergenceResult
 from ._types import NanPolicy, Nested, Numbers, Self, Statistic
 
 _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
@@ -13,6 +33,40 @@ _Counts: TypeAlias = Numbers | Mapping[Any, SupportsFloat]
 _Integer: TypeAlias = SupportsIndex | SupportsFloat
 _Axis: TypeAlias = SupportsIndex | Sequence[SupportsIndex] | None
 _TiMethod: TypeAlias = Literal["asymptotic", "calculator"]
+_Floats: TypeAlias = NDArray[np.float64]
+# No string matches the second type. It makes mypy report a misspelt policy as arg-type, as it does for a
+# function without overloads, so that existing ignore comments still apply.
+_LastNanPolicy: TypeAlias = NanPolicy | Sequence[NoReturn]
+_Value = TypeVar("_Value")
+
+@type_check_only
+class _Scalar(SupportsFloat, Protocol):
+    """One number. An array has __float__ too, but is not hashable."""
+
+    def __hash__(self) -> int: ...
+
+@type_check_only
+class _DivergenceResult(NamedTuple, Generic[_Value]):
+    statistic: _Value
+    pvalue: _Value
+
+@type_check_only
+class _TestedDistribution(Any):  # type: ignore[misc]
+    """Its class depends on the call, so it derives from Any: it also has that class's attributes."""
+
+    nparams: int
+    @overload
+    def cdf(self, x: _Scalar) -> float: ...
+    @overload
+    def cdf(self, x: Nested) -> _Floats: ...
+    @overload
+    def sf(self, x: _Scalar) -> float: ...
+    @overload
+    def sf(self, x: Nested) -> _Floats: ...
+    @overload
+    def ppf(self, p: _Scalar) -> float: ...
+    @overload
+    def ppf(self, p: Nested) -> _Floats: ...
 
 VERSION: str
 CPU_LEVELS: list[str]
@@ -69,7 +123,7 @@ class Result:
     def edges(self) -> list[float] | None:
         """The class boundaries of a raw sample, from -inf to inf, and otherwise None."""
     @property
-    def distribution(self) -> Any:
+    def distribution(self) -> _TestedDistribution:
         """The distribution that a raw sample was tested against, as fitted, and otherwise None."""
     @property
     def resolution(self) -> float | None:
@@ -113,7 +167,30 @@ class Result:
         >>> table["class"], table["contribution"]
         (['heads', 'tails'], [2.0, 2.0])
         """
-    def plot(self, ax: Any = None) -> Any:
+    @overload
+    def plot(self, ax: None = None) -> Figure:
+        """A matplotlib figure: observed against expected, and the density with its tail shaded.
+
+        Measurements are drawn as a histogram under the model's curve.
+        Given ax, it draws the counts alone on those axes, and returns them.
+
+        >>> from chigof import gof
+        >>> len(gof([13, 10, 6, 9, 8, 14]).plot().axes)
+        2
+        """
+    @overload
+    def plot(self, ax: Axes) -> Axes:
+        """A matplotlib figure: observed against expected, and the density with its tail shaded.
+
+        Measurements are drawn as a histogram under the model's curve.
+        Given ax, it draws the counts alone on those axes, and returns them.
+
+        >>> from chigof import gof
+        >>> len(gof([13, 10, 6, 9, 8, 14]).plot().axes)
+        2
+        """
+    @overload
+    def plot(self, ax: object) -> Any:
         """A matplotlib figure: observed against expected, and the density with its tail shaded.
 
         Measurements are drawn as a histogram under the model's curve.
@@ -214,7 +291,7 @@ def display(value: SupportsFloat) -> str:
     """
 
 @overload
-def chi2pdf(x: float, df: _Integer) -> float:
+def chi2pdf(x: _Scalar, df: _Integer) -> float:
     """The calculator's χ²pdf(: the density at x.
 
     >>> from chigof import ti
@@ -223,7 +300,7 @@ def chi2pdf(x: float, df: _Integer) -> float:
     """
 
 @overload
-def chi2pdf(x: Nested, df: _Integer) -> Any:
+def chi2pdf(x: Nested, df: _Integer) -> _Floats:
     """The calculator's χ²pdf(: the density at x.
 
     >>> from chigof import ti
@@ -232,7 +309,7 @@ def chi2pdf(x: Nested, df: _Integer) -> Any:
     """
 
 @overload
-def sf(x: float, df: float) -> float:
+def sf(x: _Scalar, df: _Scalar) -> float:
     """The upper tail P(X > x): the p-value of a statistic x.
 
     x and df are numbers, or arrays that broadcast; df is any real number above 0.
@@ -243,7 +320,7 @@ def sf(x: float, df: float) -> float:
     """
 
 @overload
-def sf(x: Nested, df: Nested) -> Any:
+def sf(x: Nested, df: Nested) -> _Floats:
     """The upper tail P(X > x): the p-value of a statistic x.
 
     x and df are numbers, or arrays that broadcast; df is any real number above 0.
@@ -254,7 +331,7 @@ def sf(x: Nested, df: Nested) -> Any:
     """
 
 @overload
-def cdf(x: float, df: float) -> float:
+def cdf(x: _Scalar, df: _Scalar) -> float:
     """The lower tail P(X <= x), for numbers or arrays that broadcast.
 
     >>> from chigof import chi2
@@ -263,7 +340,7 @@ def cdf(x: float, df: float) -> float:
     """
 
 @overload
-def cdf(x: Nested, df: Nested) -> Any:
+def cdf(x: Nested, df: Nested) -> _Floats:
     """The lower tail P(X <= x), for numbers or arrays that broadcast.
 
     >>> from chigof import chi2
@@ -272,7 +349,7 @@ def cdf(x: Nested, df: Nested) -> Any:
     """
 
 @overload
-def pdf(x: float, df: float) -> float:
+def pdf(x: _Scalar, df: _Scalar) -> float:
     """The density at x, for numbers or arrays that broadcast.
 
     >>> from chigof import chi2
@@ -281,7 +358,7 @@ def pdf(x: float, df: float) -> float:
     """
 
 @overload
-def pdf(x: Nested, df: Nested) -> Any:
+def pdf(x: Nested, df: Nested) -> _Floats:
     """The density at x, for numbers or arrays that broadcast.
 
     >>> from chigof import chi2
@@ -290,7 +367,7 @@ def pdf(x: Nested, df: Nested) -> Any:
     """
 
 @overload
-def logsf(x: float, df: float) -> float:
+def logsf(x: _Scalar, df: _Scalar) -> float:
     """The natural logarithm of sf, also where sf itself underflows to 0.
 
     >>> from chigof import chi2
@@ -299,7 +376,7 @@ def logsf(x: float, df: float) -> float:
     """
 
 @overload
-def logsf(x: Nested, df: Nested) -> Any:
+def logsf(x: Nested, df: Nested) -> _Floats:
     """The natural logarithm of sf, also where sf itself underflows to 0.
 
     >>> from chigof import chi2
@@ -308,7 +385,7 @@ def logsf(x: Nested, df: Nested) -> Any:
     """
 
 @overload
-def logcdf(x: float, df: float) -> float:
+def logcdf(x: _Scalar, df: _Scalar) -> float:
     """The natural logarithm of cdf, also where cdf itself underflows to 0.
 
     >>> from chigof import chi2
@@ -317,7 +394,7 @@ def logcdf(x: float, df: float) -> float:
     """
 
 @overload
-def logcdf(x: Nested, df: Nested) -> Any:
+def logcdf(x: Nested, df: Nested) -> _Floats:
     """The natural logarithm of cdf, also where cdf itself underflows to 0.
 
     >>> from chigof import chi2
@@ -326,7 +403,7 @@ def logcdf(x: Nested, df: Nested) -> Any:
     """
 
 @overload
-def logpdf(x: float, df: float) -> float:
+def logpdf(x: _Scalar, df: _Scalar) -> float:
     """The natural logarithm of pdf, also where pdf itself underflows to 0.
 
     >>> from chigof import chi2
@@ -335,7 +412,7 @@ def logpdf(x: float, df: float) -> float:
     """
 
 @overload
-def logpdf(x: Nested, df: Nested) -> Any:
+def logpdf(x: Nested, df: Nested) -> _Floats:
     """The natural logarithm of pdf, also where pdf itself underflows to 0.
 
     >>> from chigof import chi2
@@ -344,7 +421,7 @@ def logpdf(x: Nested, df: Nested) -> Any:
     """
 
 @overload
-def interval(confidence: float, df: float) -> tuple[float, float]:
+def interval(confidence: _Scalar, df: _Scalar) -> tuple[float, float]:
     """The two ends of the interval that has this probability, and equal tails outside it.
 
     >>> from chigof import chi2
@@ -353,7 +430,7 @@ def interval(confidence: float, df: float) -> tuple[float, float]:
     """
 
 @overload
-def interval(confidence: Nested, df: Nested) -> tuple[Any, Any]:
+def interval(confidence: Nested, df: Nested) -> tuple[_Floats, _Floats]:
     """The two ends of the interval that has this probability, and equal tails outside it.
 
     >>> from chigof import chi2
@@ -362,7 +439,7 @@ def interval(confidence: Nested, df: Nested) -> tuple[Any, Any]:
     """
 
 @overload
-def isf(p: float, df: float) -> float:
+def isf(p: _Scalar, df: _Scalar) -> float:
     """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -371,7 +448,7 @@ def isf(p: float, df: float) -> float:
     """
 
 @overload
-def isf(p: Nested, df: Nested) -> Any:
+def isf(p: Nested, df: Nested) -> _Floats:
     """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -380,7 +457,7 @@ def isf(p: Nested, df: Nested) -> Any:
     """
 
 @overload
-def isf(*, q: float, df: float) -> float:
+def isf(*, q: _Scalar, df: _Scalar) -> float:
     """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -389,7 +466,7 @@ def isf(*, q: float, df: float) -> float:
     """
 
 @overload
-def isf(*, q: Nested, df: Nested) -> Any:
+def isf(*, q: Nested, df: Nested) -> _Floats:
     """The x whose upper tail is p: the critical value at level p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -398,7 +475,7 @@ def isf(*, q: Nested, df: Nested) -> Any:
     """
 
 @overload
-def ppf(p: float, df: float) -> float:
+def ppf(p: _Scalar, df: _Scalar) -> float:
     """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -407,7 +484,7 @@ def ppf(p: float, df: float) -> float:
     """
 
 @overload
-def ppf(p: Nested, df: Nested) -> Any:
+def ppf(p: Nested, df: Nested) -> _Floats:
     """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -416,7 +493,7 @@ def ppf(p: Nested, df: Nested) -> Any:
     """
 
 @overload
-def ppf(*, q: float, df: float) -> float:
+def ppf(*, q: _Scalar, df: _Scalar) -> float:
     """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -425,7 +502,7 @@ def ppf(*, q: float, df: float) -> float:
     """
 
 @overload
-def ppf(*, q: Nested, df: Nested) -> Any:
+def ppf(*, q: Nested, df: Nested) -> _Floats:
     """The x whose lower tail is p. SciPy's name q is accepted for p.
 
     >>> from chigof import chi2
@@ -479,16 +556,17 @@ def chi2gof(
     frequency: object,
     alpha: object,
 ) -> tuple[int, float, Any]: ...
+@overload
 def chisquare(
-    f_obs: Nested,
-    f_exp: Nested | None = None,
-    ddof: Nested = 0,
+    f_obs: Sequence[float],
+    f_exp: Sequence[float] | None = None,
+    ddof: float = 0,
     axis: _Axis = 0,
     *,
     sum_check: bool = True,
     nan_policy: NanPolicy = "propagate",
-    keepdims: bool = False,
-) -> DivergenceResult:
+    keepdims: Literal[False] = False,
+) -> _DivergenceResult[float]:
     """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
 
     f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
@@ -504,6 +582,196 @@ def chisquare(
     (3.5, 0.623388)
     """
 
+@overload
+def chisquare(
+    f_obs: Sequence[Sequence[float]],
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    axis: int = 0,
+    *,
+    sum_check: bool = True,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> _DivergenceResult[_Floats]:
+    """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
+
+    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
+    ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
+    axis        where each test's cells lie; None makes one test of all cells.
+    sum_check   whether it is an error if the totals differ. To scale f_exp, use gof.
+    nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
+    keepdims    whether the tested axes stay in the results, with length 1.
+
+    >>> from chigof import chisquare
+    >>> statistic, pvalue = chisquare([16, 18, 16, 14, 12, 12], [16, 16, 16, 16, 16, 8])
+    >>> statistic, round(pvalue, 6)
+    (3.5, 0.623388)
+    """
+
+@overload
+def chisquare(
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: float = 0,
+    *,
+    axis: None,
+    sum_check: bool = True,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: Literal[False] = False,
+) -> _DivergenceResult[float]:
+    """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
+
+    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
+    ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
+    axis        where each test's cells lie; None makes one test of all cells.
+    sum_check   whether it is an error if the totals differ. To scale f_exp, use gof.
+    nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
+    keepdims    whether the tested axes stay in the results, with length 1.
+
+    >>> from chigof import chisquare
+    >>> statistic, pvalue = chisquare([16, 18, 16, 14, 12, 12], [16, 16, 16, 16, 16, 8])
+    >>> statistic, round(pvalue, 6)
+    (3.5, 0.623388)
+    """
+
+@overload
+def chisquare(
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    *,
+    axis: Literal[1, 2, -2],
+    sum_check: bool = True,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> _DivergenceResult[_Floats]:
+    """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
+
+    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
+    ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
+    axis        where each test's cells lie; None makes one test of all cells.
+    sum_check   whether it is an error if the totals differ. To scale f_exp, use gof.
+    nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
+    keepdims    whether the tested axes stay in the results, with length 1.
+
+    >>> from chigof import chisquare
+    >>> statistic, pvalue = chisquare([16, 18, 16, 14, 12, 12], [16, 16, 16, 16, 16, 8])
+    >>> statistic, round(pvalue, 6)
+    (3.5, 0.623388)
+    """
+
+# Where the types do not show how many dimensions the counts have, the result may be a float or an array.
+@overload
+def chisquare(
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    axis: _Axis = 0,
+    *,
+    sum_check: bool = True,
+    nan_policy: _LastNanPolicy = "propagate",
+    keepdims: bool = False,
+) -> _DivergenceResult[Any]:
+    """Pearson's test as in scipy.stats, for one table or many: (statistic, pvalue).
+
+    f_obs, f_exp  observed and expected counts, which broadcast. No f_exp means equal proportions.
+    ddof        df = cells - 1 - ddof. It broadcasts with the statistic.
+    axis        where each test's cells lie; None makes one test of all cells.
+    sum_check   whether it is an error if the totals differ. To scale f_exp, use gof.
+    nan_policy  "propagate", "omit" or "raise". Masked cells are always left out.
+    keepdims    whether the tested axes stay in the results, with length 1.
+
+    >>> from chigof import chisquare
+    >>> statistic, pvalue = chisquare([16, 18, 16, 14, 12, 12], [16, 16, 16, 16, 16, 8])
+    >>> statistic, round(pvalue, 6)
+    (3.5, 0.623388)
+    """
+
+@overload
+def power_divergence(
+    f_obs: Sequence[float],
+    f_exp: Sequence[float] | None = None,
+    ddof: float = 0,
+    axis: _Axis = 0,
+    lambda_: Statistic | None = None,
+    *,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: Literal[False] = False,
+) -> _DivergenceResult[float]:
+    """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.
+
+    lambda_  a number, or "pearson" (1, the default), "log-likelihood" (0), "freeman-tukey" (-1/2),
+             "mod-log-likelihood" (-1), "neyman" (-2) or "cressie-read" (2/3).
+
+    >>> from chigof import power_divergence
+    >>> round(power_divergence([16, 18, 16, 14, 12, 12], lambda_="log-likelihood").statistic, 6)
+    2.006573
+    """
+
+@overload
+def power_divergence(
+    f_obs: Sequence[Sequence[float]],
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    axis: int = 0,
+    lambda_: Statistic | None = None,
+    *,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> _DivergenceResult[_Floats]:
+    """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.
+
+    lambda_  a number, or "pearson" (1, the default), "log-likelihood" (0), "freeman-tukey" (-1/2),
+             "mod-log-likelihood" (-1), "neyman" (-2) or "cressie-read" (2/3).
+
+    >>> from chigof import power_divergence
+    >>> round(power_divergence([16, 18, 16, 14, 12, 12], lambda_="log-likelihood").statistic, 6)
+    2.006573
+    """
+
+@overload
+def power_divergence(
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: float = 0,
+    *,
+    axis: None,
+    lambda_: Statistic | None = None,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: Literal[False] = False,
+) -> _DivergenceResult[float]:
+    """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.
+
+    lambda_  a number, or "pearson" (1, the default), "log-likelihood" (0), "freeman-tukey" (-1/2),
+             "mod-log-likelihood" (-1), "neyman" (-2) or "cressie-read" (2/3).
+
+    >>> from chigof import power_divergence
+    >>> round(power_divergence([16, 18, 16, 14, 12, 12], lambda_="log-likelihood").statistic, 6)
+    2.006573
+    """
+
+@overload
+def power_divergence(
+    f_obs: Nested,
+    f_exp: Nested | None = None,
+    ddof: Nested = 0,
+    *,
+    axis: Literal[1, 2, -2],
+    lambda_: Statistic | None = None,
+    nan_policy: NanPolicy = "propagate",
+    keepdims: bool = False,
+) -> _DivergenceResult[_Floats]:
+    """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.
+
+    lambda_  a number, or "pearson" (1, the default), "log-likelihood" (0), "freeman-tukey" (-1/2),
+             "mod-log-likelihood" (-1), "neyman" (-2) or "cressie-read" (2/3).
+
+    >>> from chigof import power_divergence
+    >>> round(power_divergence([16, 18, 16, 14, 12, 12], lambda_="log-likelihood").statistic, 6)
+    2.006573
+    """
+
+@overload
 def power_divergence(
     f_obs: Nested,
     f_exp: Nested | None = None,
@@ -511,9 +779,9 @@ def power_divergence(
     axis: _Axis = 0,
     lambda_: Statistic | None = None,
     *,
-    nan_policy: NanPolicy = "propagate",
+    nan_policy: _LastNanPolicy = "propagate",
     keepdims: bool = False,
-) -> DivergenceResult:
+) -> _DivergenceResult[Any]:
     """The Cressie-Read tests as in scipy.stats. The other arguments are those of chisquare.
 
     lambda_  a number, or "pearson" (1, the default), "log-likelihood" (0), "freeman-tukey" (-1/2),

@@ -1,8 +1,8 @@
-"""The kinds of argument, for annotations."""
+"""Types for annotations."""
 
 import sys
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsFloat, TypeAlias, overload
 
 if sys.version_info >= (3, 11):
     from typing import Self as Self
@@ -31,3 +31,19 @@ Statistic: TypeAlias = (
     | float
 )
 NanPolicy: TypeAlias = Literal["propagate", "omit", "raise"]
+
+if TYPE_CHECKING:
+
+    class _ListOrDict(Any):  # type: ignore[misc]
+        """Counts in a list or a dict. Deriving from Any lets it be used as either."""
+
+        @overload
+        def __getitem__(self, key: "slice[Any, Any, Any]", /) -> list[int]: ...  # type: ignore[overload-overlap]
+        @overload
+        def __getitem__(self, key: object, /) -> int: ...
+        def __getitem__(self, key: object, /) -> Any: ...
+
+    # A subclass of Tally may override its counts with a plain list or dict, which only Any allows.
+    TallyCounts: TypeAlias = _ListOrDict | Any
+else:
+    TallyCounts = Any

@@ -10,7 +10,7 @@ from .._foreign import models
 from .._foreign.gaps import warn_of_gaps
 from .._foreign.labelled import read_labelled
 from .._foreign.tables import with_sample
-from .._types import HasCdf, Numbers, Self
+from .._types import HasCdf, Numbers, Self, TallyCounts
 from . import stored
 from .chunks import count_chunk
 from .store import Store, as_dict
@@ -41,7 +41,7 @@ class Tally:
         return None if self._edges is None else self._edges.copy()
 
     @property
-    def counts(self) -> Any:
+    def counts(self) -> TallyCounts:
         """A new list with each class's count; for labels, a new dict, sorted if the labels sort."""
         return self._stored_counts()
 
