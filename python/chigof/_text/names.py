@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal
 
 from .numerals import is_number
@@ -52,6 +53,7 @@ MEAN = ["mean|average|avg"]
 SUMMARY = [*MEAN, r"median|min(?:imum)?|max(?:imum)?|sd|std|st ?dev|std dev|variance|count|n"]
 
 
+@lru_cache(maxsize=1024)
 def folded(name: str) -> str:
     """A name without what people vary: letter case, punctuation, spacing and the form of accents."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name[:200])).casefold()
@@ -61,10 +63,10 @@ def folded(name: str) -> str:
 def is_same(name: str, requested: str) -> bool:
     if name == requested:
         return True
-    # Folding drops punctuation, but the columns 2-4 are not the column named 24.
-    if is_number(name):
-        return folded(name) == folded(requested) != "" and not re.search(r"\d ?[-,] ?\d", requested)
-    return folded(name).replace(" ", "") == folded(requested).replace(" ", "") != ""
+    if not folded(name) or folded(name).replace(" ", "") != folded(requested).replace(" ", ""):
+        return False
+    # Folding drops punctuation, but the columns 2-4 are not the column named 24 or 2.4.
+    return not (is_number(name) and re.search(r"\d ?[-,] ?\d", requested))
 
 
 def rank(name: str, tiers: list[str]) -> int | None:

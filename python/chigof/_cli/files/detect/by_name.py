@@ -1,12 +1,13 @@
 """Finds the header by the name of a column that the job wants."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 
 from ...._text import names
 from ...._text.numerals import is_number
 from ..cells import Row, cell, has_number, usual_width
-from ..plan import Plan
+from ..plan import Job, Plan
 from ..preview import MAX_COLUMNS
 from .layout import Layout, Splits, cuts_decimals
 
@@ -15,9 +16,14 @@ def is_wanted(name: str, plan: Plan) -> bool:
     column, frequency = plan.options.column, plan.options.frequency
     if plan.job == "counts" and column is None:
         return names.is_a(name, names.OBSERVED)
-    requested = [column, *(column or "").split(","), None if plan.job == "counts" else frequency]
+    return any(names.is_same(name, each) for each in _requested_names(column, frequency, plan.job))
+
+
+@lru_cache(maxsize=1)
+def _requested_names(column: str | None, frequency: str | None, job: Job) -> frozenset[str]:
+    requested = [column, *(column or "").split(","), None if job == "counts" else frequency]
     # A number in a flag is the position of a column, and not its name.
-    return any(names.is_same(name, each) for each in requested if each and not is_number(each.strip()))
+    return frozenset(each for each in requested if each and not is_number(each.strip()))
 
 
 def layout_by_name(splits: Splits, plan: Plan) -> Layout | None:
