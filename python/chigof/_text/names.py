@@ -35,7 +35,11 @@ EXPECTED = [
 PERHAPS_EXPECTED = [r"(?:predicted|theory|theoretical|model|null|hypothesi[sz]ed|h ?0|p ?0)\b.*"]
 PROPORTIONS = [rf"(?!cum)(?:\w+ )?{_PROPORTION}(?: of total)?"]
 # Columns that a frequency table derives from its counts.
-DERIVED = [EXPECTED[0], r"cum\w*\b.*", rf"(?:\w+ )?(?!weights?$){_PROPORTION}(?: of total)?"]
+DERIVED = [
+    EXPECTED[0],
+    r"cum\w*\b.*|c ?f|f ?x ?2?|x ?f",
+    rf"(?:\w+ )?(?!weights?$){_PROPORTION}(?: of total)?",
+]
 # Counts beside these are more often raw values, one for each period or plot.
 PERIOD = [r"(?:year|quarter|month|week|day|date|hour|minute|time|trial|run|plot|site|sample|batch)s?"]
 LABEL = [r"labels?|class|category|name"]
@@ -47,6 +51,8 @@ HEADING = [
     r"|face|roll|arm|variant|x)"
 ]
 TOTAL = [r"(?:grand |sub ?|row |column )?totals?\b.*|sum|all|overall"]
+# Unlike "Total loss", these are unlikely to be a category.
+PLAIN_TOTAL = [r"(?:grand |sub ?)?totals?|sum"]
 # A pivot table names its subtotals like "East Total".
 _GROUP_TOTAL = [r".* (?:sub ?)?totals?"]
 MEAN = ["mean|average|avg"]

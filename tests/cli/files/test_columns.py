@@ -127,3 +127,19 @@ def test_a_class_with_its_words_in_brackets(name, run):
     assert fit_test(first | {name: 7}, Poisson).statistic == correct
     text = "\n".join(["goals,count", *(f"{k},{n}" for k, n in first.items()), f"{name},7"])
     assert run(text, "fit", "poisson", "FILE")[0]["statistic"] == correct
+
+
+@pytest.mark.parametrize(("header", "columns"), [("1,2,3", "2-4"), ("2019,2020,2021", "2019,2020,2021")])
+def test_summed_columns_may_have_numbers_as_names(header, columns, run):
+    record, err = run(
+        f"site,{header}\na,10,16,8\nb,11,15,13\nc,8,15,14\n", "counts", "FILE", "--column", columns
+    )
+    assert (record["labels"], record["observed"]) == (header.split(","), [29, 46, 35])
+    assert "--no-header" in err
+
+
+@pytest.mark.parametrize("frequency", ["2", "3"])
+def test_values_beside_colons_can_be_selected_by_number(frequency, run):
+    text = "".join(f"{k} : {n}\n" for k, n in GOALS.items())
+    record, _ = run(text, "fit", "poisson", "FILE", "--column", "1", "--frequency", frequency)
+    assert record["statistic"] == fit_test(GOALS, Poisson).statistic

@@ -112,3 +112,23 @@ def test_a_true_mean_needs_no_warning_and_a_false_one_does(run):
 def test_a_word_marks_totals_unless_it_fills_its_column(text, words, run):
     record, err = run(text, *words.split())
     assert (record["observed"], err) == ([30, 20], "")
+
+
+@pytest.mark.parametrize("size", [60, 30_000])
+def test_a_total_among_the_categories_with_its_number_beside_it(size, run):
+    batches = [COLOURS[start : start + size // 3] for start in range(0, size, size // 3)]
+    rows = [row for batch in batches for row in [*(f"{each},x" for each in batch), f"Total,{len(batch)}"]]
+    record, err = run("\n".join(["colour,note", *rows]), "tally", "FILE", "--column", "colour")
+    assert (sum(record["observed"]), record["df"], err) == (size, 2, "")
+
+
+def test_a_closing_mean_in_a_grid_with_row_names(run):
+    rows = [f"r{at},{WEIGHTS[at]},{WEIGHTS[at + 30]}" for at in range(30)]
+    record, err = run("\n".join([*rows, "Mean,50,50"]), "fit", "normal", "FILE", "--all", "--label", "1")
+    assert (sum(record["observed"]), "--keep 31" in err) == (60, True)
+
+
+def test_a_rare_category_is_not_a_total_because_of_its_row_number(run):
+    rows = [f"{at},{'Total loss' if at == 40 else colour}" for at, colour in enumerate(COLOURS[:60])]
+    record, _ = run("\n".join([",damage", *rows]), "tally", "FILE")
+    assert "Total loss" in record["labels"]

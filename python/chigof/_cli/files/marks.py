@@ -4,9 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from math import nan
 from typing import Literal, NamedTuple
 
 from ..._text import names
+from ..._text.numerals import to_number
 from ..quoting import quoted
 from .cells import Row, cell
 from .plan import Plan, guess
@@ -26,6 +28,8 @@ class Mark(NamedTuple):
     text: str
     # The last row of a tally is not a category if it is named as a total, whatever its number.
     is_closing: bool = False
+    # Among raw categories, the number that the row states in any of its columns.
+    number: float = nan
 
 
 def candidates_in(rows: list[Row]) -> Candidates:
@@ -44,26 +48,39 @@ class Marker:
         constant = self._plan.preview.constant_columns
         self._filler = {column: text for column, text in constant.items() if _kind_of_total(text)}
 
-    def mark(self, candidates: Candidates, lines: Sequence[int], last_rows: list[Row]) -> dict[int, Mark]:
-        """The marks among `lines`, by line. `last_rows` is empty unless this block ends the file."""
-        plan, marks = self._plan, {}
-        self._check_filler(candidates, len(lines), last_rows)
-        for (column, padded), marked_lines in sorted(candidates.items()):
+    def needs_whole_rows(self, candidates: Candidates) -> bool:
+        """Among raw categories, a "Total" in the tested column has its number in another column."""
+        plan = self._plan
+        tested = (text for column, text in candidates if column in plan.tested_columns)
+        return not plan.has_numbers and any(names.is_a(text, names.PLAIN_TOTAL) for text in tested)
+
+    def mark(
+        self, candidates: Candidates, lines: Sequence[int], rows: list[Row], is_last: bool
+    ) -> dict[int, Mark]:
+        """The marks among `lines`, by line. `rows` is empty if the block was split by the fast path."""
+        plan, last_rows = self._plan, rows if is_last else []
+        self._check_filler(candidates, len(lines), rows)
+        marks = (
+            _marks_at_ends(lines, last_rows, plan) | self._named(candidates) | _closing_mark(last_rows, plan)
+        )
+        if marks and not plan.has_numbers:
+            marks |= {line: _with_number(marks[line], cells) for line, cells in rows if line in marks}
+        return {line: mark for line, mark in marks.items() if not plan.options.keeps(line)}
+
+    def _named(self, candidates: Candidates) -> dict[int, Mark]:
+        marks: dict[int, Mark] = {}
+        for (column, padded), lines in sorted(candidates.items()):
             kind = _kind_of_total(text := padded.strip())
             # Among raw values, "All" is more often an answer than a total.
-            if kind and self._filler.get(column) != text and (kind == "total" or plan.has_counts):
-                marks.update(dict.fromkeys(marked_lines, Mark(kind, text)))
-        if not plan.options.all:
-            marks = _marks_at_ends(lines, last_rows, plan) | marks | _closing_mark(last_rows, plan)
-        if plan.options.keep:
-            return {line: mark for line, mark in marks.items() if not plan.options.keeps(line)}
+            if kind and self._filler.get(column) != text and (kind == "total" or self._plan.has_counts):
+                marks.update(dict.fromkeys(lines, Mark(kind, text)))
         return marks
 
-    def _check_filler(self, candidates: Candidates, row_count: int, last_rows: list[Row]) -> None:
+    def _check_filler(self, candidates: Candidates, row_count: int, rows: list[Row]) -> None:
         """If the word stops filling its column, the first rows may have been totals after all."""
         for column, word in list(self._filler.items()):
-            if last_rows:
-                is_constant = all(cell(row.cells, column) in (word, "") for row in last_rows)
+            if rows:
+                is_constant = all(cell(row.cells, column) in (word, "") for row in rows)
             else:
                 filled = (
                     lines for key, lines in candidates.items() if (key[0], key[1].strip()) == (column, word)
@@ -74,9 +91,16 @@ class Marker:
                 self._report.warn(guess("leading totals", text=word, lines=quoted(word)))
 
 
+def _with_number(mark: Mark, cells: list[str]) -> Mark:
+    """Beside a category such as "Total loss", a row's own number would pass for the number of rows."""
+    numbers = [number for number in map(to_number, cells) if number is not None]
+    return mark._replace(number=numbers[-1]) if numbers and names.is_a(mark.text, names.PLAIN_TOTAL) else mark
+
+
 def _marks_at_ends(lines: Sequence[int], last_rows: list[Row], plan: Plan) -> dict[int, Mark]:
     """The first row and a run of last rows can also be unnamed totals, or for fit a mean or the like."""
-    if not plan.has_counts and (plan.job == "tally" or plan.has_classes):
+    is_unlabelled_grid = plan.options.all and not plan.options.label
+    if is_unlabelled_grid or (not plan.has_counts and (plan.job == "tally" or plan.has_classes)):
         return {}
     first_rows = [row for row in plan.preview.rows[:1] if lines and lines[0] <= row.line]
     marks = {}
@@ -92,9 +116,8 @@ def _mark_at_end(cells: list[str], plan: Plan) -> Mark | None:
     roles = plan.roles
     if roles.label and not any(cell(cells, column) for column in roles.label):
         return Mark("unnamed", "")
-    number_columns = {*roles.observed, *roles.expected, *roles.values, *roles.frequency}
     for column, text in enumerate(cells[:50]):
-        if column in number_columns or not _is_unusual(text, column, plan):
+        if _holds_numbers(column, plan) or not _is_unusual(text, column, plan):
             continue
         if kind := _kind_of_total(text):
             return Mark(kind, text)
@@ -103,6 +126,13 @@ def _mark_at_end(cells: list[str], plan: Plan) -> Mark | None:
         if plan.job == "fit" and column == 0 and not text:
             return Mark("unnamed", "")
     return None
+
+
+def _holds_numbers(column: int, plan: Plan) -> bool:
+    if plan.options.all:
+        return column not in plan.excluded
+    roles = plan.roles
+    return column in (*roles.observed, *roles.expected, *roles.values, *roles.frequency)
 
 
 def _is_unusual(text: str, column: int, plan: Plan) -> bool:
@@ -114,7 +144,7 @@ def _is_unusual(text: str, column: int, plan: Plan) -> bool:
 
 
 def _closing_mark(last_rows: list[Row], plan: Plan) -> dict[int, Mark]:
-    if plan.job != "tally" or not last_rows:
+    if plan.job != "tally" or plan.options.all or not last_rows:
         return {}
     line, (text, *_) = last_rows[-1]
     is_new = all(row.cells[0] != text for row in plan.preview.rows if row.line != line)

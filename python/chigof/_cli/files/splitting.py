@@ -34,23 +34,26 @@ class Cells(NamedTuple):
     last_line: int
 
 
+class _Split(NamedTuple):
+    lines: Sequence[int]
+    columns: list[list[str]]
+    candidates: Candidates
+
+
 def split_blocks(text: Iterator[str], report: Report) -> Iterator[Cells]:
     plan, marker, lines_before = report.plan, Marker(report), 0
     for block, is_last in _complete_records(text):
-        last_line, last_rows = lines_before + block.count("\n"), list[Row]()
+        last_line, rows = lines_before + block.count("\n"), list[Row]()
         # Footnotes and closing rows show only in whole rows, so the last block is always parsed in full.
-        if not is_last and (simple := _split_simple(block, range(lines_before + 1, last_line + 1), plan)):
+        simple = None if is_last else _split_simple(block, range(lines_before + 1, last_line + 1), plan)
+        if simple and not marker.needs_whole_rows(simple.candidates):
             lines, columns, candidates = simple
         else:
             rows = data_rows(block, lines_before, report)
             if is_last:
-                rows = last_rows = without_footnotes(rows, report)
-            lines, columns, candidates = (
-                [row.line for row in rows],
-                _columns_of(rows, plan),
-                candidates_in(rows),
-            )
-        marks = marker.mark(candidates, lines, last_rows)
+                rows = without_footnotes(rows, report)
+            lines, columns, candidates = _split_rows(rows, plan)
+        marks = marker.mark(candidates, lines, rows, is_last)
         if plan.is_pooled:
             lines, columns = _pool_all(rows, plan) if plan.options.all else _pool(lines, columns, plan)
         yield Cells(lines, columns, marks, last_line)
@@ -76,9 +79,7 @@ def _complete_records(text: Iterator[str]) -> Iterator[tuple[str, bool]]:
     yield ending, True
 
 
-def _split_simple(
-    block: str, lines: range, plan: Plan
-) -> tuple[Sequence[int], list[list[str]], Candidates] | None:
+def _split_simple(block: str, lines: range, plan: Plan) -> _Split | None:
     """The fast path, in Rust, for a block in which every line is blank or a full row."""
     if plan.delimiter == COUNT_FIRST or not plan.delimiter.isascii() or plan.options.all:
         return None
@@ -87,7 +88,11 @@ def _split_simple(
     if split is None:
         return None
     blank_lines, columns, candidates = split
-    return sorted(set(lines).difference(blank_lines)) if blank_lines else lines, columns, candidates
+    return _Split(sorted(set(lines).difference(blank_lines)) if blank_lines else lines, columns, candidates)
+
+
+def _split_rows(rows: list[Row], plan: Plan) -> _Split:
+    return _Split([row.line for row in rows], _columns_of(rows, plan), candidates_in(rows))
 
 
 def data_rows(block: str, lines_before: int, report: Report) -> list[Row]:

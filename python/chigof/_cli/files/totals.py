@@ -17,7 +17,7 @@ from ..._text.numerals import to_number
 from ..quoting import quoted
 from .block import Block
 from .marks import Mark
-from .plan import guess
+from .plan import Plan, guess
 from .report import MAX_NAMED, Report, as_spans
 
 # A total may span the rows of this many subtotals.
@@ -67,7 +67,7 @@ class Totals:
             row = range(bisect_left(block.lines, line), bisect_right(block.lines, line))
             if not row:
                 continue
-            value, is_empty = self._value_of(block, row), self._is_empty(block, row, mark)
+            value, is_empty = self._value_of(block, row, mark), self._is_empty(block, row, mark)
             is_checkable = is_empty or mark.is_closing or not isnan(value)
             if is_checkable and (self._plan.has_counts or len(self._suspects) < _MAX_RAW_SUSPECTS):
                 self._add_unmarked(block, start, row.start)
@@ -110,13 +110,13 @@ class Totals:
             value = 0
         self._unmarked = _Sums(self._unmarked.value + value, self._unmarked.rows + end - start)
 
-    def _value_of(self, block: Block, row: range) -> float:
+    def _value_of(self, block: Block, row: range, mark: Mark) -> float:
         if block.numbers:
             numbers = [block.numbers[self._summed][at] for at in row]
         else:
             found = (_to_number(block.labels[0][at].strip()) for at in row)
             numbers = [number for number in found if number is not None]
-        return nan if all(map(isnan, numbers)) else _sum_without_nan(numbers)
+        return mark.number if all(map(isnan, numbers)) else _sum_without_nan(numbers)
 
     def _is_empty(self, block: Block, row: range, mark: Mark) -> bool:
         if mark.kind == "unnamed":
@@ -151,12 +151,17 @@ class Totals:
             self._report.warn(guess(kind, line=lines[0], count=len(lines), lines=as_spans(lines)))
         if count := self._false_count:
             line, text = self._false_totals[0]
-            can_drop_by_name = text[0].isalpha() and "," not in text and not self._plan.is_across
-            if count > MAX_NAMED and can_drop_by_name:
+            if count > MAX_NAMED and _can_drop_by_name(text, self._plan):
                 flag = quoted(text)
             else:
                 flag = as_spans([line for line, _ in self._false_totals], count)
             self._report.warn(guess("false total", line=line, count=count, text=text, lines=flag))
+
+
+def _can_drop_by_name(text: str, plan: Plan) -> bool:
+    """--drop is applied before detection, so it knows only the usual delimiters."""
+    has_usual_delimiter = plan.file_delimiter in (None, ",", ";", "\t", "|")
+    return has_usual_delimiter and not plan.is_across and text[0].isalpha() and "," not in text
 
 
 def _sum_without_nan(values: Iterable[float]) -> float:

@@ -11,7 +11,14 @@ from ...._text.numerals import is_number
 from ..cells import Row, has_number, usual_width
 from ..plan import Guesses, Plan, guess
 from ..preview import MAX_COLUMNS
-from .layout import Layout, Splits, cuts_decimals, has_numbers_for_names, highest_column_number
+from .layout import (
+    Layout,
+    Splits,
+    cuts_decimals,
+    has_numbers_for_names,
+    highest_column_number,
+    numbers_the_columns,
+)
 
 _WITHHELD = re.compile(r"[<>≤≥]=? ?[\d.,]+|\*+|\.\.+")
 _DAMAGED_NUMBER = re.compile(r"\(?[-+.]?\d|#\w+[/!?]|[-+]?inf(inity)?$", re.IGNORECASE)
@@ -31,7 +38,7 @@ def layout_by_numbers(splits: Splits, plan: Plan) -> Layout:
 
     requested = plan.options.header
     if requested is None:
-        start, header_guesses = _place_header(rows, start)
+        start, header_guesses = _place_header(rows, start, plan)
         return Layout(delimiter, rows, start, start > 0, guesses + header_guesses)
     if requested != (start > 0):
         start += 1 if requested else -1
@@ -57,9 +64,12 @@ def _may_have_one_column(plan: Plan) -> bool:
     return plan.job == "fit" and not options.frequency and not highest_column_number(options.column)
 
 
-def _place_header(rows: list[Row], start: int) -> tuple[int, Guesses]:
+def _place_header(rows: list[Row], start: int, plan: Plan) -> tuple[int, Guesses]:
     """The first row of data, given the first row with numbers. The row above it is the header."""
-    if has_numbers_for_names(rows[start:]):
+    has_numeric_names = has_numbers_for_names(rows[start:])
+    if _selects_several_by_number(plan) and (has_numeric_names or numbers_the_columns(rows[start].cells)):
+        return start + 1, (guess("header", line=rows[start].line),)
+    if has_numeric_names:
         if not rows[start].cells[0]:
             return start + 1, ()
         if start == 0:
@@ -67,6 +77,12 @@ def _place_header(rows: list[Row], start: int) -> tuple[int, Guesses]:
     if start and _may_be_damaged_data(rows, start - 1):
         return start, (guess("header", line=rows[start - 1].line),)
     return start, ()
+
+
+def _selects_several_by_number(plan: Plan) -> bool:
+    """Columns that are classes, such as years or the faces of a die, often have numbers as names."""
+    requested = plan.options.column or ""
+    return highest_column_number(requested) > 0 and not requested.isdecimal()
 
 
 def _is_data_without_number(rows: list[Row], position: int, plan: Plan) -> bool:

@@ -74,13 +74,19 @@ def labels_before_colons(head: list[str]) -> list[str]:
 
 def _needs_colons(head: list[str], plan: Plan) -> bool:
     """Spaces already split "red: 22", but not "dark red: 22", "red:22" or "10-19: 22"."""
-    if plan.options.all or not (labels := labels_before_colons(head)):
+    options = plan.options
+    # A third column exists only if the lines are split at spaces.
+    names_third_column = (
+        max(map(highest_column_number, (options.column, options.frequency, options.label))) > 2
+    )
+    if options.all or names_third_column or not (labels := labels_before_colons(head)):
         return False
+    text, has_classes = "".join(head), any(map(is_class, labels))
     if plan.job == "fit":
-        return any(map(is_class, labels))
-    are_uneven = len({len(label.split()) for label in labels}) > 1 or any(map(is_class, labels))
-    has_counts = plan.job == "counts" or plan.options.frequency is not None
-    return has_counts and (are_uneven or ": " not in "".join(head))
+        return has_classes or (" : " in text and all(map(is_number, labels)))
+    are_uneven = len({len(label.split()) for label in labels}) > 1
+    has_counts = plan.job == "counts" or options.frequency is not None
+    return has_counts and (has_classes or are_uneven or ": " not in text)
 
 
 def has_numbers_for_names(rows: list[Row]) -> bool:
@@ -106,3 +112,11 @@ def highest_column_number(requested: str | None) -> int:
     if not re.fullmatch(r"\d{1,9}( ?[-,] ?\d{1,9})*", requested or ""):
         return 0
     return max(map(int, re.findall(r"\d+", requested or "")))
+
+
+def numbers_the_columns(cells: list[str]) -> bool:
+    """Whether the numbers in a row are 0, 1, 2, ... or 1, 2, 3, ..."""
+    numbers = list(filter(is_number, cells[:MAX_COLUMNS]))
+    return len(numbers) > 1 and numbers in (
+        [*map(str, range(first, first + len(numbers)))] for first in (0, 1)
+    )

@@ -12,7 +12,7 @@ from ...._text.numerals import is_number, to_number
 from ..cells import Row, cell, has_number, is_mostly_values, usual_width
 from ..plan import Guesses, Plan, guess
 from ..preview import MAX_COLUMNS, Preview
-from .layout import Layout, Splits, has_numbers_for_names
+from .layout import Layout, Splits, has_numbers_for_names, numbers_the_columns
 
 
 def layout_of_grid(splits: Splits, plan: Plan) -> Layout:
@@ -76,9 +76,8 @@ def _looks_like_names(rows: list[Row]) -> bool:
     first = [text for text in rows[0].cells[:MAX_COLUMNS] if text]
     if len(first) < 2 or len(rows) < 3:
         return False
-    is_numbered = first in ([*map(str, range(start, start + len(first)))] for start in (0, 1))
     later = {text for row in rows[1:] for text in row.cells[:MAX_COLUMNS]}
-    return (is_numbered or has_numbers_for_names(rows)) and later.isdisjoint(first)
+    return (numbers_the_columns(first) or has_numbers_for_names(rows)) and later.isdisjoint(first)
 
 
 def _is_total_name(name: str) -> bool:

@@ -37,7 +37,7 @@ def detect_table(head: list[str], request: Plan) -> Plan:
         guesses=(
             *layout.guesses,
             *_titles_like_data(titles, usual_width(rows), request),
-            *_colons_left_whole(head, request),
+            *_colons_left_whole(head, layout.delimiter, request),
         ),
     )
 
@@ -93,7 +93,11 @@ def _titles_like_data(titles: Sequence[Row], width: int, plan: Plan) -> Guesses:
     return (guess("title", line=lines[0], lines=as_spans(lines)),) if lines else ()
 
 
-def _colons_left_whole(head: list[str], plan: Plan) -> Guesses:
+def _colons_left_whole(head: list[str], delimiter: str, plan: Plan) -> Guesses:
     """In "0: 109", the 0 may be a value beside its count, or only the number of the row."""
-    labels = labels_before_colons(head) if plan.job == "fit" and plan.options.delimiter is None else []
+    labels = (
+        labels_before_colons(head)
+        if plan.job == "fit" and delimiter == " " and not plan.options.delimiter
+        else []
+    )
     return (guess("colons"),) if labels and all(map(is_number, labels)) else ()

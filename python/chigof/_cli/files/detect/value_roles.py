@@ -136,7 +136,7 @@ def _message_for_several(
 ) -> str:
     hint = "name one with --column"
     if not frequency:
-        if len(numeric) == 2:
+        if len(numeric) == 2 or any(preview.is_named(column, names.FREQUENCY) for column in numeric):
             hint += ", and any frequencies with --frequency"
         alike = numeric[1:] if len(numeric) > 2 and preview.counts_up(numeric[0]) else numeric
         hint += f", or pool several, as in --column {quoted(preview.selector(alike))}"
