@@ -41,7 +41,7 @@ class Drive:
 vfs.mount(Drive(), "/drive")
 sys.path.append("/drive")
 """
-# Fills the heap until so many bytes are free.
+# Fills the heap until only the given number of bytes is free.
 BALLAST = (
     "import gc; gc.collect(); ballast = []\nwhile gc.mem_free() > {free}: ballast = [ballast, bytes(256)]"
 )

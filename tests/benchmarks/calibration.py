@@ -85,7 +85,7 @@ def levels():
                 columns[mode, steps > 0].append(rejects)
         row(f"`{type(model).__name__}`", *(span(each) if each else "" for each in columns.values()))
     print("\nCells outside 3.5 to 6.5%, or with warnings on over 2% of samples:\n")
-    head("family", "n", "", "unit", "rejects", "warns", "rejects in silence", "verdict")
+    head("family", "n", "", "unit", "rejects", "warns", "rejects without a warning", "verdict")
     for (family, size), shares in found.items():
         for (mode, steps), (rejects, warns, both) in shares.items():
             is_in_band = BAND[0] <= rejects <= BAND[1]

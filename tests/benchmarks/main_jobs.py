@@ -101,12 +101,12 @@ def batches(rng):
     uneven, in_passes = tables(shares), partial(MainJob, in_passes=True)
     yield in_passes("`chisquare`, 1e6 × 10, a shared row", pvalues(expected), by_numpy, *uneven, 3.5, 1.5)
     even = [rng.multinomial(200, np.full(10, 0.1), 1_000_000), uneven[0]]
-    yield in_passes("the same, equal shares", pvalues(None), with_einsum, *even, 3.5, 1.5)
+    yield in_passes("the same, equal proportions", pvalues(None), with_einsum, *even, 3.5, 1.5)
     for_each_row = pvalues(np.tile(expected, (1_000_000, 1)))
     yield in_passes("the same, a row for each test", for_each_row, by_numpy, *uneven, None, None)
     yield MainJob("the G-test, 1e6 × 10, a shared row", pvalues(expected, 0), by_xlogy, *uneven, 6, 12)
     wide = [rng.poisson(np.linspace(50 - tilt, 50 + tilt, 256), (40_000, 256)) for tilt in (0, 8)]
-    yield in_passes("`chisquare`, 4e4 × 256, equal shares", pvalues(None), with_einsum, *wide, 2.5, 1.2)
+    yield in_passes("`chisquare`, 4e4 × 256, equal proportions", pvalues(None), with_einsum, *wide, 2.5, 1.2)
 
 
 def samples():

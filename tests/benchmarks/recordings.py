@@ -23,10 +23,10 @@ from timing import head, row, verdict
 SIZES = [50, 200, 1000]
 TENS = range(0, 51, 10)
 RUNS = int(os.environ.get("RUNS", 4000))
-# Of true hypotheses, the most that may be rejected in silence; and the most under uneven ties.
+# Of true hypotheses, the largest fraction that may be rejected without a warning; and that for uneven ties.
 MOST_SILENT, MOST_SILENT_IF_UNEVEN = 0.075, 0.1
-# From n = 200, the most of a misfit's rejections that a warning may excuse.
-MOST_EXCUSED = 0.25
+# From n = 200, the largest fraction of correct rejections that may get a warning.
+MAX_WARNED = 0.25
 
 
 def figures(x, digits):
@@ -122,7 +122,7 @@ NOT_CURED = {
     "a fitted uniform that ends anywhere": (lambda rng, n: rng.uniform(0.3, 9.9, n).round(), fitted(Uniform)),
     "each row three times": (lambda rng, n: np.tile(rng.normal(size=n // 3), 3), fitted(Normal)),
 }
-# Each is named for the reading that might excuse it.
+# Each is named for the retest that might wrongly pass.
 FALSE = {
     "cap: Poisson counts without their zeros": (
         lambda rng, n: (k := rng.poisson(1.5, 3 * n))[k > 0][:n],
@@ -208,7 +208,7 @@ def report():
     with ProcessPoolExecutor() as pool:
         found = dict(zip(jobs, pool.map(rejected_and_silent, *zip(*jobs, strict=True)), strict=True))
     sizes = [f"n = {size}" for size in SIZES]
-    head("true: % rejected, and % in silence", *sizes, "verdict")
+    head("true: % rejected, and % without a warning", *sizes, "verdict")
     for name in TRUE | UNEVEN | NOT_CURED:
         shares = [found[name, size] for size in SIZES]
         is_met = max(silent for _, silent in shares) <= (
@@ -217,14 +217,14 @@ def report():
         remark = "not cured" if name in NOT_CURED else verdict(is_met)
         row(name, *(f"{100 * rejected:.0f}, {100 * silent:.1f}" for rejected, silent in shares), remark)
     print()
-    head("false: % rejected, and % of those excused", *sizes, "verdict")
+    head("false: % rejected, and % of those with a warning", *sizes, "verdict")
     for name in FALSE:
         shares = [
             (rejected, 1 - silent / rejected if rejected else 0)
             for rejected, silent in (found[name, size] for size in SIZES)
         ]
-        cells = (f"{100 * rejected:.0f}, {100 * excused:.0f}" for rejected, excused in shares)
-        row(name, *cells, verdict(all(excused <= MOST_EXCUSED for _, excused in shares[1:])))
+        cells = (f"{100 * rejected:.0f}, {100 * with_warning:.0f}" for rejected, with_warning in shares)
+        row(name, *cells, verdict(all(with_warning <= MAX_WARNED for _, with_warning in shares[1:])))
 
 
 def report_smooth():

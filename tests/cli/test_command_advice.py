@@ -144,3 +144,10 @@ def test_a_message_is_short_and_names_flags_and_lines(text, words, run):
     err = run(text, *words.split())[1]
     assert 0 < len(err) < 600
     assert not re.search(r"nparams|min_expected|fit_test|Discrete|\w=|\w\[\d", err.replace("df=", ""))
+
+
+def test_too_few_classes_for_the_smooth_statistic_names_flags(run):
+    record, err = run(
+        "1.5\n2.25\n4.125\n", "fit", "normal", "FILE", "--statistic", "smooth", "--resolution", "0"
+    )
+    assert (record, "--min-expected" in err, "min_expected" in err) == (None, True, False)

@@ -11,7 +11,7 @@ from .call import Call, pick
 FRAMES = {"pandas": pd.DataFrame, "polars": pl.DataFrame, "arrow": pa.table}
 LABEL_NAMES = ["value", "k", "class", "Count", "Size", "size", "Number", "expected", "id"]
 COUNT_NAMES = ["count", "Count", "Frequency", "freq", "n", "observed", "len", "size", "people"]
-# Each gives the labels of so many classes.
+# Each gives the labels for a given number of classes.
 CLASSES = {
     "numbers": lambda k: list(range(k)),
     "numbers as text": lambda k: [str(value) for value in range(k)],

@@ -13,7 +13,7 @@ pub type Result<T> = core::result::Result<T, Error>;
 
 /// An error in the input, with the argument and the position that caused it.
 #[derive(Debug, Clone, PartialEq)]
-#[allow(missing_docs)] // The fields are named for the words of the message.
+#[allow(missing_docs)] // The message shows what each field means.
 pub enum Error {
     /// One value breaks a rule. `index` is empty for a scalar.
     Value { name: &'static str, index: Vec<usize>, value: f64, rule: &'static str },

@@ -3,7 +3,7 @@
 //! ```
 //! use chigof_core::{Rules, Table};
 //!
-//! // Sixty throws of a die, against equal shares.
+//! // Sixty throws of a die, against equal proportions.
 //! let table = Table::new(vec![13.0, 10.0, 6.0, 9.0, 8.0, 14.0], None)?;
 //! let test = table.test(Rules::default())?;
 //! assert_eq!(test.df, 5.0);

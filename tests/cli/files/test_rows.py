@@ -34,10 +34,13 @@ def test_a_long_file_reads_as_a_short_one_does(row, run):
     record, err = run(table, "fit", "normal", "FILE", "--column", "w")
     assert record["statistic"] == fit_test(values, Normal).statistic
     assert "left out: 1," in err
-    for fault, message in [(row.format(i=0, w="x"), "is not a number"), (mark.join("12345"), "has 5 cells")]:
-        spoilt = table.replace("# a remark", fault)
+    for bad_row, message in [
+        (row.format(i=0, w="x"), "is not a number"),
+        (mark.join("12345"), "has 5 cells"),
+    ]:
+        damaged = table.replace("# a remark", bad_row)
         line = table.count("\n", 0, table.index("# a remark")) + 1
-        err = run(spoilt, "fit", "normal", "FILE", "--column", "w")[1]
+        err = run(damaged, "fit", "normal", "FILE", "--column", "w")[1]
         assert (f"line {line}" in err, message in err) == (True, True)
 
 
@@ -122,7 +125,7 @@ def test_every_line_is_accounted_for(make, run):
         ]
         for line in [each["first"][0] for each in reading["left_out"].values()]:
             kept, err = run(text, *words, "--keep", str(line))
-            # A line that comes back where a number is needed may then be named as a fault.
+            # A line that comes back where a number is needed may then be named in an error.
             if kept is None:
                 assert re.search(rf"line {line}\b", err), (text[:300], err)
             else:

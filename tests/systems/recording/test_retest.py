@@ -45,7 +45,7 @@ def retest_warning(call, advice):
 
 
 def rejection_rates(trial, runs=1000):
-    """The shares of seeded trials that reject, that do so in silence, and that warn."""
+    """The fractions of seeded trials that reject, that do so without a warning, and that warn."""
     rng, outcomes = np.random.default_rng(2), []
     for _ in range(runs):
         with warnings.catch_warnings(record=True) as caught:

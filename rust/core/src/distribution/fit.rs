@@ -65,7 +65,7 @@ impl Family {
         if summary.counted[0] == summary.counted[1]
             && (has_spread || (self == Self::Exponential && mean == 0.0))
         {
-            return Err(data.refusal("is constant, so this distribution cannot be fitted to it"));
+            return Err(data.error("is constant, so this distribution cannot be fitted to it"));
         }
         let parameters = match self {
             Self::Normal => data.normal()?,
@@ -86,7 +86,7 @@ impl Family {
         if parameters.iter().all(|parameter| parameter.is_finite()) {
             Ok(parameters)
         } else {
-            Err(data.refusal("has values too large or too small to fit; rescale them"))
+            Err(data.error("has values too large or too small to fit; rescale them"))
         }
     }
 }
@@ -108,7 +108,7 @@ fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Result<Vec<f64>>
     let (data, mean) = (Data { sample, summary }, summary.mean());
     let excess = summary.squares / summary.total - mean;
     if excess <= 1e-9 * mean {
-        return Err(data.refusal(
+        return Err(data.error(
             "is not over-dispersed: its variance is not above its mean, so NegativeBinomial \
              cannot be fitted to it; use Poisson",
         ));
@@ -133,14 +133,14 @@ fn negative_binomial(sample: &Sample<'_>, summary: &Summary) -> Result<Vec<f64>>
 }
 
 impl Data<'_> {
-    fn refusal(&self, problem: &'static str) -> Error {
+    fn error(&self, problem: &'static str) -> Error {
         Error::Argument { name: self.sample.name(), problem }
     }
 
     fn sd(&self, of: &Summary) -> Result<f64> {
         if of.total <= 1.0 {
             return Err(
-                self.refusal("has frequencies that sum to 1 or less; give counts, not proportions")
+                self.error("has frequencies that sum to 1 or less; give counts, not proportions")
             );
         }
         Ok(sqrt(of.squares / (of.total - 1.0)))
@@ -230,7 +230,7 @@ impl Data<'_> {
             }
             x = if low < next && next < high { next } else { (0.5 * (low + high)).min(4.0 * x) };
         }
-        Err(self.refusal(NO_CONVERGENCE))
+        Err(self.error(NO_CONVERGENCE))
     }
 
     fn moments(&self, transform: Transform) -> Result<Summary> {

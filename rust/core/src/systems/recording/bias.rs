@@ -20,7 +20,7 @@ fn matters(shift: f64, df: f64) -> bool {
 }
 
 /// Whether a fit to rounded values is too wide. Rounding adds unit²/12 to the variance, and a
-/// variance that is too large by a share w adds n·w²/2 to the statistic.
+/// variance that is too large by a fraction w adds n·w²/2 to the statistic.
 pub fn biases_fit(unit: f64, summary: &Summary, df: f64) -> bool {
     let widening = unit * unit / 12.0 * summary.total / summary.squares;
     matters(0.5 * summary.total * widening * widening, df)

@@ -12,7 +12,7 @@ use crate::classes::edges;
 use crate::data::FrequencyTable;
 use crate::systems::hypothesis::Resolved;
 use crate::systems::observations::Observations;
-use crate::systems::{Outcome, Report};
+use crate::systems::{Outcome, Refusal, Report};
 use crate::{Error, Function, Model, Points, Result, limits};
 
 /// A sample, with its distinct values and its grid if it has them.
@@ -66,8 +66,9 @@ impl Values<'_> {
         };
         let refitted = grouping.test(start, minimum, options);
         match if 3 * classes(&refitted) < 2 * classes(&as_fitted) { as_fitted } else { refitted } {
-            Err(refusal) if refusal.is_too_few_classes() => {
-                bail!("{refusal}, or statistic=\"pearson\"")
+            Err(Refusal::TooFewClasses { classes, needed, .. }) => {
+                let hint = "use a larger sample, a lower min_expected, or statistic=\"pearson\"";
+                Err(Refusal::TooFewClasses { classes, needed, hint })
             }
             outcome => outcome,
         }
