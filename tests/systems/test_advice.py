@@ -10,6 +10,7 @@ import math
 import re
 import warnings
 from collections import Counter
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -45,7 +46,7 @@ OPEN_EDGES = [-math.inf, *CUTS, math.inf]
 
 BINNED = np.histogram(X, OPEN_EDGES)[0]
 
-NORMAL_PROBABILITIES = np.diff(stats.norm.cdf(OPEN_EDGES))
+NORMAL_PROBABILITIES = np.diff([NormalDist().cdf(edge) for edge in OPEN_EDGES])
 
 ROLLS = np.repeat(np.arange(1, 7), [13, 10, 6, 9, 8, 14])
 
