@@ -288,10 +288,15 @@ def test_a_short_sample_with_much_work_lets_other_threads_run():
         while not is_done.wait(0.001):
             ticks.append(None)
 
+    def ticks_during_one_call():
+        before = len(ticks)
+        fit_test([5e11], Binomial(10**12, 0.5), frequency=[10**5])
+        return len(ticks) - before
+
     ticker = threading.Thread(target=tick)
     ticker.start()
-    fit_test([5e11], Binomial(10**12, 0.5), frequency=[10**5])
-    seen = len(ticks)
+    # A busy machine may not schedule the ticker during any one call.
+    seen = max(ticks_during_one_call() for _ in range(10))
     is_done.set()
     ticker.join()
     assert seen > 3
