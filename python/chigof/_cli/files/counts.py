@@ -104,7 +104,7 @@ def _by_label(labels: list[str], observed: Sequence[float], report: Report) -> d
 def _advice_on_repeat(line: int, plan: Plan) -> str:
     preview, roles, hints = plan.preview, plan.roles, []
     # A column that is constant in the first lines, such as a year, may separate the classes further down.
-    spare = preview.constant_columns.keys() - {*roles.observed, *plan.other_columns}
+    spare = preview.constant_columns.keys() - set(plan.wanted_columns)
     if spare and line > preview.rows[-1].line:
         columns = ",".join(str(column + 1) for column in sorted({*roles.label, *spare}))
         hints.append(f"if each row is a class, use --label {columns}")

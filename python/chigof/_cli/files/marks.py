@@ -92,7 +92,7 @@ class Marker:
 
 
 def _with_number(mark: Mark, cells: list[str]) -> Mark:
-    """Beside a category such as "Total loss", a row's own number would pass for the number of rows."""
+    """Only a plain "Total" gets its number. Beside "Total loss", a row index could pass for a row count."""
     numbers = [number for number in map(to_number, cells) if number is not None]
     return mark._replace(number=numbers[-1]) if numbers and names.is_a(mark.text, names.PLAIN_TOTAL) else mark
 

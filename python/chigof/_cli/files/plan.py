@@ -99,6 +99,10 @@ class Plan:
         return (*self.roles.expected, *self.roles.label) if self.job == "counts" else self.roles.frequency
 
     @property
+    def wanted_columns(self) -> Columns:
+        return (*self.tested_columns, *self.other_columns)
+
+    @property
     def is_pooled(self) -> bool:
         """Whether a row holds several tested cells."""
         return bool(self.options.all) or len(self.tested_columns) > 1

@@ -65,6 +65,7 @@ def _complete_records(text: Iterator[str]) -> Iterator[tuple[str, bool]]:
     ready, parts, quotes = "", [], 0
     for block in text:
         parts.append(block)
+        # Searching is much faster than counting, and most blocks have no quote.
         quotes += block.count('"') if '"' in block else 0
         if (quotes % 2 == 0 and len(block) > _ENDING_CHARACTERS) or len(parts) == _MAX_JOINED_BLOCKS:
             if ready:
@@ -83,8 +84,9 @@ def _split_simple(block: str, lines: range, plan: Plan) -> _Split | None:
     """The fast path, in Rust, for a block in which every line is blank or a full row."""
     if plan.delimiter == COUNT_FIRST or not plan.delimiter.isascii() or plan.options.all:
         return None
-    wanted = [*plan.tested_columns, *plan.other_columns]
-    split = _core.split_simple_csv(block, lines.start, ord(plan.delimiter), plan.preview.width, wanted)
+    split = _core.split_simple_csv(
+        block, lines.start, ord(plan.delimiter), plan.preview.width, plan.wanted_columns
+    )
     if split is None:
         return None
     blank_lines, columns, candidates = split
@@ -122,8 +124,7 @@ def _columns_of(rows: list[Row], plan: Plan) -> list[list[str]]:
                 f"line {line} has {len(cells)} cells, but the table has {width} columns; "
                 + advice_on_width(line, cells, plan)
             )
-    wanted = [*plan.tested_columns, *plan.other_columns]
-    return [[cell(cells, column) for _, cells in rows] for column in wanted]
+    return [[cell(cells, column) for _, cells in rows] for column in plan.wanted_columns]
 
 
 def _pool_all(rows: list[Row], plan: Plan) -> tuple[list[int], list[list[str]]]:

@@ -114,9 +114,11 @@ def highest_column_number(requested: str | None) -> int:
     return max(map(int, re.findall(r"\d+", requested or "")))
 
 
+def are_serial_numbers(texts: list[str]) -> bool:
+    """Whether the texts are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return texts in ([*map(str, range(first, first + len(texts)))] for first in (0, 1))
+
+
 def numbers_the_columns(cells: list[str]) -> bool:
-    """Whether the numbers in a row are 0, 1, 2, ... or 1, 2, 3, ..."""
     numbers = list(filter(is_number, cells[:MAX_COLUMNS]))
-    return len(numbers) > 1 and numbers in (
-        [*map(str, range(first, first + len(numbers)))] for first in (0, 1)
-    )
+    return len(numbers) > 1 and are_serial_numbers(numbers)

@@ -12,7 +12,7 @@ from ..report import as_spans
 from .by_name import is_wanted, layout_by_name
 from .by_numbers import layout_by_numbers
 from .by_repeats import layout_by_repeats
-from .layout import Layout, is_from_uniq, labels_before_colons, split_each_way
+from .layout import Layout, are_serial_numbers, is_from_uniq, labels_before_colons, split_each_way
 from .pooling import layout_of_grid
 
 
@@ -73,8 +73,7 @@ def _header_of(layout: Layout, plan: Plan) -> Row | None:
 def _has_row_names(rows: Sequence[Row], delimiter: str) -> bool:
     """With commas, an extra cell more often comes from a thousands separator, so the names must count up."""
     firsts = [row.cells[0] for row in rows]
-    counts_up = firsts in ([*map(str, range(start, start + len(firsts)))] for start in (0, 1))
-    return counts_up or (delimiter in " \t" and len(set(firsts)) == len(firsts))
+    return are_serial_numbers(firsts) or (delimiter in " \t" and len(set(firsts)) == len(firsts))
 
 
 def _as_reported(delimiter: str, preview: Preview) -> str | None:
