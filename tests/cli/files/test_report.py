@@ -64,3 +64,12 @@ def test_the_output_says_how_the_file_was_read(run):
     assert record["reading"]["left_out"] == {"total": {"count": 1, "first": [5]}}
     assert record["labels"] == ["r / y", "r / g", "w / y"]
     assert run(ROWS)[0]["columns"] == {"observed": 2, "expected": None, "label": 1}
+
+
+def test_the_warning_about_missing_values_fits_what_was_missing(run):
+    tally = ["tally", "FILE", "--column", "pet", "--frequency", "n"]
+    assert "--missing" in run("pet,n\ncat,30\ndog,20\nNA,9\n", *tally)[1]
+    err = run("pet,n\ncat,30\ndog,20\nfish,NA\n", *tally)[1]
+    assert ("rows without a value" in err, "--missing" in err) == (True, False)
+    record, err = run("bag,r,g\nx,10,NA\ny,11,15\n", "counts", "FILE", "--column", "r,g")
+    assert (record["observed"], "cells without a value" in err) == ([21, 15], True)

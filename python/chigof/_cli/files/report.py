@@ -88,9 +88,9 @@ _GUESSES = {
         "the first rows are counted, though {text!r} marks them and not the later rows "
         "(if they are totals, use --drop {lines})"
     ),
-    "missing number": "rows without a value are left out: {count}, the first on line {line}",
+    "missing number": "{what} without a value are left out: {count}, the first on line {line}",
     "missing label": (
-        "rows without a value are left out: {count}, the first on line {line} "
+        "{what} without a value are left out: {count}, the first on line {line} "
         '(if NA or the like is a category, use --missing "")'
     ),
     "unreadable": "line {line} is left out for its {text!r:.40}; correct it, or confirm with --drop {lines}",

@@ -27,6 +27,7 @@ class RowReader:
         self._text, self._last_line = text, 0
         self._numbers = NumberParser(report)
         self._unreadable: list[BadCell] = []
+        self._has_missing_label = False
         self._is_class = lru_cache(maxsize=1024)(self._read_as_class)
 
     def __iter__(self) -> Iterator[Block]:
@@ -81,6 +82,7 @@ class RowReader:
             for at, text in enumerate(block.labels[0])
             if text in gaps and self._is_missing(text, block.lines[at])
         ]
+        self._has_missing_label |= bool(positions)
         self.report.leave_out("no value", [block.lines[at] for at in positions])
         return block.without(positions)
 
@@ -134,8 +136,9 @@ class RowReader:
             lines = as_spans(sorted(each.line for each in self._unreadable))
             report.warn(guess("unreadable", line=line, text=text, lines=lines))
         if missing := report.left_out.get("no value"):
-            kind = "missing label" if plan.job == "tally" else "missing number"
-            report.warn(guess(kind, count=missing.number, line=missing.first[0]))
+            kind = "missing label" if self._has_missing_label else "missing number"
+            what = "cells" if plan.is_pooled else "rows"
+            report.warn(guess(kind, what=what, count=missing.number, line=missing.first[0]))
         for span in plan.options.keep:
             if not range(max(span.start, 1), min(span.stop, self._last_line + 1)):
                 report.warn(guess("idle flag", flag="--keep", text=span_as_text(span), or_words=""))
